@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.20...4.1)
+project(screenwave VERSION 1.0.0 LANGUAGES CXX)
+
+option(SCREENWAVE_PYTHON "Build the Python extension module" OFF)
+option(SCREENWAVE_TESTS "Build the C++ tests" OFF)
+option(SCREENWAVE_WERROR "Treat compiler warnings as errors" OFF)
+set(SCREENWAVE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+set(default_levels generic)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$"
+   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  list(APPEND default_levels avx2 avx512)
+endif()
+set(SCREENWAVE_LEVELS "${default_levels}" CACHE STRING "Instruction sets to build the methods for")
+
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
+  message(FATAL_ERROR "screenwave uses the vector extensions of GCC and Clang, and needs one of them")
+endif()
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Threads REQUIRED)
+include(extern/headers.cmake)
+
+if(SCREENWAVE_TESTS)
+  enable_testing()
+endif()
+add_subdirectory(cpp)
+if(SCREENWAVE_PYTHON)
+  add_subdirectory(python/bindings)
+endif()

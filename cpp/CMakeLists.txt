@@ -1,0 +1,63 @@
+include(sources.cmake)
+
+add_library(screenwave_options INTERFACE)
+target_include_directories(screenwave_options INTERFACE include src)
+target_include_directories(screenwave_options SYSTEM INTERFACE
+                           "${SCREENWAVE_EIGEN_DIR}" "${SCREENWAVE_BOOST_DIR}")
+target_compile_definitions(screenwave_options INTERFACE
+                           BOOST_MATH_STANDALONE EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+# A host project's -ffast-math must not reach this code, which relies on the order of its sums, on
+# signed zeros and on infinities. Nor should a host with no build type get an unoptimised solver.
+target_compile_options(screenwave_options INTERFACE
+                       -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SCREENWAVE_WERROR}>:-Werror>
+                       $<$<CONFIG:>:-O3 -DNDEBUG> -fno-fast-math -fno-math-errno)
+target_link_libraries(screenwave_options INTERFACE Threads::Threads)
+if(SCREENWAVE_SANITIZE)
+  target_compile_options(screenwave_options INTERFACE
+                         -fsanitize=${SCREENWAVE_SANITIZE} -fno-sanitize-recover=all)
+  target_link_options(screenwave_options INTERFACE -fsanitize=${SCREENWAVE_SANITIZE})
+endif()
+
+add_library(screenwave_common OBJECT ${common_sources})
+target_link_libraries(screenwave_common PRIVATE screenwave_options)
+target_compile_options(screenwave_common PRIVATE -ffp-contract=off)
+set_source_files_properties(src/core/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SCREENWAVE_VERSION=\"${PROJECT_VERSION}\";SCREENWAVE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+
+# Each level has a namespace of its own, and so has its Eigen. Templates of the standard library
+# are still shared, and the linker keeps the first copy that it meets. So the objects are always
+# linked lowest level first, into a shared object: no code then calls a copy from a level above it.
+set(generic_flags "")
+set(avx2_flags -mavx2 -mfma)
+set(avx512_flags -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl)
+set(objects $<TARGET_OBJECTS:screenwave_common>)
+set(levels "")
+foreach(level generic avx2 avx512)
+  if(NOT level IN_LIST SCREENWAVE_LEVELS)
+    continue()
+  endif()
+  add_library(screenwave_${level}_options INTERFACE)
+  target_link_libraries(screenwave_${level}_options INTERFACE screenwave_options)
+  target_compile_definitions(screenwave_${level}_options INTERFACE
+                             SCREENWAVE_ISA=${level} SCREENWAVE_ISA_NAME="${level}" Eigen=Eigen_${level})
+  target_compile_options(screenwave_${level}_options INTERFACE ${${level}_flags})
+
+  add_library(screenwave_${level} OBJECT ${level_sources})
+  target_link_libraries(screenwave_${level} PRIVATE screenwave_${level}_options)
+  # Source options come last, after the -fno-fast-math that would reset this one.
+  set_property(SOURCE ${level_sources} PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+  target_compile_definitions(screenwave_common PRIVATE SCREENWAVE_HAS_${level})
+  list(APPEND objects $<TARGET_OBJECTS:screenwave_${level}>)
+  list(APPEND levels ${level})
+endforeach()
+if(NOT levels)
+  message(FATAL_ERROR "SCREENWAVE_LEVELS must list some of generic, avx2 and avx512")
+endif()
+set(screenwave_objects ${objects} PARENT_SCOPE)
+
+if(NOT SKBUILD)
+  include(library.cmake)
+endif()
+if(SCREENWAVE_TESTS)
+  include(tests/tests.cmake)
+endif()

@@ -1,0 +1,32 @@
+# Compiled once, for any processor.
+set(common_sources
+    src/core/checks.cpp
+    src/core/dispatch.cpp
+    src/core/fields.cpp
+    src/core/message.cpp
+    src/core/parallel.cpp
+    src/core/power.cpp
+    src/core/problem.cpp
+    src/core/solution.cpp
+    src/core/solver.cpp
+
+    src/quadrature/gauss_legendre.cpp
+    src/special/hankel.cpp)
+
+# Compiled once for each instruction set.
+set(level_sources
+    src/core/level.cpp
+
+    src/edge/method.cpp
+
+    src/galerkin/method.cpp)
+
+# Tests of the public interface and of the code that is compiled once.
+set(common_tests
+    tests/main.cpp
+
+    tests/parallel.cpp)
+
+# Tests of one instruction set's code, compiled and run once for each.
+set(level_tests
+    tests/simd.cpp)

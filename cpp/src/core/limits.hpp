@@ -1,0 +1,26 @@
+// The largest problems that the library accepts. docs/accuracy.md repeats them for users.
+#pragma once
+
+#include <cstddef>
+
+namespace screenwave::detail::limits {
+
+constexpr std::size_t intervals = 100'000;
+constexpr int threads = 1024;
+
+/// The matrix then takes 2.3 GB.
+constexpr std::size_t galerkin_unknowns = 12'000;
+constexpr int galerkin_degree = 20;
+constexpr int galerkin_layers = 100;
+
+/// Bytes in one factorisation of the edge-wave system.
+constexpr double edge_memory = 8e9;
+/// Rounding alone leaves errors of about this size.
+constexpr double tightest_tolerance = 1e-14;
+
+/// k times a distance: beyond this, rounding leaves a phase with no correct digits.
+constexpr double largest_phase = 1e15;
+/// k times the length of a strip or a gap.
+constexpr double smallest_phase = 1e-20;
+
+}  // namespace screenwave::detail::limits

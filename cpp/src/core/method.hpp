@@ -1,0 +1,114 @@
+// What a method gives the solver: the wave scattered by strips on y = 0.
+//
+// Input arrives checked, finite and in the frame of the strips, in the user's unit of length.
+// Apertures, placement, the incident wave and the splitting of work among threads all lie above
+// this interface. Every object is immutable to its callers and may be shared between threads.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <screenwave/problem.hpp>
+#include <screenwave/solver.hpp>
+#include <span>
+#include <variant>
+#include <vector>
+
+namespace screenwave::detail {
+
+struct Screen {
+    std::vector<Interval> strips;  ///< in increasing order
+    Boundary boundary;
+    double k;
+};
+
+/// A plane wave's direction of travel, or a line source's position. The sign bit of y is
+/// meaningful at zero: a grazing wave has y = -0.0, as it counts as coming from above.
+using Incident = std::variant<Direction, Point>;
+
+/// The solver never passes a method more points or directions than this at once.
+constexpr std::size_t block_size = 256;
+
+/// Points at which the scattered field is wanted, and where it goes. The sign bit of y picks the
+/// side at y = 0. `du_dx` and `du_dy` are both empty unless the gradient is wanted too.
+struct FieldBlock {
+    std::span<const double> x;
+    std::span<const double> y;
+    std::span<Complex> u;
+    std::span<Complex> du_dx;
+    std::span<Complex> du_dy;
+};
+
+/// Rough times in seconds, which decide how many threads a job deserves.
+struct Costs {
+    double solve;
+    double field_point;
+    double direction;
+};
+
+/// The wave that a screen scatters from one incident wave.
+class Scattered {
+  public:
+    Scattered() = default;
+    Scattered(const Scattered&) = delete;
+    Scattered& operator=(const Scattered&) = delete;
+    virtual ~Scattered() = default;
+
+    /// Returns a shortfall if these points miss a tolerance that the solve itself met.
+    [[nodiscard]] virtual std::optional<Shortfall> field(const FieldBlock& block) const = 0;
+    virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
+    /// The density at a point strictly inside the given strip.
+    [[nodiscard]] virtual Complex density(std::size_t strip, double s) const = 0;
+    [[nodiscard]] virtual double error_estimate() const = 0;
+    [[nodiscard]] virtual std::size_t unknowns() const = 0;
+    [[nodiscard]] virtual std::optional<Shortfall> shortfall() const { return std::nullopt; }
+    /// The cross-section for a line source, if the method has a way that is free of k.
+    [[nodiscard]] virtual std::optional<double> source_cross_section() const {
+        return std::nullopt;
+    }
+};
+
+/// A screen whose system is assembled and factored.
+class Factored {
+  public:
+    Factored() = default;
+    Factored(const Factored&) = delete;
+    Factored& operator=(const Factored&) = delete;
+    virtual ~Factored() = default;
+
+    /// The result may outlive this object.
+    [[nodiscard]] virtual std::shared_ptr<const Scattered> solve(const Incident& wave) const = 0;
+    [[nodiscard]] virtual std::size_t unknowns() const = 0;
+    [[nodiscard]] virtual Costs costs() const = 0;
+};
+
+/// The paper's quantities, with its scaling by 1/k.
+class GalerkinScattered : public Scattered {
+  public:
+    [[nodiscard]] virtual std::vector<Complex> coefficients() const = 0;
+    /// v+ and v- of a strip, each at the distance s from its own edge, with 0 <= s <= length.
+    [[nodiscard]] virtual Amplitudes amplitudes(std::size_t strip, double s) const = 0;
+    [[nodiscard]] virtual double energy_norm() const = 0;
+    /// `other` has the same strips and k, but any mesh, degree and wave.
+    [[nodiscard]] virtual double energy_distance(const GalerkinScattered& other) const = 0;
+};
+
+class GalerkinFactored : public Factored {
+  public:
+    /// Row by row: a row is a test function.
+    [[nodiscard]] virtual std::vector<Complex> matrix() const = 0;
+    [[nodiscard]] virtual double condition_number() const = 0;
+};
+
+/// The methods, compiled for one instruction set.
+struct Methods {
+    const char* instruction_set;
+    /// For finite soft strips; its solve() takes plane waves only.
+    std::shared_ptr<const Factored> (*galerkin)(const Screen&, const Galerkin&);
+    std::shared_ptr<const Factored> (*edge_waves)(const Screen&, const EdgeWaves&);
+};
+
+/// The best that this processor runs, or the level that SCREENWAVE_ISA names if that is lower.
+const Methods& methods();
+
+}  // namespace screenwave::detail

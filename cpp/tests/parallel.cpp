@@ -1,0 +1,51 @@
+#include "core/parallel.hpp"
+
+#include <algorithm>
+#include <boost/test/unit_test.hpp>
+#include <screenwave/runtime.hpp>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+using screenwave::detail::checkpoint;
+using screenwave::detail::Lazy;
+using screenwave::detail::parallel_for;
+
+BOOST_AUTO_TEST_SUITE(parallel)
+
+BOOST_AUTO_TEST_CASE(every_task_runs_once) {
+    screenwave::set_threads(4);
+    std::vector<int> runs(1000);
+    parallel_for(runs.size(), 1.0, [&](std::size_t index) { ++runs[index]; });
+    BOOST_CHECK(std::ranges::all_of(runs, [](int count) { return count == 1; }));
+}
+
+BOOST_AUTO_TEST_CASE(a_small_job_stays_on_the_calling_thread) {
+    screenwave::set_threads(4);
+    std::vector<std::thread::id> ids(100);
+    parallel_for(ids.size(), 1e-6, [&](std::size_t i) { ids[i] = std::this_thread::get_id(); });
+    BOOST_CHECK(std::ranges::count(ids, std::this_thread::get_id()) == 100);
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupt_stops_every_thread) {
+    screenwave::set_threads(4);
+    const screenwave::InterruptScope scope([] { throw std::range_error("stop"); });
+    const auto endless = [](std::size_t) {
+        while (true) {
+            checkpoint();
+        }
+    };
+    BOOST_CHECK_THROW(parallel_for(8, 1.0, endless), std::range_error);
+}
+
+BOOST_AUTO_TEST_CASE(a_lazy_value_is_computed_once_and_survives_a_failure) {
+    screenwave::set_threads(4);
+    const Lazy<int> lazy;
+    BOOST_CHECK_THROW(lazy.get([]() -> int { throw std::range_error("no"); }), std::range_error);
+    int calls = 0;
+    std::vector<int> values(64);
+    parallel_for(64, 1.0, [&](std::size_t i) { values[i] = lazy.get([&] { return ++calls; }); });
+    BOOST_CHECK(std::ranges::count(values, 1) == 64);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,26 @@
+# One program for each level. It holds the common tests and that level's own, and is linked with
+# the objects, not the library, to reach what the library hides.
+add_library(screenwave_common_tests OBJECT ${common_tests})
+target_link_libraries(screenwave_common_tests PRIVATE screenwave_options)
+# The tests' own code is not worth the optimiser's time.
+set_source_files_properties(${common_tests} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(${level_tests} PROPERTIES COMPILE_OPTIONS -O1)
+
+foreach(level IN LISTS levels)
+  add_library(screenwave_${level}_tests OBJECT ${level_tests})
+  target_link_libraries(screenwave_${level}_tests PRIVATE screenwave_${level}_options)
+  add_executable(test_${level} $<TARGET_OBJECTS:screenwave_common_tests> ${objects}
+                 $<TARGET_OBJECTS:screenwave_${level}_tests>)
+  target_link_libraries(test_${level} PRIVATE screenwave_options)
+
+  # A level's tests may not even start on a processor that lacks it.
+  if(NOT level STREQUAL generic)
+    include(CheckCXXSourceRuns)
+    string(REPLACE avx512 avx512vl feature ${level})
+    check_cxx_source_runs("int main() { return __builtin_cpu_supports(\"${feature}\") ? 0 : 1; }" runs_${level})
+  endif()
+  if(level STREQUAL generic OR runs_${level})
+    add_test(NAME ${level} COMMAND test_${level} --report_level=short)
+    set_tests_properties(${level} PROPERTIES ENVIRONMENT SCREENWAVE_ISA=${level})
+  endif()
+endforeach()

@@ -1,0 +1,20 @@
+execute_process(COMMAND "${Python_EXECUTABLE}" -m pybind11 --cmakedir
+                OUTPUT_VARIABLE pybind11_hint OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+find_package(pybind11 3 CONFIG REQUIRED HINTS "${pybind11_hint}")
+
+# NO_EXTRAS: link-time optimisation would mix the instruction sets.
+pybind11_add_module(_core NO_EXTRAS module.cpp)
+target_link_libraries(_core PRIVATE screenwave_options ${screenwave_objects})
+target_compile_definitions(_core PRIVATE SCREENWAVE_VERSION="${PROJECT_VERSION}")
+# The bindings do no arithmetic, and compile in half the time this way.
+set_source_files_properties(module.cpp PROPERTIES COMPILE_OPTIONS -O1)
+add_dependencies(_core screenwave_common)
+foreach(level IN LISTS SCREENWAVE_LEVELS)
+  add_dependencies(_core screenwave_${level})
+endforeach()
+if(NOT APPLE)
+  set(exports "${CMAKE_CURRENT_BINARY_DIR}/exports.map")
+  file(CONFIGURE OUTPUT "${exports}" CONTENT "{ global: PyInit__core; local: *; };\n")
+  target_link_options(_core PRIVATE "LINKER:--version-script=${exports}")
+endif()
+install(TARGETS _core DESTINATION screenwave)

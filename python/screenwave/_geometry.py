@@ -1,0 +1,189 @@
+"""Strips on a line, and openings in a wall."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arguments import positive_number, real_array, real_number, real_pair, whole_number
+
+Boundary = Literal["soft", "hard"]
+
+_HIGHEST_CANTOR_LEVEL = _core.MOST_INTERVALS.bit_length() - 1
+_INTERVALS_SHOWN = 6
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Geometry:
+    """What a `Screen` and an `Aperture` share.
+
+    Attributes:
+        intervals: Pairs (start, end) along the line, in increasing order.
+        boundary: "soft" (u = 0) or "hard" (∂u/∂n = 0), on the strips or on the wall.
+        origin: The point from which the intervals are measured.
+        degrees: The direction in which they are measured, anticlockwise from +x.
+    """
+
+    kind: ClassVar[Literal["screen", "aperture"]]
+    intervals: tuple[tuple[float, float], ...]
+    boundary: Boundary
+    origin: tuple[float, float]
+    degrees: float
+    _native: _core.Geometry = field(compare=False)
+
+    def __init__(self, intervals: ArrayLike, boundary: Boundary) -> None:
+        if not isinstance(boundary, str) or boundary not in _core.Boundary.__members__:
+            raise ValueError(f"boundary must be 'soft' or 'hard', not {boundary!r}")
+        given = list(intervals) if hasattr(intervals, "__next__") else intervals  # type: ignore[arg-type]
+        ends = real_array("intervals", given)
+        if ends.size and (ends.ndim != 2 or ends.shape[1] != 2):
+            raise ValueError(
+                "intervals must be a list of pairs (start, end), such as [(0, 1)], "
+                f"not {reprlib.repr(given)}"
+            )
+        native = _core.Geometry(
+            _core.Kind[self.kind],
+            np.ascontiguousarray(ends, dtype=float).reshape(-1, 2),
+            _core.Boundary[boundary],
+        )
+        vars(self).update(
+            intervals=tuple(native.intervals()),
+            boundary=boundary,
+            origin=(0.0, 0.0),
+            degrees=0.0,
+            _native=native,
+        )
+
+    @classmethod
+    def grating(
+        cls, *, count: int, period: float, width: float, boundary: Boundary | None = None
+    ) -> Self:
+        """`count` equal intervals of the given width, one every `period`, the first from 0."""
+        count = whole_number("count", count)
+        period, width = positive_number("period", period), positive_number("width", width)
+        if not 1 <= count <= _core.MOST_INTERVALS:
+            raise ValueError(
+                f"count must be from 1 to the limit of {_core.MOST_INTERVALS} intervals, "
+                f"not {count}; a shorter grating gives the same grating orders"
+            )
+        if width >= period:
+            raise ValueError(f"width = {width} must be less than period = {period}")
+        starts = period * np.arange(count)
+        return cls._with(np.column_stack([starts, starts + width]), boundary)
+
+    @classmethod
+    def cantor(cls, *, level: int, length: float = 1.0, boundary: Boundary | None = None) -> Self:
+        """The interval (0, length) with its middle thirds removed `level` times."""
+        level, length = whole_number("level", level), positive_number("length", length)
+        if not 0 <= level <= _HIGHEST_CANTOR_LEVEL:
+            raise ValueError(
+                f"level must be from 0 to {_HIGHEST_CANTOR_LEVEL}, not {level}: there are "
+                f"2**level intervals, and the limit is {_core.MOST_INTERVALS}"
+            )
+        starts = np.zeros(1)
+        for power in range(level):
+            starts = np.concatenate([starts, starts + 2 * 3**power])
+        return cls._with(np.column_stack([starts, starts + 1]) / 3**level * length, boundary)
+
+    @classmethod
+    def _with(cls, ends: NDArray[Any], boundary: Boundary | None) -> Self:
+        return cls(ends) if boundary is None else cls(ends, boundary)  # type: ignore[call-arg]
+
+    def placed(self, *, origin: ArrayLike = (0.0, 0.0), degrees: float = 0.0) -> Self:
+        """The same intervals, measured from `origin` in the direction `degrees`.
+
+        Waves, points and angles stay in the frame of `origin`. The placement replaces any
+        earlier one.
+        """
+        point, angle = real_pair("origin", origin), real_number("degrees", degrees)
+        native = self._native.placed(point, _core.PlaneWave.from_degrees(angle).direction())
+        moved = object.__new__(type(self))
+        vars(moved).update(vars(self), origin=point, degrees=angle, _native=native)
+        return moved
+
+    @property
+    def span(self) -> float:
+        """The distance from the first finite end to the last."""
+        first, last = self._extent
+        return last - first
+
+    @property
+    def _extent(self) -> tuple[float, float]:
+        """The first and last finite ends."""
+        (start, first_end), (last_start, end) = self.intervals[0], self.intervals[-1]
+        return (
+            start if math.isfinite(start) else first_end,
+            end if math.isfinite(end) else last_start,
+        )
+
+    @property
+    def _is_finite(self) -> bool:
+        return math.isfinite(self.intervals[0][0]) and math.isfinite(self.intervals[-1][1])
+
+    def _to_plane(
+        self, along: ArrayLike, across: ArrayLike = 0.0
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """(x, y) of points given along the line and across it, towards its upper side."""
+        cosine, sine = _core.PlaneWave.from_degrees(self.degrees).direction()
+        s, n = np.asarray(along, dtype=float), np.asarray(across, dtype=float)
+        return self.origin[0] + (cosine * s - sine * n), self.origin[1] + (sine * s + cosine * n)
+
+    def __repr__(self) -> str:
+        shown = [f"({start:.12g}, {end:.12g})" for start, end in self.intervals[:_INTERVALS_SHOWN]]
+        if len(self.intervals) > _INTERVALS_SHOWN:
+            shown.append(f"... {len(self.intervals)} in all")
+        text = f"{type(self).__name__}([{', '.join(shown)}], boundary={self.boundary!r})"
+        if self.origin != (0, 0) or self.degrees != 0:
+            text += f".placed(origin={self.origin}, degrees={self.degrees})"
+        return text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (type(self), self.intervals, self.boundary, self.origin, self.degrees)
+
+
+def _rebuild(
+    kind: type[Geometry],
+    intervals: ArrayLike,
+    boundary: Boundary,
+    origin: ArrayLike,
+    degrees: float,
+) -> Geometry:
+    return kind(intervals, boundary).placed(origin=origin, degrees=degrees)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Screen(Geometry):
+    """Thin strips on the line y = 0.
+
+    The intervals may come in any order, and the outermost ends may be infinite.
+    """
+
+    kind = "screen"
+
+    def __init__(self, intervals: ArrayLike, boundary: Boundary = "soft") -> None:
+        super().__init__(intervals, boundary)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Aperture(Geometry):
+    """Openings in a thin, infinite wall on the line y = 0.
+
+    The intervals may come in any order, and the outermost ends may be infinite.
+    """
+
+    kind = "aperture"
+
+    def __init__(self, intervals: ArrayLike, boundary: Boundary = "hard") -> None:
+        super().__init__(intervals, boundary)
+
+
+def checked_geometry(geometry: object) -> Geometry:
+    if not isinstance(geometry, Geometry):
+        raise TypeError(f"geometry must be a Screen or an Aperture, not {reprlib.repr(geometry)}")
+    return geometry
