@@ -6,7 +6,7 @@ import math
 import reprlib
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,9 @@ from ._broadcast import evaluate
 from ._geometry import Geometry
 from ._methods import Method
 from ._waves import Wave
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Complexes = NDArray[np.complex128]
 Reals = NDArray[np.float64]
@@ -130,6 +133,24 @@ class Solution:
         if not isinstance(other, Solution):
             raise TypeError(f"other must be a Solution, not {reprlib.repr(other)}")
         return self._native.energy_distance(other._native)
+
+    def plot_field(self, **options: Any) -> Axes:
+        """Draws the total field. The options are those of `screenwave.plot.field`."""
+        from . import plot
+
+        return plot.field(self, **options)
+
+    def plot_far_field(self, **options: Any) -> Axes:
+        """Draws |F| in dB. The options are those of `screenwave.plot.far_field`."""
+        from . import plot
+
+        return plot.far_field(self, **options)
+
+    def plot_density(self, **options: Any) -> Axes:
+        """Draws the density's modulus. The options are those of `screenwave.plot.density`."""
+        from . import plot
+
+        return plot.density(self, **options)
 
     def __repr__(self) -> str:
         return (

@@ -1,0 +1,70 @@
+"""The total field over one period."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.animation import FuncAnimation
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from .._arguments import whole_number
+from .._solution import Solution
+from ._canvas import add_colorbar, set_title
+from ._checks import check_canvas, check_solution, checked_samples, optional_range
+from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_samples
+from ._scene import draw_scene, map_axes
+from ._window import choose_window
+
+# With fewer, the waves do not seem to travel one way rather than the other.
+_FEWEST_FRAMES = 3
+_MILLISECONDS_A_PERIOD = 1200
+
+
+def animate(
+    solution: Solution,
+    *,
+    ax: Axes | None = None,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    frames: int = 24,
+    limits: ArrayLike | None = None,
+    samples: int = DEFAULT_SAMPLES,
+    colorbar: bool = True,
+    title: str | None = None,
+) -> FuncAnimation:
+    """Animates Re(u e^{−iωt}) over one period of `frames` frames.
+
+    The other arguments are those of `field`. Keep the result while it plays, or write it with
+    `.save("waves.gif")`. A window that cannot resolve the waves raises ValueError.
+    """
+    check_solution(solution)
+    check_canvas(ax, title=title)
+    window, samples = choose_window(solution, x, y), checked_samples(samples)
+    colour_range, frames = optional_range("limits", limits), whole_number("frames", frames)
+    if frames < _FEWEST_FRAMES:
+        raise ValueError(f"frames must be at least {_FEWEST_FRAMES}, not {frames}")
+    count = resolving_samples(solution, window, "real", samples)
+    if count is None:
+        raise ValueError(
+            f"the window x={window.x}, y={window.y} is {window.size / solution.wavelength:,.0f} "
+            f"wavelengths across, too many for samples={samples}; give a smaller x and y"
+        )
+    u = solution.field(*window.cells(count))
+    colour_range = colour_range or fitted_limits(np.abs(u), "real")
+    u[~np.isfinite(u)] = colour_range[1]
+
+    ax = map_axes(ax, window)
+    image = draw_map(ax, window, u.real, "real", colour_range)
+    draw_scene(ax, window, solution.geometry, solution.wave)
+    if colorbar:
+        add_colorbar(ax, image, "Re u")
+    set_title(ax, title)
+
+    def show(frame: int) -> list[Artist]:
+        image.set_data((u * np.exp(-2j * math.pi * frame / frames)).real)
+        return [image]
+
+    return FuncAnimation(ax.figure.figure, show, frames, interval=_MILLISECONDS_A_PERIOD / frames)

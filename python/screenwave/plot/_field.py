@@ -1,0 +1,135 @@
+"""A map of the total field."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from functools import partial
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
+from numpy.typing import ArrayLike
+
+from .._solution import Reals, Solution
+from ._average import mean_intensity
+from ._canvas import add_colorbar, add_note, set_title
+from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range
+from ._scene import draw_scene, map_axes
+from ._window import Window, choose_window
+
+Part = Literal["real", "modulus", "db"]
+
+DEFAULT_SAMPLES = 800
+
+# Samples in a wavelength, the fewest that draw no moiré and the most that the eye can use. The
+# fringes of the modulus are half a wavelength apart.
+_PER_WAVELENGTH = {"real": (4, 8), "modulus": (6, 14), "db": (6, 14)}
+# However long the waves, edges and thin shadows need this many samples across the window.
+_LEAST_DETAIL = 240
+_COLOURS = {"real": "RdBu_r", "modulus": "viridis", "db": "magma"}
+_LABELS = {"real": "Re u", "modulus": "|u|", "db": "dB re incident wave"}
+# A line source is infinite, so the colours leave out the highest values.
+_PERCENTILE_SHOWN = 99.5
+_DEEPEST_DB = 60.0
+
+
+def field(
+    solution: Solution,
+    *,
+    ax: Axes | None = None,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    part: Part = "real",
+    limits: ArrayLike | None = None,
+    samples: int = DEFAULT_SAMPLES,
+    colorbar: bool = True,
+    title: str | None = None,
+) -> Axes:
+    """Draws the total field, with the strips or the wall and the incident wave.
+
+    A window that holds too many wavelengths for `samples` shows the local root mean square of |u|
+    instead, in dB if that was asked, and says so.
+
+    Args:
+        solution: What to draw.
+        ax: The axes to draw on. None makes a new figure.
+        x: The window's (low, high). None shows every edge, and a line source that is near.
+        y: Likewise.
+        part: "real", "modulus", or "db" for the level relative to the incident wave at the same
+            point, which is minus the insertion loss.
+        limits: The (low, high) of the colours. None fits them to the values.
+        samples: The most points to compute along the longer side of the window.
+        colorbar: Whether to add one.
+        title: Plain text.
+    """
+    check_solution(solution)
+    check_canvas(ax, title=title)
+    if not isinstance(part, str) or part not in _LABELS:
+        raise ValueError(f"part must be 'real', 'modulus' or 'db', not {reprlib.repr(part)}")
+    window, samples = choose_window(solution, x, y), checked_samples(samples)
+    colour_range = optional_range("limits", limits)
+
+    count = resolving_samples(solution, window, part, samples)
+    if count is None:
+        part = "db" if part == "db" else "modulus"
+        # Each cell takes four samples, so this costs less than a resolved picture.
+        power = mean_intensity(solution, window, samples * 2 // 5, partial(_power, solution, part))
+        values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
+    elif part == "db":
+        values = -solution.insertion_loss(*window.cells(count))
+    else:
+        u = solution.field(*window.cells(count))
+        values = u.real if part == "real" else np.abs(u)
+
+    ax = map_axes(ax, window)
+    image = draw_map(ax, window, values, part, colour_range or fitted_limits(values, part))
+    draw_scene(ax, window, solution.geometry, solution.wave)
+    if count is None:
+        across = window.size / solution.wavelength
+        add_note(ax, f"{across:,.0f} wavelengths across: local RMS of |u|, not the waves")
+    if colorbar:
+        add_colorbar(ax, image, ("RMS " if count is None else "") + _LABELS[part])
+    set_title(ax, title)
+    return ax
+
+
+def resolving_samples(solution: Solution, window: Window, part: Part, most: int) -> int | None:
+    """How many samples the longer side should have, or None if `most` cannot resolve the waves."""
+    fewest, ample = (n * window.size / solution.wavelength for n in _PER_WAVELENGTH[part])
+    return None if fewest > most else min(max(math.ceil(ample), _LEAST_DETAIL), most)
+
+
+def _power(solution: Solution, part: Part, x: Reals, y: Reals) -> Reals:
+    if part == "db":
+        return 10 ** (-solution.insertion_loss(x, y) / 10)
+    return np.abs(solution.field(x, y)) ** 2
+
+
+def fitted_limits(values: Reals, part: Part) -> Range:
+    finite = values[np.isfinite(values)]
+    if part != "db":
+        top = float(np.percentile(np.abs(finite), _PERCENTILE_SHOWN)) or 1.0
+        return (-top if part == "real" else 0.0), top
+    if finite.size == 0:
+        return -_DEEPEST_DB, 0.0
+    low, high = np.percentile(finite, [1, _PERCENTILE_SHOWN])
+    top = math.ceil(high)
+    return float(np.clip(5 * math.floor(low / 5), top - _DEEPEST_DB, top - 10)), top
+
+
+def draw_map(ax: Axes, window: Window, values: Reals, part: Part, limits: Range) -> AxesImage:
+    return ax.imshow(
+        # Matplotlib would leave a hole at a source, or at a zero in dB.
+        np.nan_to_num(values, posinf=limits[1], neginf=limits[0]),
+        extent=(*window.x, *window.y),
+        origin="lower",
+        cmap=_COLOURS[part],
+        vmin=limits[0],
+        vmax=limits[1],
+        # This filter also smooths a picture shown smaller than its samples, so the screen adds no
+        # moiré of its own.
+        interpolation="spline36" if part == "real" else "hanning",
+        interpolation_stage="data",
+    )

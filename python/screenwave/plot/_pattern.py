@@ -1,0 +1,130 @@
+"""Angles at which to sample a far field, so that no peak is lost however many lobes it has.
+
+|F| is symmetric about the line of the geometry, so only its upper side is sampled. Angles here
+are measured from that line, and lie between 0 and π.
+
+A lobe is at least 2π / (k span) wide. While they are few, each is sampled. Beyond that, each bin
+of angles keeps its highest value, found among random angles and the angles at which a peak is due,
+and then by climbing. The number of samples then no longer depends on k.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._solution import Reals, Solution
+from .._waves import LineSource, PlaneWave
+from ._window import to_line
+
+_BINS = 720
+_MOST_LOBES = 500
+_PER_LOBE = 16
+_RANDOM_IN_A_BIN = 16
+_ORDERS_IN_A_BIN = 8
+_CLIMBS = 5
+# A period may hold this many different strips.
+_LARGEST_MOTIF = 8
+# F is infinite on the shadow boundary of a semi-infinite geometry. The curve stops this short.
+_POLE_MARGIN = math.radians(0.2)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """|F| at increasing angles from the line; if `is_envelope`, only the highest of each bin."""
+
+    angles: Reals
+    moduli: Reals
+    is_envelope: bool
+
+
+def sample_pattern(solution: Solution) -> Pattern:
+    width = _phase_width(solution)
+    lobes = width / math.pi
+    peaks = _beams(solution)
+    if lobes <= _MOST_LOBES:
+        even = np.linspace(0, math.pi, max(_BINS, math.ceil(_PER_LOBE * lobes * math.pi / 2)) + 1)
+        angles = _off_pole(solution, np.union1d(even, peaks))
+        return Pattern(angles, _moduli(solution, angles), is_envelope=False)
+
+    random = np.random.default_rng(0)  # seeded: the same solution gives the same picture
+    count = _BINS * _RANDOM_IN_A_BIN
+    spread = (np.arange(count) + random.random(count)) * (math.pi / count)
+    angles = np.concatenate([spread, [0, math.pi], peaks, _grating_orders(solution, random)])
+    angles = _off_pole(solution, angles)
+    angles, moduli = _highest_of_each_bin(angles, _moduli(solution, angles))
+    for climb in range(_CLIMBS):
+        step = math.pi / 2**climb / 2 / width / np.maximum(np.sin(angles), width**-0.5)
+        nearby = _off_pole(solution, np.clip([angles - step, angles + step], 0, math.pi).ravel())
+        angles, moduli = _highest_of_each_bin(
+            np.concatenate([angles, nearby]), np.concatenate([moduli, _moduli(solution, nearby)])
+        )
+    return Pattern(angles, moduli, is_envelope=True)
+
+
+def _moduli(solution: Solution, angles: Reals) -> Reals:
+    return np.abs(solution.far_field(angles + math.radians(solution.geometry.degrees)))
+
+
+def _phase_width(solution: Solution) -> float:
+    """k times the size of what radiates, which includes a source's image in an endless strip."""
+    geometry, wave = solution.geometry, solution.wave
+    size = geometry.span
+    if isinstance(wave, LineSource) and not geometry._is_finite:
+        along, across = to_line(geometry, wave.x, wave.y)
+        size = max(size, *(math.hypot(along - end, across) for end in geometry._extent))
+    return solution.k * size
+
+
+def _beams(solution: Solution) -> Reals:
+    """The directions of the incident rays: through the middle of it all, then of the strips."""
+    geometry, wave = solution.geometry, solution.wave
+    if isinstance(wave, PlaneWave):
+        turn = math.remainder(wave.radians - math.radians(geometry.degrees), 2 * math.pi)
+        return np.array([abs(turn)])
+    ends = np.clip(geometry.intervals, *geometry._extent)
+    widest = ends[np.argsort(ends[:, 0] - ends[:, 1])[:_BINS]]
+    along, across = to_line(geometry, wave.x, wave.y)
+    middles = np.concatenate([[np.mean(geometry._extent)], widest.mean(axis=1)])
+    return np.asarray(np.arctan2(np.abs(across), middles - along))
+
+
+def _period(solution: Solution) -> float | None:
+    """The shift that takes most strips on to others, if it takes more than one."""
+    ends = np.array(solution.geometry.intervals)
+    middles = ends[np.isfinite(ends).all(axis=1)].mean(axis=1)
+    period, best = None, 1.0
+    for lag in range(1, min(_LARGEST_MOTIF + 1, len(middles))):
+        shifts = middles[lag:] - middles[:-lag]
+        rounded = np.round(shifts / shifts.max(), 7)
+        values, counts = np.unique(rounded, return_counts=True)
+        if counts.max() > best:
+            period, best = float(shifts[rounded == values[counts.argmax()]].mean()), counts.max()
+    return period
+
+
+def _grating_orders(solution: Solution, random: np.random.Generator) -> Reals:
+    """Angles with cos θ = cos θ₀ + m λ / period: all of them, or some in every bin."""
+    period = _period(solution)
+    if period is None:
+        return np.empty(0)
+    centre, spacing = math.cos(_beams(solution)[0]), solution.wavelength / period
+    count = _BINS * _ORDERS_IN_A_BIN
+    near = np.cos((np.arange(count) + random.random(count)) * (math.pi / count))
+    cosines = centre + spacing * np.unique(np.round((near - centre) / spacing))
+    return np.asarray(np.arccos(cosines[np.abs(cosines) <= 1]))
+
+
+def _off_pole(solution: Solution, angles: Reals) -> Reals:
+    if solution.geometry._is_finite or isinstance(solution.wave, LineSource):
+        return angles
+    return np.asarray(angles[np.abs(angles - _beams(solution)[0]) > _POLE_MARGIN])
+
+
+def _highest_of_each_bin(angles: Reals, moduli: Reals) -> tuple[Reals, Reals]:
+    bins = np.minimum(angles * (_BINS / math.pi), _BINS - 1).astype(int)
+    order = np.lexsort((-moduli, bins))
+    highest = order[np.unique(bins[order], return_index=True)[1]]
+    return angles[highest], moduli[highest]

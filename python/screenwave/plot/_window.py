@@ -1,0 +1,101 @@
+"""The part of the plane that a picture shows, and the points at which it is sampled."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._geometry import Geometry
+from .._solution import Reals, Solution
+from .._waves import LineSource, PlaneWave
+from ._checks import Range, optional_range
+
+# A small geometry is shown among this many wavelengths, but across no more than this many spans.
+_WAVELENGTHS_SHOWN = 8.0
+_SPANS_SHOWN = 10.0
+# A source further away than this, in widths of the scene, would shrink the strips to a speck.
+_FURTHEST_SOURCE = 4.0
+_MARGIN = 0.12
+_LEAST_ASPECT = 0.55
+_FEWEST_ROWS = 16
+
+
+@dataclass(frozen=True)
+class Window:
+    x: Range
+    y: Range
+
+    @property
+    def width(self) -> float:
+        return self.x[1] - self.x[0]
+
+    @property
+    def height(self) -> float:
+        return self.y[1] - self.y[0]
+
+    @property
+    def size(self) -> float:
+        return max(self.width, self.height)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.x[0] + self.width / 2, self.y[0] + self.height / 2
+
+    def contains(self, x: float, y: float) -> bool:
+        return self.x[0] <= x <= self.x[1] and self.y[0] <= y <= self.y[1]
+
+    def cells(self, count: int) -> tuple[Reals, Reals]:
+        """A row of x and a column of y: centres of cells, `count` along the longer side."""
+
+        def centres(low: float, length: float) -> Reals:
+            cells = max(round(count * length / self.size), _FEWEST_ROWS)
+            # An even number keeps the samples off a line through the middle, where u may jump.
+            cells += cells % 2
+            return low + length * (np.arange(cells) + 0.5) / cells
+
+        return centres(self.x[0], self.width)[None, :], centres(self.y[0], self.height)[:, None]
+
+
+def to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:
+    """Distances along the line of the geometry, and from it towards its upper side."""
+    cosine, sine = PlaneWave(degrees=geometry.degrees).direction
+    dx, dy = np.subtract(x, geometry.origin[0]), np.subtract(y, geometry.origin[1])
+    return cosine * dx + sine * dy, cosine * dy - sine * dx
+
+
+def scene_size(solution: Solution) -> float:
+    """A length that holds every edge, and enough waves around a small geometry."""
+    span, waves = solution.geometry.span, _WAVELENGTHS_SHOWN * solution.wavelength
+    return max(span, min(waves, _SPANS_SHOWN * span)) if span > 0 else waves
+
+
+def choose_window(solution: Solution, x: object, y: object) -> Window:
+    """The ranges given. One that is not is made to show the edges and a nearby source."""
+    given = [optional_range("x", x), optional_range("y", y)]
+    geometry, wave = solution.geometry, solution.wave
+    points = np.array(geometry._to_plane(geometry._extent))
+    size = scene_size(solution)
+    if isinstance(wave, LineSource):
+        distance = math.dist((wave.x, wave.y), points.mean(axis=1))
+        if distance <= _FURTHEST_SOURCE * size or geometry.span == 0:
+            points = np.column_stack([points, (wave.x, wave.y)])
+    if geometry.span == 0:
+        # With a single edge the picture is about that edge, so it stays in the middle.
+        points = np.column_stack([points, 2 * points[:, :1] - points])
+    middles, lengths = (points.min(axis=1) + points.max(axis=1)) / 2, np.ptp(points, axis=1)
+    size = max(size, lengths.max())
+    if lengths.max() < size:
+        lengths[0] = size
+    lengths += 2 * _MARGIN * size
+    lengths = np.maximum(lengths, _LEAST_ASPECT * lengths.max())
+    for axis, other in enumerate(reversed(given)):
+        if other is not None:
+            lengths[axis] = (other[1] - other[0]) * _LEAST_ASPECT ** (1 if axis else -1)
+    ranges = [
+        chosen or (float(middle - length / 2), float(middle + length / 2))
+        for chosen, middle, length in zip(given, middles, lengths, strict=True)
+    ]
+    return Window(*ranges)
