@@ -104,4 +104,6 @@ def _rises(array: Reals) -> bool:
 
 def _filled(coordinates: Reals, count: int) -> Reals:
     """A grid as it is, or `count` points across a window."""
-    return coordinates if coordinates.size > 2 else np.linspace(*coordinates, count)
+    return (
+        coordinates if coordinates.size > 2 else np.linspace(coordinates[0], coordinates[1], count)
+    )
