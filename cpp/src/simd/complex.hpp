@@ -59,6 +59,10 @@ SCREENWAVE_INLINE ComplexPack multiply_add(ComplexPack a, ComplexPack b, Complex
     return {(c.re + a.re * b.re) - a.im * b.im, (c.im + a.re * b.im) + a.im * b.re};
 }
 
+SCREENWAVE_INLINE ComplexPack multiply_add(Pack a, ComplexPack b, ComplexPack c) {
+    return {c.re + a * b.re, c.im + a * b.im};
+}
+
 SCREENWAVE_INLINE ComplexPack times_i(ComplexPack z) { return {-z.im, z.re}; }
 SCREENWAVE_INLINE ComplexPack conj(ComplexPack z) { return {z.re, -z.im}; }
 SCREENWAVE_INLINE Pack norm(ComplexPack z) { return z.re * z.re + z.im * z.im; }

@@ -91,6 +91,16 @@ SCREENWAVE_INLINE Pack copysign(Pack magnitude, Pack sign) {
 SCREENWAVE_INLINE Pack min(Pack a, Pack b) { return a < b ? a : b; }
 SCREENWAVE_INLINE Pack max(Pack a, Pack b) { return a > b ? a : b; }
 
+SCREENWAVE_INLINE Pack select(Mask mask, Pack a, Pack b) { return mask ? a : b; }
+
+SCREENWAVE_INLINE double largest(Pack pack) {
+    double result = pack[0];
+    for (std::size_t lane = 1; lane < width; ++lane) {
+        result = std::max(result, pack[lane]);
+    }
+    return result;
+}
+
 SCREENWAVE_INLINE Pack sqrt(Pack pack) {
 #ifdef __AVX512F__
     // The masked forms avoid a false "uninitialized" warning in GCC 12's headers.
@@ -114,6 +124,18 @@ SCREENWAVE_INLINE Pack reciprocal(Pack x) {
     return better + better * (error * error);
 #else
     return 1.0 / x;
+#endif
+}
+
+/// 1/sqrt(x) to within two units in the last place, for positive normal x.
+SCREENWAVE_INLINE Pack inverse_sqrt(Pack x) {
+#ifdef __AVX512F__
+    // The binomial series of (1 - error)^(-1/2) corrects the 14-bit estimate.
+    const Pack estimate = _mm512_maskz_rsqrt14_pd(0xFF, x);
+    const Pack error = 1.0 - x * estimate * estimate;
+    return estimate + estimate * error * (0.5 + error * (0.375 + error * 0.3125));
+#else
+    return 1.0 / sqrt(x);
 #endif
 }
 
