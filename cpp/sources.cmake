@@ -19,7 +19,21 @@ set(level_sources
 
     src/edge/method.cpp
 
-    src/galerkin/method.cpp)
+    src/galerkin/cell.cpp
+    src/galerkin/chain.cpp
+    src/galerkin/dense.cpp
+    src/galerkin/density.cpp
+    src/galerkin/exponential_sum.cpp
+    src/galerkin/far_field.cpp
+    src/galerkin/field.cpp
+    src/galerkin/load.cpp
+    src/galerkin/mesh.cpp
+    src/galerkin/method.cpp
+    src/galerkin/paper_basis.cpp
+    src/galerkin/spectral_norm.cpp
+    src/galerkin/strip.cpp
+
+    src/quadrature/filon.cpp)
 
 # Tests of the public interface and of the code that is compiled once.
 set(common_tests

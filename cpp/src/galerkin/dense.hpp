@@ -1,0 +1,90 @@
+// Dense complex matrices, their products and their LU factors. Only dense.cpp sees Eigen.
+#pragma once
+
+#include <cstddef>
+#include <screenwave/problem.hpp>
+#include <vector>
+
+namespace screenwave::SCREENWAVE_ISA::galerkin {
+
+/// A rectangle of a matrix that is stored column by column.
+template <class Entry>
+struct Block {
+    Entry* data;
+    std::size_t rows;
+    std::size_t columns;
+    std::size_t stride;
+
+    Entry& operator()(std::size_t row, std::size_t column) const {
+        return data[row + column * stride];
+    }
+    [[nodiscard]] Block block(std::size_t row, std::size_t column, std::size_t row_count,
+                              std::size_t column_count) const {
+        const bool empty = row_count == 0 || column_count == 0;
+        return {empty ? data : data + row + column * stride, row_count, column_count, stride};
+    }
+    [[nodiscard]] Block corner(std::size_t row_count, std::size_t column_count) const {
+        return block(0, 0, row_count, column_count);
+    }
+    [[nodiscard]] Block row_range(std::size_t first, std::size_t count) const {
+        return block(first, 0, count, columns);
+    }
+    operator Block<const Entry>() const { return {data, rows, columns, stride}; }
+};
+
+using View = Block<Complex>;
+using ConstView = Block<const Complex>;
+
+class Matrix {
+  public:
+    Matrix() = default;
+    /// Of zeros.
+    Matrix(std::size_t rows, std::size_t columns)
+        : rows_(rows), columns_(columns), entries_(rows * columns) {}
+    explicit Matrix(ConstView source);
+
+    [[nodiscard]] std::size_t rows() const { return rows_; }
+    [[nodiscard]] std::size_t columns() const { return columns_; }
+    Complex& operator()(std::size_t row, std::size_t column = 0) {
+        return entries_[row + column * rows_];
+    }
+    const Complex& operator()(std::size_t row, std::size_t column = 0) const {
+        return entries_[row + column * rows_];
+    }
+    [[nodiscard]] View view() { return {entries_.data(), rows_, columns_, rows_}; }
+    [[nodiscard]] ConstView view() const { return {entries_.data(), rows_, columns_, rows_}; }
+    [[nodiscard]] Matrix adjoint() const;
+
+  private:
+    std::size_t rows_ = 0;
+    std::size_t columns_ = 0;
+    std::vector<Complex> entries_;
+};
+
+/// target += factor source
+void add(View target, double factor, ConstView source);
+/// target += factor left right
+void add_product(View target, double factor, ConstView left, ConstView right);
+/// Multiplies each row by its entry in a column of factors.
+void scale_rows(View target, ConstView factors);
+
+/// Eigen's LU with partial pivoting, tile by tile so that a large one can be shared among threads
+/// and interrupted. Pivots stay within their tile, which suits the matrix of a coercive operator.
+class Lu {
+  public:
+    Lu() = default;
+    explicit Lu(Matrix matrix);
+
+    /// Replaces each column b by the x of A x = b.
+    void solve(View columns) const;
+
+  private:
+    /// Applies one tile's row exchanges and its step of the elimination to some columns.
+    void eliminate(std::size_t first, std::size_t size, View columns) const;
+
+    Matrix factors_;
+    /// The row of its tile to which pivoting moved each row.
+    std::vector<std::size_t> destinations_;
+};
+
+}  // namespace screenwave::SCREENWAVE_ISA::galerkin

@@ -1,0 +1,72 @@
+#include "galerkin/exponential_sum.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace screenwave::SCREENWAVE_ISA::galerkin {
+namespace {
+
+using simd::ComplexPack;
+using simd::Pack;
+using std::numbers::pi;
+
+/// The integrand is bounded for |Im v| < pi/4, so the rule's error is exp(-pi^2 / (2 step)).
+constexpr double step = 0.135;
+/// Any larger, and the branch point at tau^2 = 2i would narrow that band.
+constexpr double largest_scale = 0.25;
+/// Between elements that touch, terms fall as 1 / (rate width)^2.
+constexpr double last_rate_times_width = 1e8;
+
+}  // namespace
+
+ExponentialSum::ExponentialSum(double longest, double narrowest)
+    : scale_(std::min(largest_scale, 1 / std::sqrt(longest))) {
+    const double last_tau = std::sqrt(last_rate_times_width / std::min(1.0, narrowest));
+    const auto count = static_cast<std::size_t>(std::asinh(last_tau / scale_) / step) + 1;
+    for (std::size_t pack = 0; pack < simd::packs_for(count); ++pack) {
+        Pack tau{};
+        Pack slope{};
+        for (std::size_t lane = 0; lane < simd::width; ++lane) {
+            // In double precision the rounding of v would make the steps uneven far out.
+            const long double v =
+                (static_cast<long double>(pack * simd::width + lane) + 0.5) * step;
+            const auto rounded = static_cast<double>(v);
+            const auto rest = static_cast<double>(v - rounded);
+            const double sinh = std::sinh(rounded);
+            const double cosh = std::cosh(rounded);
+            tau[lane] = scale_ * (sinh + rest * cosh);
+            slope[lane] = scale_ * (cosh + rest * sinh);
+        }
+        rates_.push_back(tau * tau);
+        weights_.push_back((step / pi) * slope *
+                           reciprocal(sqrt(ComplexPack{tau * tau, simd::broadcast(-2.0)})));
+        roots_.push_back(sqrt(weights_.back()));
+    }
+}
+
+std::size_t ExponentialSum::terms_across(double distance) const {
+    std::size_t count = 0;
+    while (count < terms() &&
+           rates_[count / simd::width][count % simd::width] * distance < negligible_exponent) {
+        ++count;
+    }
+    return count;
+}
+
+Pack ExponentialSum::decay(std::size_t pack, double distance) const {
+    const Pack exponent = rates_[pack] * distance;
+    return exponent < negligible_exponent ? simd::exp(-exponent) : Pack{};
+}
+
+double ExponentialSum::tail() const {
+    return step / (pi * rates_.back()[simd::width - 1] * std::expm1(2 * step));
+}
+
+std::complex<double> ExponentialSum::pole_correction(double detuning) const {
+    const std::complex<double> pole = std::asinh(std::polar(std::sqrt(detuning) / scale_, pi / 4));
+    const std::complex<double> alias = std::exp(std::complex<double>(0.0, 2 * pi / step) * pole);
+    return 2.0 * alias / (1.0 + alias);
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::galerkin
