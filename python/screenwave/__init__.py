@@ -25,17 +25,28 @@ __all__ = [
     "Solver",
     "build_info",
     "get_threads",
+    "open_dataset",
+    "save_dataset",
     "set_threads",
     "solve",
+    "sweep",
 ]
 
 # Imported on first use, to keep `import screenwave` quick: each name, and the module that has it.
 _LAZY: dict[str, str] = {
+    "open_dataset": "_netcdf",
     "plot": "plot",
+    "save_dataset": "_netcdf",
+    "sweep": "_sweep",
     "water": "water",
 }
 
-if not _typing.TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
+    from . import plot as plot
+    from . import water as water
+    from ._netcdf import open_dataset, save_dataset
+    from ._sweep import sweep
+else:
 
     def __getattr__(name):
         if name not in _LAZY:

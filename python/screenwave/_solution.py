@@ -19,6 +19,7 @@ from ._methods import Method
 from ._waves import Wave
 
 if TYPE_CHECKING:
+    import xarray
     from matplotlib.axes import Axes
 
 Complexes = NDArray[np.complex128]
@@ -61,6 +62,12 @@ class Solution:
     def insertion_loss(self, x: ArrayLike, y: ArrayLike) -> Reals:
         """By how many dB the total field is below the incident wave in free space."""
         return evaluate(self._native.insertion_loss, [float], x=x, y=y)[0]
+
+    def near_field(self, x: ArrayLike, y: ArrayLike) -> xarray.Dataset:
+        """`field` and `insertion_loss` on the grid of two flat lists, with dimensions (y, x)."""
+        from ._near_field import near_field
+
+        return near_field(self, x, y).to_xarray()
 
     def far_field(self, theta: ArrayLike) -> Complexes:
         """F in the direction `theta`, in radians."""

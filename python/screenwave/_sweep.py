@@ -1,0 +1,139 @@
+"""Sweeps over frequency and incident wave."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._geometry import Geometry
+from ._labelled import Arrays, Labelled, provenance, require
+from ._methods import Method, choose_method
+from ._runtime import warn_of
+from ._sweep_plan import Frequencies, Plan, Row
+from ._tasks import DaskClient, as_executor, run_tasks
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def sweep(
+    geometry: Geometry,
+    *,
+    k: ArrayLike | None = None,
+    wavelength: ArrayLike | None = None,
+    frequency: ArrayLike | None = None,
+    speed: float | None = None,
+    period: ArrayLike | None = None,
+    depth: float | None = None,
+    degrees: ArrayLike | None = None,
+    sources: ArrayLike | None = None,
+    theta: ArrayLike | None = None,
+    points: ArrayLike | None = None,
+    method: Method | None = None,
+    tol: float | None = None,
+    executor: Executor | DaskClient | None = None,
+    progress: bool | None = None,
+) -> xarray.Dataset:
+    """Solves for every frequency and every incident wave, factoring once a frequency.
+
+    Give the frequencies as exactly one of `k`, `wavelength`, `frequency` with `speed`, or `period`
+    with `depth`, and the waves as exactly one of `degrees` and `sources`. A case that fails raises
+    an error that names it. Cases that miss the tolerance earn one `AccuracyWarning` between them.
+
+    Args:
+        degrees: The directions of travel of plane waves.
+        sources: The positions (x, y) of line sources.
+        theta: Directions, in radians, in which to give `far_field`.
+        points: Pairs (x, y) at which to give `field` and `insertion_loss`.
+        method: As for `Solver`, and so is `tol`.
+        executor: A `concurrent.futures` executor or a Dask client. None means local threads.
+        progress: Whether to show a progress bar. None means only on a terminal.
+
+    Returns:
+        A dataset whose variables have the dimensions k, then degrees or source, then any theta or
+        point. It always has `error_estimate`, `unknowns` and `warned`, and where they are finite
+        `cross_section` or `transmission`, and `monostatic`.
+    """
+    frequencies = Frequencies.given(
+        k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
+    )
+    plan = Plan.checked(
+        geometry,
+        choose_method(method, tol),
+        degrees=degrees,
+        sources=sources,
+        theta=theta,
+        points=points,
+    )
+    require("xarray")
+    return run_sweep(plan, frequencies, as_executor(executor), progress=progress).to_xarray()
+
+
+def run_sweep(
+    plan: Plan,
+    frequencies: Frequencies,
+    executor: Executor | None = None,
+    *,
+    progress: bool | None = None,
+    finished: Iterable[tuple[float, Row]] = (),
+    keep: Callable[[float, Row], None] = lambda k, row: None,
+) -> Labelled:
+    """Solves the frequencies that are not among `finished`, and hands each to `keep`."""
+    from tqdm import tqdm
+
+    arrays = plan.allocate(len(frequencies.k))
+    warnings: dict[float, str] = {}
+    places: dict[float, list[int]] = defaultdict(list)
+    for index, k in enumerate(frequencies.k.tolist()):
+        places[k].append(index)
+    total = len(places)
+
+    def store(k: float, row: Row) -> None:
+        if indices := places.pop(k, None):
+            for name, array in arrays.items():
+                array[indices] = row[name]
+            if warning := str(row["warning"]):
+                warnings[k] = warning
+
+    for k, row in finished:
+        store(k, row)
+    with tqdm(
+        total=total,
+        initial=total - len(places),
+        unit=" frequencies",
+        leave=False,
+        disable=None if progress is None else not progress,
+    ) as bar:
+
+        def receive(k: float, row: Row) -> None:
+            keep(k, row)
+            store(k, row)
+            bar.update()
+
+        # The highest frequency is the costliest, and the likeliest to be refused.
+        run_tasks(
+            plan.solve_frequency,
+            sorted(places, reverse=True),
+            receive,
+            describe=lambda k: f"the case {frequencies.describe(k)}",
+            executor=executor,
+        )
+
+    attributes = provenance(plan.geometry, plan.method) | frequencies.constants
+    if warnings:
+        worst = np.where(arrays["warned"], arrays["error_estimate"], -1).max(axis=1).argmax()
+        k, warned = float(frequencies.k[worst]), arrays["warned"]
+        attributes["warning"] = (
+            f"{warned.sum()} of {warned.size} cases missed the tolerance; "
+            f"at {frequencies.describe(k)}, {warnings[k]}"
+        )
+        warn_of(attributes["warning"])
+    variables: Arrays = {
+        name: (("k", *sizes), arrays[name]) for name, (sizes, _) in plan.layout().items()
+    }
+    return Labelled(variables, frequencies.coordinates() | plan.coordinates(), attributes)
