@@ -1,0 +1,96 @@
+"""Goda's diffraction coefficient."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arguments import real_array
+from ._geometry import Geometry, checked_geometry
+from ._patches import fill_in
+from ._runtime import warn_of
+from ._sea import RandomSea
+from ._sea_average import STANDARD_ERROR, Average, sea_average
+from ._waves import PlaneWave
+
+Reals = NDArray[np.float64]
+
+ACCURACY = 0.005
+# The size of a patch's two highest degrees. What it leaves out is several times smaller.
+_PATCH_TOLERANCE = 0.002
+
+
+def diffraction_coefficient(
+    geometry: Geometry, sea: RandomSea, x: ArrayLike, y: ArrayLike
+) -> Reals:
+    """K_d: the significant wave height at (x, y), over that of the incident sea.
+
+    K_d² is the mean of |u|² over the sea's energy, which at each frequency is spread over the
+    directions that come from the sea's side of the line. On that side it includes the reflected
+    waves. It is converged to 0.005, or an `AccuracyWarning` gives the error reached.
+
+    `x` and `y` broadcast, and give NaN where one is not finite. Ask for all the points of a map in
+    one call: its cost grows far more slowly than their number.
+    """
+    geometry = checked_geometry(geometry)
+    if not isinstance(sea, RandomSea):
+        raise TypeError(f"sea must be a RandomSea, not {reprlib.repr(sea)}")
+    along, across = _to_line(geometry, x, y)
+    if geometry.boundary == "soft":
+        warnings.warn(
+            "the geometry is soft, and a breakwater is hard: give boundary='hard'", stacklevel=2
+        )
+    on_the_axis = geometry.placed()
+    angle = math.radians(math.remainder(sea.degrees - geometry.degrees, 360))
+    averages: list[Average] = []
+
+    def average(x: Reals, y: Reals) -> Reals:
+        averages.append(sea_average(on_the_axis, sea, angle, x, y))
+        return averages[-1].values
+
+    ends = np.ravel(geometry.intervals)
+    finite = np.isfinite(along) & np.isfinite(across)
+    result = np.full(finite.shape, np.nan)
+    result[finite] = fill_in(
+        average,
+        along[finite],
+        across[finite],
+        edges=ends[np.isfinite(ends)],
+        wavelength=sea.wavelength,
+        sea_is_above=not 0 < angle < math.pi,
+        tolerance=_PATCH_TOLERANCE,
+    )
+    warn_of(_shortfall(averages))
+    return np.maximum(result, 0)[()]
+
+
+def _to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:
+    """Coordinates along the geometry's line and across it."""
+    x, y = real_array("x", x).astype(float), real_array("y", y).astype(float)
+    try:
+        x, y = np.broadcast_arrays(x - geometry.origin[0], y - geometry.origin[1])
+    except ValueError:
+        raise ValueError(
+            f"x of shape {np.shape(x)} and y of shape {np.shape(y)} cannot be broadcast together"
+        ) from None
+    cosine, sine = PlaneWave(degrees=geometry.degrees).direction
+    with np.errstate(invalid="ignore"):
+        return np.asarray(cosine * x + sine * y), np.asarray(cosine * y - sine * x)
+
+
+def _shortfall(averages: list[Average]) -> str | None:
+    worst = max((average.errors.max() for average in averages), default=0.0)
+    if not worst <= STANDARD_ERROR:
+        return (
+            f"the error reached in K_d is about {ACCURACY * worst / STANDARD_ERROR:.2g}, above "
+            f"{ACCURACY}: the mean over frequency and direction had not settled at the most waves "
+            "that are allowed"
+        )
+    for average in averages:
+        if average.shortfall:
+            return f"K_d may be off by more than {ACCURACY}: for one wave, {average.shortfall}"
+    return None
