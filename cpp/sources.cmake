@@ -17,7 +17,20 @@ set(common_sources
 set(level_sources
     src/core/level.cpp
 
+    src/edge/block.cpp
+    src/edge/density.cpp
+    src/edge/far_field.cpp
+    src/edge/field.cpp
+    src/edge/half_plane.cpp
+    src/edge/ladder.cpp
+    src/edge/line_source.cpp
     src/edge/method.cpp
+    src/edge/mode_sums.cpp
+    src/edge/modes.cpp
+    src/edge/response.cpp
+    src/edge/system.cpp
+    src/edge/transform.cpp
+    src/edge/verified.cpp
 
     src/galerkin/cell.cpp
     src/galerkin/chain.cpp
@@ -43,4 +56,5 @@ set(common_tests
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
+    tests/faddeeva.cpp
     tests/simd.cpp)

@@ -57,8 +57,9 @@ class Scattered {
     /// Returns a shortfall if these points miss a tolerance that the solve itself met.
     [[nodiscard]] virtual std::optional<Shortfall> field(const FieldBlock& block) const = 0;
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
-    /// The density at a point strictly inside the given strip.
-    [[nodiscard]] virtual Complex density(std::size_t strip, double s) const = 0;
+    /// The density at points strictly inside the given strip.
+    virtual void density(std::size_t strip, std::span<const double> s,
+                         std::span<Complex> out) const = 0;
     [[nodiscard]] virtual double error_estimate() const = 0;
     [[nodiscard]] virtual std::size_t unknowns() const = 0;
     [[nodiscard]] virtual std::optional<Shortfall> shortfall() const { return std::nullopt; }

@@ -1,4 +1,5 @@
 // A solution's far field, density and properties. fields.cpp and power.cpp hold the rest.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <screenwave/solver.hpp>
@@ -99,29 +100,34 @@ double Solution::echo_width(double theta) const {
     return width;
 }
 
-Complex Solution::density(double s) const {
-    if (!std::isfinite(s)) {
-        return not_a_number;
-    }
-    const detail::Screen& screen = state_->setup->screen;
-    const auto strip = detail::interval_at(screen.strips, s);
-    if (!strip) {
-        return 0.0;
-    }
-    if (s == screen.strips[*strip].start || s == screen.strips[*strip].end) {
-        return screen.boundary == Boundary::soft ? detail::infinity : 0.0;
-    }
-    detail::phase_rounding(screen.k, std::abs(s), "the position s");
-    return state_->phase * state_->scattered->density(*strip, s);
-}
-
 void Solution::density(std::size_t count, const double* s, Complex* out) const {
-    constexpr double seconds_each = 1e-6;
+    constexpr double seconds_each = 5e-7;
+    const detail::Screen& screen = state_->setup->screen;
     detail::for_each_block(count, seconds_each, [&](std::size_t first, std::size_t size) {
-        for (std::size_t index = first; index < first + size; ++index) {
-            out[index] = density(s[index]);
+        // A method takes each run of points that lie inside one strip.
+        for (std::size_t start = first, end = first; start < first + size; start = end) {
+            const auto strip = detail::interval_at(screen.strips, s[start]);
+            while (end < first + size && strip && s[end] > screen.strips[*strip].start &&
+                   s[end] < screen.strips[*strip].end) {
+                detail::phase_rounding(screen.k, std::abs(s[end++]), "the position s");
+            }
+            if (strip && end > start) {
+                const std::span values(out + start, end - start);
+                state_->scattered->density(*strip, {s + start, values.size()}, values);
+                std::ranges::for_each(values, [&](Complex& value) { value *= state_->phase; });
+            } else if (!std::isfinite(s[start])) {
+                out[end++] = not_a_number;
+            } else {
+                out[end++] = strip && screen.boundary == Boundary::soft ? detail::infinity : 0.0;
+            }
         }
     });
+}
+
+Complex Solution::density(double s) const {
+    Complex value;
+    density(1, &s, &value);
+    return value;
 }
 
 double Solution::error_estimate() const {

@@ -1,11 +1,158 @@
 #include "edge/method.hpp"
 
-#include "core/message.hpp"
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/parallel.hpp"
+#include "edge/density.hpp"
+#include "edge/field.hpp"
+#include "edge/verified.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
+namespace {
 
-std::shared_ptr<const detail::Factored> factor(const detail::Screen&, const EdgeWaves&) {
-    detail::refuse("EdgeWaves is not implemented");
+using detail::block_size;
+
+class Scattered final : public detail::Scattered {
+  public:
+    Scattered(std::shared_ptr<const Ladder> ladder, const detail::Incident& wave)
+        : ladder_(std::move(ladder)), edges_(*ladder_->edges()), wave_(wave) {
+        if (const auto* source = std::get_if<Point>(&wave)) {
+            first_level_ = ladder_->level_for(edges_.furthest(source->x, source->y));
+        }
+        first_ = solve_verified(*ladder_, first_level_, wave, false);
+    }
+
+    [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {
+        const std::size_t count = block.x.size();
+        std::array<std::size_t, block_size> levels;
+        std::array<std::size_t, Ladder::levels> sizes{};
+        for (std::size_t n = 0; n < count; ++n) {
+            levels[n] = level_for(block.x[n], block.y[n]);
+            ++sizes[levels[n]];
+        }
+        std::optional<Shortfall> shortfall;
+        for (std::size_t level = first_level_; level < Ladder::levels; ++level) {
+            if (sizes[level] == 0) {
+                continue;
+            }
+            const Verified& solved = at_level(level);
+            if (sizes[level] == count) {
+                evaluate_field(solved.attempt->response, edges_.all, block);
+            } else {
+                evaluate_some(solved.attempt->response, block,
+                              [&](std::size_t n) { return levels[n] == level; });
+            }
+            if (level > first_level_ && solved.shortfall) {
+                shortfall = solved.shortfall;
+            }
+        }
+        return shortfall;
+    }
+
+    void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
+        first_.attempt->far_field.evaluate(directions, out);
+    }
+
+    void density(std::size_t strip, std::span<const double> s,
+                 std::span<Complex> out) const override {
+        const auto [lowest, highest] = std::ranges::minmax(s);
+        const std::size_t level = std::max(level_for(lowest, 0.0), level_for(highest, 0.0));
+        evaluate_density(at_level(level).attempt->response, edges_.of_strip(strip), s, out);
+    }
+
+    [[nodiscard]] double error_estimate() const override { return first_.far_field_error; }
+
+    [[nodiscard]] std::size_t unknowns() const override {
+        return first_.attempt->response.modes->unknowns();
+    }
+
+    [[nodiscard]] std::optional<Shortfall> shortfall() const override { return first_.shortfall; }
+
+  private:
+    [[nodiscard]] std::size_t level_for(double x, double y) const {
+        return std::max(first_level_, ladder_->level_for(edges_.furthest(x, y)));
+    }
+
+    /// Points beyond the reach of the first solve need one of their own.
+    [[nodiscard]] const Verified& at_level(std::size_t level) const {
+        if (level == first_level_) {
+            return first_;
+        }
+        return further_[level].get([&] { return solve_verified(*ladder_, level, wave_, true); });
+    }
+
+    template <class Chosen>
+    void evaluate_some(const Response& response, const detail::FieldBlock& block,
+                       const Chosen& chosen) const {
+        std::array<std::size_t, block_size> indices;
+        std::array<double, block_size> x;
+        std::array<double, block_size> y;
+        std::size_t count = 0;
+        for (std::size_t n = 0; n < block.x.size(); ++n) {
+            if (chosen(n)) {
+                indices[count] = n;
+                x[count] = block.x[n];
+                y[count++] = block.y[n];
+            }
+        }
+        std::array<std::array<Complex, block_size>, 3> values;
+        const std::size_t slopes = block.du_dx.empty() ? 0 : count;
+        evaluate_field(response, edges_.all,
+                       {.x = {x.data(), count},
+                        .y = {y.data(), count},
+                        .u = {values[0].data(), count},
+                        .du_dx = {values[1].data(), slopes},
+                        .du_dy = {values[2].data(), slopes}});
+        for (std::size_t n = 0; n < count; ++n) {
+            block.u[indices[n]] = values[0][n];
+            if (slopes > 0) {
+                block.du_dx[indices[n]] = values[1][n];
+                block.du_dy[indices[n]] = values[2][n];
+            }
+        }
+    }
+
+    std::shared_ptr<const Ladder> ladder_;
+    const Edges& edges_;
+    detail::Incident wave_;
+    std::size_t first_level_ = 0;
+    Verified first_;
+    std::array<detail::Lazy<Verified>, Ladder::levels> further_;
+};
+
+class Factored final : public detail::Factored {
+  public:
+    Factored(const detail::Screen& screen, double tolerance)
+        : ladder_(std::make_shared<Ladder>(screen, tolerance)) {}
+
+    [[nodiscard]] std::shared_ptr<const detail::Scattered> solve(
+        const detail::Incident& wave) const override {
+        return std::make_shared<Scattered>(ladder_, wave);
+    }
+
+    [[nodiscard]] std::size_t unknowns() const override {
+        return ladder_->system(0, 1)->modes()->unknowns();
+    }
+
+    [[nodiscard]] detail::Costs costs() const override {
+        // Each edge costs about as much as ten unknowns.
+        const auto work = static_cast<double>(unknowns() + 10 * ladder_->edges()->positions.size());
+        return {.solve = 5e-6 + 6e-8 * work,
+                .field_point = 3e-9 * work,
+                .direction = 6e-8 + 2e-10 * work};
+    }
+
+  private:
+    std::shared_ptr<const Ladder> ladder_;
+};
+
+}  // namespace
+
+std::shared_ptr<const detail::Factored> factor(const detail::Screen& screen,
+                                               const EdgeWaves& settings) {
+    return std::make_shared<Factored>(screen, settings.tol);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

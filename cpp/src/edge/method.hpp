@@ -1,3 +1,7 @@
+// The edge-wave method. docs/edge-waves.md derives it.
+//
+// Each edge is a half-plane problem, which Wiener-Hopf factorisation solves exactly, and it talks
+// only to its two neighbours, through a few dozen decaying waves.
 #pragma once
 
 #include <memory>

@@ -97,7 +97,12 @@ class Scattered final : public detail::GalerkinScattered {
         galerkin::far_field(density_, directions, out);
     }
 
-    [[nodiscard]] Complex density(std::size_t strip, double s) const override {
+    void density(std::size_t strip, std::span<const double> s,
+                 std::span<Complex> out) const override {
+        std::ranges::transform(s, out.begin(), [&](double at) { return density_at(strip, at); });
+    }
+
+    [[nodiscard]] Complex density_at(std::size_t strip, double s) const {
         const double k = layout().screen.k;
         const Interval& ends = layout().screen.strips[strip];
         const std::array distances{k * (s - ends.start), k * (ends.end - s)};

@@ -1,0 +1,14 @@
+// The density on a strip, from the field of that strip's own edges just above it.
+#pragma once
+
+#include <span>
+
+#include "edge/response.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::edge {
+
+/// At most a block of points, strictly inside the strip and within the response's reach.
+void evaluate_density(const Response& response, const EdgeRange& strip, std::span<const double> s,
+                      std::span<Complex> out);
+
+}  // namespace screenwave::SCREENWAVE_ISA::edge
