@@ -1,0 +1,1 @@
+"""Conventional solvers of the same problems. None of them uses screenwave."""
