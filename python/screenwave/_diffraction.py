@@ -65,7 +65,8 @@ def diffraction_coefficient(
         tolerance=_PATCH_TOLERANCE,
     )
     warn_of(_shortfall(averages))
-    return np.maximum(result, 0)[()]
+    # A patch may dip below zero beside a soft wall.
+    return np.maximum(result, 0)
 
 
 def _to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:

@@ -103,7 +103,7 @@ def sea_average(geometry: Geometry, sea: RandomSea, angle: float, x: Reals, y: R
 def _sum_over(
     geometry: Geometry, sea: RandomSea, angle: float, x: Reals, y: Reals, frequencies: range
 ) -> tuple[Reals, float, str | None]:
-    """The weighted sum of |u|² over some of the lattice, the sum of the weights, and any warning."""
+    """The weighted sum of |u|² over part of the lattice, the total weight, and any warning."""
     upwards = 1.0 if 0 < angle < math.pi else -1.0
     # The solver takes a point on the line to be above it.
     lit = np.flatnonzero(y < 0 if upwards > 0 else y >= 0)

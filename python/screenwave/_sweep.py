@@ -71,7 +71,9 @@ def sweep(
         points=points,
     )
     require("xarray")
-    return run_sweep(plan, frequencies, as_executor(executor), progress=progress).to_xarray()
+    data = run_sweep(plan, frequencies, as_executor(executor), progress=progress)
+    warn_of(data.attributes.get("warning"))
+    return data.to_xarray()
 
 
 def run_sweep(
@@ -83,7 +85,10 @@ def run_sweep(
     finished: Iterable[tuple[float, Row]] = (),
     keep: Callable[[float, Row], None] = lambda k, row: None,
 ) -> Labelled:
-    """Solves the frequencies that are not among `finished`, and hands each to `keep`."""
+    """Solves the frequencies that are not among `finished`, and hands each to `keep`.
+
+    Any warning is left in the attribute "warning", for the caller to issue.
+    """
     from tqdm import tqdm
 
     arrays = plan.allocate(len(frequencies.k))
@@ -132,7 +137,6 @@ def run_sweep(
             f"{warned.sum()} of {warned.size} cases missed the tolerance; "
             f"at {frequencies.describe(k)}, {warnings[k]}"
         )
-        warn_of(attributes["warning"])
     variables: Arrays = {
         name: (("k", *sizes), arrays[name]) for name, (sizes, _) in plan.layout().items()
     }

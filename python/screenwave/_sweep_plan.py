@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
 import reprlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -43,7 +45,7 @@ class Frequencies:
         """From the keywords of `resolve_wavenumbers`."""
         k = resolve_wavenumbers(**keywords)
         present = {name: value for name, value in keywords.items() if value is not None}
-        constants = {
+        constants: dict[str, float] = {
             name: real_number(name, present.pop(name))
             for name in ("speed", "depth")
             if name in present
@@ -86,13 +88,13 @@ class Plan:
         if degrees is not None:
             waves = tuple(PlaneWave(degrees=angle) for angle in coordinate("degrees", degrees))
         else:
-            waves = tuple(LineSource(x, y) for x, y in _pairs("sources", sources))
+            waves = tuple(LineSource(x, y) for x, y in checked_pairs("sources", sources))
         return cls(
             checked_geometry(geometry),
             method,
             waves,
             None if theta is None else coordinate("theta", theta),
-            None if points is None else _pairs("points", points),
+            None if points is None else checked_pairs("points", points),
         )
 
     @property
@@ -153,25 +155,29 @@ class Plan:
         return coordinates
 
     def solve_frequency(self, k: float) -> Row:
-        solver = Solver(self.geometry, k=k, method=self.method)
+        return self.measure(self._solutions(Solver(self.geometry, k=k, method=self.method)))
+
+    def measure(self, solutions: Iterable[Solution]) -> Row:
+        """The row for the solutions of `waves` at one frequency."""
         row, warning = self.allocate(), ""
+        for index, solution in enumerate(solutions):
+            with _naming(solution.wave):
+                shortfall = self._record(solution, row, index)
+            if shortfall and not warning:
+                warning = f"for {solution.wave!r}, {shortfall}"
+        return row | {"warning": np.array(warning)}
+
+    def _solutions(self, solver: Solver) -> Iterator[Solution]:
         for first in range(0, len(self.waves), _WAVES_AT_ONCE):
             waves = self.waves[first : first + _WAVES_AT_ONCE]
-            solutions: list[Solution | None]
             try:
-                solutions = [*solver._solve_quietly(waves)]
+                solutions = solver._solve_quietly(waves)
             except ValueError:
-                solutions = [None] * len(waves)  # one at a time, to learn which wave it was
-            for index, (wave, solution) in enumerate(zip(waves, solutions, strict=True), first):
-                try:
-                    shortfall = self._record(
-                        solution or solver._solve_quietly([wave])[0], row, index
-                    )
-                except ValueError as error:
-                    raise ValueError(f"for {wave!r}, {error}") from error
-                if shortfall and not warning:
-                    warning = f"for {wave!r}, {shortfall}"
-        return row | {"warning": np.array(warning)}
+                for wave in waves:  # one at a time, to learn which it was
+                    with _naming(wave):
+                        solver._solve_quietly([wave])
+                raise
+            yield from solutions
 
     def _record(self, solution: Solution, row: Row, index: int) -> str | None:
         """Writes one wave's results. Warnings are returned, since a worker's would be lost."""
@@ -194,7 +200,15 @@ class Plan:
         return shortfall
 
 
-def _pairs(name: str, value: object) -> Reals:
+@contextlib.contextmanager
+def _naming(wave: Wave) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"for {wave!r}, {error}") from error
+
+
+def checked_pairs(name: str, value: object) -> Reals:
     """Rows (x, y), stored by columns so that each coordinate is contiguous."""
     array = np.array(real_array(name, value), dtype=float, order="F", ndmin=2)
     if array.ndim != 2 or array.shape[1] != 2 or array.size == 0:

@@ -1,0 +1,160 @@
+"""The commands, their options, and how they end."""
+
+from __future__ import annotations
+
+import io
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from .. import _core, _paper
+from .._runtime import AccuracyWarning
+from .case import SeaCase, read_case
+from .report import Report, to_json
+from .sea import solve_sea
+from .solve import solve_case, solve_paper_case
+from .sweep import sweep_case
+
+# What a shell reports for a process that SIGINT ended.
+_INTERRUPTED = 130
+
+
+def _fail(message: str, status: int = 1) -> NoReturn:
+    visible = "".join(c if c.isprintable() else " " for c in message)
+    click.echo(f"screenwave: {visible}", err=True)
+    sys.exit(status)
+
+
+class _Commands(click.Group):
+    """Ends any failure with one line, where click would print usage and Python a traceback."""
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")  # a name may not fit the terminal's encoding
+        options["standalone_mode"] = False
+        try:
+            sys.exit(super().main(*args, **options))
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+            sys.exit(error.exit_code)
+        except click.ClickException as error:
+            _fail(f"error: {error.format_message()}", error.exit_code)
+        except click.Abort:
+            _fail("interrupted", _INTERRUPTED)
+        except OSError as error:
+            _fail(
+                f"error: {error.filename}: {error.strerror}"
+                if error.filename
+                else f"error: {error}"
+            )
+        except MemoryError:
+            _fail("error: out of memory; use fewer strips, points or angles, or a looser tol")
+        except (ValueError, RuntimeError) as error:
+            _fail(f"error: {error}")
+
+
+def _run(work: Callable[[], tuple[str, dict[str, Any]]], as_json: bool) -> None:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AccuracyWarning)
+        text, values = work()
+    messages = list(dict.fromkeys(str(warning.message) for warning in caught))
+    click.echo(
+        to_json(values | {"warnings": messages, "version": _core.VERSION}) if as_json else text
+    )
+    for message in messages:
+        click.echo(f"screenwave: warning: {message}", err=True)
+
+
+def _parts(report: Report) -> tuple[str, dict[str, Any]]:
+    return str(report), report.values
+
+
+_CASE = click.Path(path_type=Path, readable=False)
+_k = click.option(
+    "--k", type=float, multiple=True, help="The wavenumber, in place of the case's frequency."
+)
+_degrees = click.option(
+    "--degrees",
+    type=float,
+    multiple=True,
+    help="The wave's direction of travel, anticlockwise from +x, in place of the case's wave.",
+)
+_out = click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="screenwave-out",
+    show_default=True,
+    metavar="DIR",
+    help="Where the files go.",
+)
+_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, for scripts.")
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(_core.VERSION, "--version", message="screenwave %(version)s")
+def main() -> None:
+    """Scattering of a 2D wave by strips, or through openings, at any frequency."""
+
+
+@main.command()
+@click.argument("file", metavar="[CASE.toml]", type=_CASE, required=False)
+@_k
+@_degrees
+@_out
+@_json
+def solve(
+    file: Path | None, k: tuple[float, ...], degrees: tuple[float, ...], out: Path, as_json: bool
+) -> None:
+    """Solve for one wave or a random sea, and draw it.
+
+    With no file, solve the paper's five strips by the paper's method, and check the answer
+    against the other method.
+    """
+
+    def work() -> tuple[str, dict[str, Any]]:
+        if file is None:
+            return _parts(solve_paper_case(k, degrees, out))
+        case = read_case(file, k, degrees)
+        return _parts(solve_sea(case, out) if isinstance(case, SeaCase) else solve_case(case, out))
+
+    _run(work, as_json)
+
+
+@main.command()
+@click.argument("file", metavar="CASE.toml", type=_CASE)
+@_k
+@_degrees
+@_out
+@_json
+def sweep(
+    file: Path, k: tuple[float, ...], degrees: tuple[float, ...], out: Path, as_json: bool
+) -> None:
+    """Solve for every frequency and wave of a case.
+
+    --k and --degrees may be repeated. An interrupted sweep resumes when it is run again.
+    """
+
+    def work() -> tuple[str, dict[str, Any]]:
+        case = read_case(file, k, degrees)
+        if isinstance(case, SeaCase):
+            raise ValueError(f"{file} has a random sea, which screenwave solve takes")
+        return _parts(sweep_case(case, out))
+
+    _run(work, as_json)
+
+
+@main.command()
+@_out
+@_json
+def paper(out: Path, as_json: bool) -> None:
+    """Regenerate the paper's tables and figures."""
+
+    def work() -> tuple[str, dict[str, Any]]:
+        result = _paper.regenerate(out, progress=sys.stderr.isatty())
+        return _paper.report(result), result
+
+    _run(work, as_json)

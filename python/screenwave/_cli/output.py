@@ -1,0 +1,98 @@
+"""The files that a command writes."""
+
+from __future__ import annotations
+
+import csv
+import math
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._files import atomic_path
+from .._labelled import Labelled, require
+from .._netcdf import NETCDF_MODULES, save_dataset
+from .case import Case
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# A spreadsheet opens no more. A larger table is left to the netCDF file, if there is one.
+_MOST_CSV_ROWS = 2**20 - 1
+_ROWS_AT_ONCE = 2**14
+_DOTS_PER_INCH = 150
+# A spreadsheet runs a cell that starts with one of these as a formula.
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+class Output:
+    """A directory, with a list of what was written there and of what the user should know."""
+
+    def __init__(self, directory: Path, case: Case, suffix: str = "") -> None:
+        if directory.exists() and not directory.is_dir():
+            raise ValueError(f"--out {directory} is a file, and must be a directory")
+        directory.mkdir(parents=True, exist_ok=True)
+        self._directory, self._case, self._stem = directory, case, case.stem + suffix
+        self.files: list[str] = []
+        self.notes: list[str] = []
+
+    def path(self, ending: str) -> Path:
+        path = self._directory / f"{self._stem}{ending}"
+        if path.exists() and any(path.samefile(source) for source in self._case.inputs):
+            raise ValueError(f"writing {path} would destroy an input; choose another --out")
+        return path
+
+    def table(self, name: str, columns: Mapping[str, ArrayLike]) -> None:
+        """A CSV file of columns that broadcast together. A complex one becomes three."""
+        arrays = dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
+        rows, path = math.prod(next(iter(arrays.values())).shape), self.path(f"-{name}.csv")
+        if rows > _MOST_CSV_ROWS and _missing_extra() is None:
+            self.notes.append(f"{path.name} would have {rows} rows; the netCDF file has them")
+            path.unlink(missing_ok=True)  # an earlier run's would pass for this one's
+            return
+        with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as f:
+            writer = csv.writer(f)
+            for first in range(0, rows, _ROWS_AT_ONCE):
+                cells: dict[str, list[Any]] = {}
+                for key, array in arrays.items():
+                    cells |= _cells(key, array.flat[first : first + _ROWS_AT_ONCE])
+                writer.writerows([cells] * (first == 0))
+                writer.writerows(zip(*cells.values(), strict=True))
+        self.files.append(str(path))
+
+    def dataset(self, data: Labelled, ending: str = ".nc") -> None:
+        if (missing := _missing_extra()) is not None:
+            self.notes += [missing] * (missing not in self.notes)
+            return
+        path = self.path(ending)
+        save_dataset(data.to_xarray().assign_attrs(title=self._case.name), path)
+        self.files.append(str(path))
+
+    def picture(self, figure: Figure, subtitle: str) -> None:
+        figure.suptitle(f"{self._case.name}\n{subtitle}", parse_math=False, usetex=False)
+        path = self.path(".png")
+        with warnings.catch_warnings(), atomic_path(path) as temporary:
+            # A name in a script that the font lacks would bury the report, at a warning a letter.
+            warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+            figure.savefig(temporary, dpi=_DOTS_PER_INCH)
+        self.files.append(str(path))
+
+
+def _cells(name: str, values: NDArray[Any]) -> dict[str, list[Any]]:
+    if values.dtype.kind == "c":
+        parts = {"real": values.real, "imag": values.imag, "abs": np.abs(values)}
+        return {f"{name}_{key}": part.tolist() for key, part in parts.items()}
+    if values.dtype.kind == "U":
+        return {name: ["'" * text.startswith(_FORMULA_STARTS) + text for text in values.tolist()]}
+    return {name: values.tolist()}
+
+
+def _missing_extra() -> str | None:
+    try:
+        require(*NETCDF_MODULES)
+    except ImportError as error:
+        return f'no netCDF file was written: it needs {error.name}, from pip install ".[sweep]"'
+    return None
