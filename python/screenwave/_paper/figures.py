@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from .. import plot
 from .._geometry import Aperture, Geometry
 from .._methods import Galerkin
-from .._solution import Solution
+from .._solution import Complexes, Reals, Solution
 from .._solver import solve
 from .published import published_table
 from .setup import FIVE_STRIPS, RECTANGLE_X, REFERENCE_DEGREE, TABLE_DEGREE, WAVES, circle
@@ -77,6 +77,13 @@ def _fields(plan: Plan, geometry: Geometry, title: str) -> Figure:
     return figure
 
 
+def boundary_solution(solution: Solution, j: int, s: Reals) -> Complexes:
+    """The paper's φ_N on strip `j`, from its two amplitudes."""
+    start, end = solution.geometry.intervals[j]
+    plus, minus = solution.amplitudes(j, s - start)[0], solution.amplitudes(j, end - s)[1]
+    return np.asarray(plus * np.exp(1j * solution.k * s) + minus * np.exp(-1j * solution.k * s))
+
+
 def _boundary_solutions(plan: Plan) -> Figure:
     figure, panels = _panels("Figure 4. The boundary solution", len(plan.boundary_solutions), 2, 7)
     s = np.linspace(0, FIVE_STRIPS.span, plan.strip_points)
@@ -85,9 +92,7 @@ def _boundary_solutions(plan: Plan) -> Figure:
             solution = _reference(incidence, k)
             for j, (start, end) in enumerate(FIVE_STRIPS.intervals):
                 inside = s[(start < s) & (s < end)]
-                plus = solution.amplitudes(j, inside - start)[0] * np.exp(1j * k * inside)
-                minus = solution.amplitudes(j, end - inside)[1] * np.exp(-1j * k * inside)
-                ax.semilogy(inside, np.abs(plus + minus), color="C0", lw=0.6)
+                ax.semilogy(inside, np.abs(boundary_solution(solution, j, inside)), "C0", lw=0.6)
             ax.set(title=f"{incidence}, k = {k}", xlabel="s", ylabel=r"$|\psi_7(s)|$")
     return figure
 

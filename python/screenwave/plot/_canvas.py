@@ -15,7 +15,7 @@ def new_axes(size: tuple[float, float] = (7.0, 4.0), *, polar: bool = False) -> 
     # pyplot chooses a backend and keeps its figures alive, so a caller with axes is spared it.
     import matplotlib.pyplot as plt
 
-    return plt.figure(figsize=size, layout="constrained").add_subplot(polar=polar)
+    return plt.figure(figsize=size, layout="compressed").add_subplot(polar=polar)
 
 
 def set_title(ax: Axes, title: str | None) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._solution import Reals, Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
+from ._scene import broken
 from ._window import scene_size
 
 # Ripples are half a wavelength apart at the closest. More than this many merge on paper.
@@ -64,6 +65,9 @@ def density(
     if is_band:
         ax.fill_between(middles, lowest, highest, color=curve.get_color(), lw=0.9)
         add_note(ax, "band of ripples too fine to draw")
+    ax.plot(
+        broken(pieces), [0] * (3 * len(pieces)), "k", lw=3, solid_capstyle="butt", clip_on=False
+    )
     geometry = solution.geometry
     is_soft = (geometry.boundary == "soft") == (geometry.kind == "screen")
     top = 1.6 * _typical_top(highest, widths) if is_soft else 1.1 * np.nanmax(highest)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 import reprlib
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
+from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
@@ -18,6 +21,9 @@ from ._pattern import sample_pattern
 from ._scene import draw_arrow
 
 _LEAST_RANGE_DB = 30.0
+_MOST_RANGE_DB = 300.0
+# What stands for the level of a zero.
+_ZERO_DB = -3000.0
 _CURVE = "far field"
 
 
@@ -56,7 +62,7 @@ def far_field(
     sides = np.degrees(np.concatenate([pattern.angles, -pattern.angles]))
     degrees = _wrapped(solution.geometry.degrees + sides)
     order = np.argsort(degrees)
-    levels = 20 * np.log10(np.maximum(np.tile(pattern.moduli, 2)[order], 1e-300))
+    levels = 20 * np.log10(np.maximum(np.tile(pattern.moduli, 2)[order], 10 ** (_ZERO_DB / 20)))
     low, high = given or _fitted_limits(levels)
 
     ax = new_axes((5.6, 5.4) if polar else (7.0, 4.0), polar=polar) if ax is None else ax
@@ -73,7 +79,9 @@ def far_field(
     ax.set_ylim(low, high)
     if is_first:
         (_frame_circle if polar else _frame_line)(ax, solution)
-    if pattern.is_envelope:
+    if not pattern.moduli.any():
+        add_note(ax, "F is zero: nothing is scattered")
+    elif pattern.is_envelope:
         add_note(ax, "upper envelope of lobes too fine to draw")
     add_legend(ax, label)
     set_title(ax, title)
@@ -86,10 +94,11 @@ def _wrapped(degrees: ArrayLike) -> Reals:
 
 def _fitted_limits(levels: Reals) -> Range:
     """Whole tens of dB, from below most of the lobes to above the highest."""
-    # A hard strip along the wave scatters nothing at all.
-    high = 10.0 * math.ceil(max(levels.max(), -300) / 10 + 0.1)
+    if levels.max() <= _ZERO_DB:
+        return -_LEAST_RANGE_DB, 0.0
+    high = 10.0 * math.ceil(levels.max() / 10 + 0.1)
     low = 10.0 * math.floor(np.percentile(levels, 10) / 10) - 10
-    return float(np.clip(low, high - 300, high - _LEAST_RANGE_DB)), high
+    return float(np.clip(low, high - _MOST_RANGE_DB, high - _LEAST_RANGE_DB)), high
 
 
 def _frame_circle(ax: Axes, solution: Solution) -> None:
@@ -99,7 +108,13 @@ def _frame_circle(ax: Axes, solution: Solution) -> None:
     ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], prune="lower"))
     ax.yaxis.set_major_formatter("{x:g} dB")
     ax.tick_params(axis="y", labelsize="small")
+    ax.set_axisbelow(False)
+    for text in ax.get_yticklabels():
+        text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
     ax.grid(alpha=0.4)
+    # The scale goes where the pattern is weakest: behind the beams, and beside the arrow.
+    forward = solution.wave.degrees if isinstance(solution.wave, PlaneWave) else 0.0
+    cast(PolarAxes, ax).set_rlabel_position(45 * round(forward / 45) + 157.5)
     line = math.radians(solution.geometry.degrees)
     for side in (line, line + math.pi):
         ax.axvline(side, color="black", lw=0.8, ls="--")

@@ -23,9 +23,9 @@ Part = Literal["real", "modulus", "db"]
 
 DEFAULT_SAMPLES = 800
 
-# Samples in a wavelength, the fewest that draw no moiré and the most that the eye can use. The
-# fringes of the modulus are half a wavelength apart.
-_PER_WAVELENGTH = {"real": (4, 8), "modulus": (6, 14), "db": (6, 14)}
+# Samples in a wavelength, the fewest in which waves can be made out and the most that the eye can
+# use. The fringes of the modulus are half a wavelength apart.
+_PER_WAVELENGTH = {"real": (6, 10), "modulus": (10, 16), "db": (10, 16)}
 # However long the waves, edges and thin shadows need this many samples across the window.
 _LEAST_DETAIL = 240
 _COLOURS = {"real": "RdBu_r", "modulus": "viridis", "db": "magma"}

@@ -19,11 +19,12 @@ from .._solution import Reals, Solution
 from .._waves import LineSource, PlaneWave
 from ._window import to_line
 
-_BINS = 720
+_BINS = 360
 _MOST_LOBES = 500
 _PER_LOBE = 16
-_RANDOM_IN_A_BIN = 16
-_ORDERS_IN_A_BIN = 8
+_FEWEST_STEPS = 720
+_RANDOM_IN_A_BIN = 40
+_ORDERS_IN_A_BIN = 16
 _CLIMBS = 5
 # A period may hold this many different strips.
 _LARGEST_MOTIF = 8
@@ -42,10 +43,10 @@ class Pattern:
 
 def sample_pattern(solution: Solution) -> Pattern:
     width = _phase_width(solution)
-    lobes = width / math.pi
     peaks = _beams(solution)
-    if lobes <= _MOST_LOBES:
-        even = np.linspace(0, math.pi, max(_BINS, math.ceil(_PER_LOBE * lobes * math.pi / 2)) + 1)
+    if width / math.pi <= _MOST_LOBES:
+        steps = max(_FEWEST_STEPS, math.ceil(_PER_LOBE * width / 2))
+        even = np.linspace(0, math.pi, steps + 1)
         angles = _off_pole(solution, np.union1d(even, peaks))
         return Pattern(angles, _moduli(solution, angles), is_envelope=False)
 

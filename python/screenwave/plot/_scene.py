@@ -48,7 +48,12 @@ def draw_scene(ax: Axes, window: Window, geometry: Geometry, wave: Wave) -> None
         ax.xaxis.set_major_locator(MaxNLocator(4))
 
 
-def _material(geometry: Geometry) -> Reals:
+def broken(pieces: Reals) -> Reals:
+    """The ends of rows (start, end) as one line, which a NaN breaks after each."""
+    return np.column_stack([pieces, np.full(len(pieces), np.nan)]).ravel()
+
+
+def material(geometry: Geometry) -> Reals:
     """Rows (start, end) of what is solid: the strips, or the wall between the openings."""
     ends = np.array(geometry.intervals)
     if geometry.kind == "screen":
@@ -59,9 +64,9 @@ def _material(geometry: Geometry) -> Reals:
 def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
     # Matplotlib draws neither infinite lines nor, reliably, ones far longer than the window.
     middle, _ = to_line(geometry, *window.centre)
-    pieces = np.clip(_material(geometry), middle - window.size, middle + window.size)
+    pieces = np.clip(material(geometry), middle - window.size, middle + window.size)
     pieces = pieces[pieces[:, 0] < pieces[:, 1]]
-    x, y = geometry._to_plane(np.column_stack([pieces, np.full(len(pieces), np.nan)]).ravel())
+    x, y = geometry._to_plane(broken(pieces))
     ax.plot(x, y, color="white", lw=4.5, solid_capstyle="butt", zorder=3)
     ax.plot(x, y, color="black", lw=3.0, solid_capstyle="butt", zorder=4, gid="material")
 

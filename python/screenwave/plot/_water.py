@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import reprlib
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import water
 from .._arguments import real_array
@@ -16,12 +18,16 @@ from .._solution import Reals
 from .._waves import PlaneWave
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, checked_range
-from ._scene import draw_scene, map_axes
-from ._window import Window
+from ._scene import draw_scene, map_axes, material
+from ._window import Window, to_line
 
 # K_d is smooth, being a mean over frequencies and directions.
-_SAMPLES = 100
-_MOST_CONTOURS = 12
+_SAMPLES = 160
+_MARGIN = 0.015
+_MOST_CONTOURS = 11
+# A window that shows the sea side reaches 2, and still needs tenths in the lee. The steps above 1
+# keep clear of √2, about which K_d wavers all along the front of a wall.
+_WITH_REFLECTIONS = np.concatenate([np.arange(11) / 10, [1.2, 1.6, 2.0, 2.5]])
 
 
 def diffraction_coefficient(
@@ -57,31 +63,25 @@ def diffraction_coefficient(
     contours = None if levels is None else _increasing("levels", levels)
     window = Window(checked_range("x", row[[0, -1]]), checked_range("y", column[[0, -1]]))
     if values is None:
-        cells = window.cells(_SAMPLES)
-        row, column = _filled(row, cells[0].size), _filled(column, cells[1].size)
+        across, up = window.cells(_SAMPLES)
+        row, column = _inside(row, across.size), _inside(column, up.size)
         heights = water.diffraction_coefficient(geometry, sea, row[None, :], column[:, None])
     else:
-        heights = real_array("values", values)
-        if heights.ndim == 2 and min(heights.shape) >= 2:
-            row, column = _filled(row, heights.shape[1]), _filled(column, heights.shape[0])
-        if heights.shape != (column.size, row.size):
-            raise ValueError(
-                f"values must have the shape (len(y), len(x)) = {(column.size, row.size)}, "
-                f"not {heights.shape}"
-            )
-        if not np.isfinite(heights).any():
-            raise ValueError(f"values holds no finite number: {reprlib.repr(values)}")
-    if contours is None:
-        locator = MaxNLocator(_MOST_CONTOURS, steps=[1, 2, 5, 10])
-        contours = np.array(locator.tick_values(0, float(np.nanmax(heights))))
-    top = np.nanmax(heights) > contours[-1]
-    bottom = np.nanmin(heights) < contours[0]
-    extend = ("both" if bottom else "max") if top else ("min" if bottom else "neither")
+        row, column, heights = _given_grid(row, column, values)
+    lowest, highest = float(np.nanmin(heights)), float(np.nanmax(heights))
+    contours = _round_levels(highest) if contours is None else contours
+    below, above = lowest < contours[0], highest > contours[-1]
+    extend: Literal["neither", "both", "min", "max"]
+    extend = ("both" if below else "max") if above else ("min" if below else "neither")
 
     ax = map_axes(ax, window)
-    filled = ax.contourf(row, column, heights, contours, cmap="YlGnBu", alpha=0.75, extend=extend)
-    lines = ax.contour(row, column, heights, contours, colors="black", linewidths=0.5)
-    draw_scene(ax, window, geometry, PlaneWave(degrees=sea.degrees))
+    norm = BoundaryNorm(contours, 256, extend=extend)
+    filled = ax.contourf(
+        row, column, heights, contours, cmap="YlGnBu", norm=norm, alpha=0.75, extend=extend
+    )
+    apart = np.where(_beside_material(geometry, row, column), np.nan, heights)
+    lines = ax.contour(row, column, apart, contours, colors="black", linewidths=0.5)
+    draw_scene(ax, _clear_of_the_line(window, geometry), geometry, PlaneWave(degrees=sea.degrees))
     ax.clabel(lines, fmt="%g", fontsize="x-small")
     if colorbar:
         add_colorbar(ax, filled, "diffraction coefficient $K_d$")
@@ -102,8 +102,53 @@ def _rises(array: Reals) -> bool:
     return bool((np.diff(array) > 0).all())
 
 
-def _filled(coordinates: Reals, count: int) -> Reals:
-    """A grid as it is, or `count` points across a window."""
-    return (
-        coordinates if coordinates.size > 2 else np.linspace(coordinates[0], coordinates[1], count)
-    )
+def _inside(coordinates: Reals, count: int) -> Reals:
+    """A grid as it is, or points across a window.
+
+    The outermost lie just inside, so that a window that ends on the wall shows only its own side.
+    """
+    if coordinates.size > 2:
+        return coordinates
+    low, high = coordinates + np.array([1e-4, -1e-4]) * np.ptp(coordinates)
+    return np.linspace(low, high, count)
+
+
+def _given_grid(row: Reals, column: Reals, values: ArrayLike) -> tuple[Reals, Reals, Reals]:
+    """Checks the values, and spreads them evenly along a side given as (low, high)."""
+    heights = real_array("values", values).astype(float)
+    if heights.ndim == 2 and min(heights.shape) >= 2:
+        column, row = (
+            given if given.size > 2 else np.linspace(given[0], given[1], count)
+            for given, count in zip((column, row), heights.shape, strict=True)
+        )
+    if heights.shape != (column.size, row.size):
+        raise ValueError(
+            f"values must have the shape (len(y), len(x)) = {(column.size, row.size)}, "
+            f"not {heights.shape}"
+        )
+    if not np.isfinite(heights).any():
+        raise ValueError(f"values holds no finite number: {reprlib.repr(values)}")
+    return row, column, np.where(np.isfinite(heights), heights, np.nan)
+
+
+def _round_levels(highest: float) -> Reals:
+    if highest > 1:
+        return _WITH_REFLECTIONS[: np.searchsorted(_WITH_REFLECTIONS, highest) + 1]
+    return np.array(MaxNLocator(_MOST_CONTOURS, steps=[1, 2, 5, 10]).tick_values(0, highest or 1))
+
+
+def _clear_of_the_line(window: Window, geometry: Geometry) -> Window:
+    """The window, a little wider on a side that lies on the breakwater and would hide it."""
+    corners = to_line(geometry, [window.x], np.transpose([window.y]))[1]
+    on_line, margin = np.abs(corners) < _MARGIN * window.size, _MARGIN * window.size
+    left, right = window.x + margin * on_line.all(axis=0) * np.array([-1, 1])
+    bottom, top = window.y + margin * on_line.all(axis=1) * np.array([-1, 1])
+    return Window((left, right), (bottom, top))
+
+
+def _beside_material(geometry: Geometry, row: Reals, column: Reals) -> NDArray[np.bool_]:
+    """The grid points next to the breakwater. K_d jumps there, and every contour would pile up."""
+    along, across = to_line(geometry, row[None, :], column[:, None])
+    reach = np.maximum(*(np.abs(np.gradient(across, axis=axis)) for axis in (0, 1)))
+    is_solid = np.searchsorted(material(geometry).ravel(), along) % 2 == 1
+    return np.asarray(is_solid & (np.abs(across) <= 0.51 * reach))
