@@ -185,7 +185,7 @@ class _Layer:
 
     def far_field(self, theta: Reals) -> Complexes:
         rate = -1j * self.k * np.cos(theta)
-        waves = np.exp(rate[..., None] * self.strip.offsets)
+        waves = np.exp(np.multiply.outer(rate, self.strip.offsets))
         transform = np.exp(rate * self.strip.start) * (waves @ self._node_charges[0])
         factor = -1.0 if self.boundary == "soft" else -1j * self.k * np.sin(theta)
         return np.asarray(factor * transform)
