@@ -56,15 +56,20 @@ def animate(
     colour_range = colour_range or fitted_limits(np.abs(u), "real")
     u[~np.isfinite(u)] = colour_range[1]
 
-    ax = map_axes(ax, window)
+    is_ours, ax = ax is None, map_axes(ax, window)
     image = draw_map(ax, window, u.real, "real", colour_range)
     draw_scene(ax, window, solution.geometry, solution.wave)
     if colorbar:
         add_colorbar(ax, image, "Re u")
     set_title(ax, title)
+    figure = ax.figure.figure
+    if is_ours:
+        # Laying the figure out again for each frame would double its cost.
+        figure.draw_without_rendering()
+        figure.set_layout_engine(None)
 
     def show(frame: int) -> list[Artist]:
         image.set_data((u * np.exp(-2j * math.pi * frame / frames)).real)
         return [image]
 
-    return FuncAnimation(ax.figure.figure, show, frames, interval=_MILLISECONDS_A_PERIOD / frames)
+    return FuncAnimation(figure, show, frames, interval=_MILLISECONDS_A_PERIOD / frames)

@@ -130,6 +130,6 @@ def draw_map(ax: Axes, window: Window, values: Reals, part: Part, limits: Range)
         vmax=limits[1],
         # This filter also smooths a picture shown smaller than its samples, so the screen adds no
         # moiré of its own.
-        interpolation="spline36" if part == "real" else "hanning",
+        interpolation="spline16" if part == "real" else "hanning",
         interpolation_stage="data",
     )
