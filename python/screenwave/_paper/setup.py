@@ -11,7 +11,7 @@ from .._geometry import Screen
 from .._waves import PlaneWave
 
 CITATION = (
-    "D. P. Hewett, S. Langdon and S. N. Chandler-Wilde, IMA J. Numer. Anal. 35 (2015) 1698–1728"
+    "D. P. Hewett, S. Langdon and S. N. Chandler-Wilde, IMA J. Numer. Anal. 35 (2015) 1698-1728"
 )
 
 FIVE_STRIPS = Screen(math.pi * np.array([(0, 2), (2.1, 2.5), (2.8, 3.5), (4, 6), (6.1, 10)]))

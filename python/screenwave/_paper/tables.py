@@ -20,7 +20,7 @@ AGREEMENT = 0.05
 _COMPARED = {
     "error": "the error",
     "condition_number": "the condition number",
-    "maximum": "the largest |F₇|",
+    "maximum": "the largest |F7|",
 }
 
 
@@ -96,7 +96,7 @@ def notes(number: int, rows: list[Row]) -> list[str]:
             )
         if "forward_peak" in row and row["maximum"] < (1 - AGREEMENT) * row["forward_peak"]:
             found.append(
-                f"{place}: the paper's angles straddle the forward peak, so their largest |F₇| is "
+                f"{place}: the paper's angles straddle the forward peak, so their largest |F7| is "
                 f"{row['maximum']:.2e} where the peak is {row['forward_peak']:.2e}."
             )
     return found

@@ -77,7 +77,7 @@ def diffraction_coefficient(
     ax = map_axes(ax, window)
     norm = BoundaryNorm(contours, 256, extend=extend)
     filled = ax.contourf(
-        row, column, heights, contours, cmap="YlGnBu", norm=norm, alpha=0.75, extend=extend
+        row, column, heights, contours, cmap="YlGnBu", norm=norm, alpha=0.6, extend=extend
     )
     apart = np.where(_beside_material(geometry, row, column), np.nan, heights)
     lines = ax.contour(row, column, apart, contours, colors="black", linewidths=0.5)
