@@ -10,7 +10,8 @@ target_compile_definitions(screenwave_options INTERFACE
 # signed zeros and on infinities. Nor should a host with no build type get an unoptimised solver.
 target_compile_options(screenwave_options INTERFACE
                        -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SCREENWAVE_WERROR}>:-Werror>
-                       $<$<CONFIG:>:-O3 -DNDEBUG> -fno-fast-math -fno-math-errno)
+                       $<$<CONFIG:>:-O3 -DNDEBUG> -fno-fast-math -fno-math-errno
+                       -ffp-contract=off)
 target_link_libraries(screenwave_options INTERFACE Threads::Threads)
 if(SCREENWAVE_SANITIZE)
   target_compile_options(screenwave_options INTERFACE
@@ -18,11 +19,18 @@ if(SCREENWAVE_SANITIZE)
   target_link_options(screenwave_options INTERFACE -fsanitize=${SCREENWAVE_SANITIZE})
 endif()
 
+foreach(source IN LISTS common_sources level_sources)
+  cmake_path(GET source PARENT_PATH directory)
+  cmake_path(GET directory FILENAME group)
+  set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+endforeach()
+set(unity UNITY_BUILD ${SCREENWAVE_UNITY} UNITY_BUILD_MODE GROUP)
+
 add_library(screenwave_common OBJECT ${common_sources})
 target_link_libraries(screenwave_common PRIVATE screenwave_options)
-target_compile_options(screenwave_common PRIVATE -ffp-contract=off)
-set_source_files_properties(src/core/dispatch.cpp PROPERTIES COMPILE_DEFINITIONS
-  "SCREENWAVE_VERSION=\"${PROJECT_VERSION}\";SCREENWAVE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+set_target_properties(screenwave_common PROPERTIES ${unity})
+target_compile_definitions(screenwave_common PRIVATE SCREENWAVE_VERSION="${PROJECT_VERSION}"
+                           "SCREENWAVE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 
 # Each level has a namespace of its own, and so has its Eigen. Templates of the standard library
 # are still shared, and the linker keeps the first copy that it meets. So the objects are always
@@ -37,15 +45,13 @@ foreach(level generic avx2 avx512)
     continue()
   endif()
   add_library(screenwave_${level}_options INTERFACE)
-  target_link_libraries(screenwave_${level}_options INTERFACE screenwave_options)
   target_compile_definitions(screenwave_${level}_options INTERFACE
                              SCREENWAVE_ISA=${level} SCREENWAVE_ISA_NAME="${level}" Eigen=Eigen_${level})
-  target_compile_options(screenwave_${level}_options INTERFACE ${${level}_flags})
+  target_compile_options(screenwave_${level}_options INTERFACE ${${level}_flags} -ffp-contract=fast)
 
   add_library(screenwave_${level} OBJECT ${level_sources})
-  target_link_libraries(screenwave_${level} PRIVATE screenwave_${level}_options)
-  # Source options come last, after the -fno-fast-math that would reset this one.
-  set_property(SOURCE ${level_sources} PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+  target_link_libraries(screenwave_${level} PRIVATE screenwave_options screenwave_${level}_options)
+  set_target_properties(screenwave_${level} PROPERTIES ${unity})
   target_compile_definitions(screenwave_common PRIVATE SCREENWAVE_HAS_${level})
   list(APPEND objects $<TARGET_OBJECTS:screenwave_${level}>)
   list(APPEND levels ${level})

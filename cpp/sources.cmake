@@ -28,6 +28,7 @@ set(level_sources
     src/edge/mode_sums.cpp
     src/edge/modes.cpp
     src/edge/response.cpp
+    src/edge/source_power.cpp
     src/edge/system.cpp
     src/edge/transform.cpp
     src/edge/verified.cpp

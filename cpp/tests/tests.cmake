@@ -8,7 +8,7 @@ set_source_files_properties(${level_tests} PROPERTIES COMPILE_OPTIONS -O1)
 
 foreach(level IN LISTS levels)
   add_library(screenwave_${level}_tests OBJECT ${level_tests})
-  target_link_libraries(screenwave_${level}_tests PRIVATE screenwave_${level}_options)
+  target_link_libraries(screenwave_${level}_tests PRIVATE screenwave_options screenwave_${level}_options)
   add_executable(test_${level} $<TARGET_OBJECTS:screenwave_common_tests> ${objects}
                  $<TARGET_OBJECTS:screenwave_${level}_tests>)
   target_link_libraries(test_${level} PRIVATE screenwave_options)

@@ -5,11 +5,9 @@
 #include "edge/field.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
-namespace {
 
-/// Twice du/dy, or twice u, on the upper side.
-void jump(const Response& response, const EdgeRange& range, std::span<const double> s,
-          std::span<Complex> out) {
+void evaluate_jump(const Response& response, const EdgeRange& range, std::span<const double> s,
+                   std::span<Complex> out, double origin) {
     const std::array<double, detail::block_size> zeros{};
     std::array<Complex, detail::block_size> u;
     std::array<Complex, detail::block_size> du_dx;
@@ -20,18 +18,16 @@ void jump(const Response& response, const EdgeRange& range, std::span<const doub
         block.du_dx = {du_dx.data(), s.size()};
         block.du_dy = out;
     }
-    evaluate_field(response, range, block);
+    evaluate_field(response, range, block, origin);
     for (Complex& value : out) {
         value *= 2.0;
     }
 }
 
-}  // namespace
-
 void evaluate_density(const Response& response, const EdgeRange& strip, std::span<const double> s,
                       std::span<Complex> out) {
     const Edges& edges = *response.edges;
-    jump(response, strip, s, out);
+    evaluate_jump(response, strip, s, out);
     if (edges.soft) {
         return;
     }
@@ -39,7 +35,7 @@ void evaluate_density(const Response& response, const EdgeRange& strip, std::spa
     // keeps the relative accuracy close to them.
     const auto tips = std::span(edges.positions).subspan(strip.first, strip.end - strip.first);
     std::array<Complex, 2> errors;
-    jump(response, strip, tips, {errors.data(), tips.size()});
+    evaluate_jump(response, strip, tips, {errors.data(), tips.size()});
     const double fade = strip.is_finite() ? std::min(edges.length(strip.first), 1.0) : 1.0;
     for (std::size_t n = 0; n < s.size(); ++n) {
         for (std::size_t tip = 0; tip < tips.size(); ++tip) {

@@ -7,6 +7,11 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
+/// Twice du/dy or twice u, on the upper side, of the field of some edges. `s` is measured from
+/// `origin`.
+void evaluate_jump(const Response& response, const EdgeRange& range, std::span<const double> s,
+                   std::span<Complex> out, double origin = 0.0);
+
 /// At most a block of points, strictly inside the strip and within the response's reach.
 void evaluate_density(const Response& response, const EdgeRange& strip, std::span<const double> s,
                       std::span<Complex> out);

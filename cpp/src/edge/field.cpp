@@ -29,7 +29,7 @@ class FieldBuilder {
     void add_edge(std::size_t edge) {
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const Parabolic point = Parabolic::at(
-                edges_.k * (points_.x[pack] - edges_.positions[edge]), points_.height[pack]);
+                edges_.k * points_.from(edges_.positions[edge], pack), points_.height[pack]);
             r_[pack] = point.r;
             behind_[pack] = point.behind;
             ahead_[pack] = point.ahead;
@@ -53,9 +53,9 @@ class FieldBuilder {
         const double from_infinite_strip = range.arrives_over_strip(direction.x) ? -parity : 0.0;
         const double sine = std::abs(direction.y);
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
-            const ComplexPack wave =
-                (optics_[pack] + from_infinite_strip) *
-                simd::cis(edges_.k * (direction.x * points_.x[pack]) + sine * points_.height[pack]);
+            const ComplexPack wave = (optics_[pack] + from_infinite_strip) *
+                                     simd::cis(edges_.k * (direction.x * points_.from(0.0, pack)) +
+                                               sine * points_.height[pack]);
             total_[pack].u += wave;
             total_[pack].along += direction.x * times_i(wave);
             total_[pack].across += sine * times_i(wave);
@@ -85,11 +85,12 @@ class FieldBuilder {
         const double sine_square = std::min(plane.cosine.one_minus, plane.cosine.one_plus) / 2;
         const double sine = std::sqrt(sine_square);
         const double cosine = std::sqrt(1.0 - sine_square);
-        const Complex residue = plane.residue(side) * response_.phases[edge];
+        const Complex size = plane.field_residues[PlaneSource::end_of(side)];
+        const Complex residue = size * response_.phases[edge];
         const Complex dual = residue * Complex(0.0, even ? 2 * sine_square : -2 * cosine * cosine);
         // Infinite at exact grazing, where no point takes it.
         const ComplexPack optics =
-            simd::broadcast(2.0 * strength(edge) * plane.residue(side) / (even ? cosine : -sine));
+            simd::broadcast(2.0 * strength(edge) * size / (even ? cosine : -sine));
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const HalfPlaneTerms terms = half_plane_terms(
                 (rightward ? behind_ : ahead_)[pack], (rightward ? ahead_ : behind_)[pack],
@@ -142,10 +143,11 @@ class FieldBuilder {
 }  // namespace
 
 void evaluate_field(const Response& response, const EdgeRange& range,
-                    const detail::FieldBlock& block) {
+                    const detail::FieldBlock& block, double origin) {
     using simd::width;
     const Edges& edges = *response.edges;
     Points points;
+    points.origin = origin;
     points.count = block.x.size();
     points.gradient = !block.du_dx.empty();
     FieldSums total;

@@ -11,8 +11,9 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// The response's reach must cover the points.
+/// The response's reach must cover the points. Their x is measured from `origin`, which lets
+/// them come closer to an edge than its own rounding.
 void evaluate_field(const Response& response, const EdgeRange& range,
-                    const detail::FieldBlock& block);
+                    const detail::FieldBlock& block, double origin = 0.0);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -10,10 +10,12 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
 /// Errors are usually between 1 and 20 epsilon, so most solves pass their check at once.
-constexpr double margin = 30.0;
+constexpr double margin = 60.0;
 constexpr double loosest_epsilon = 1e-4;
 /// Strongly cancelling problems still gain from an epsilon below the rounding error, down to this.
 constexpr double tightest_epsilon = 1e-19;
+/// With a shorter reach, c nears 1 and the error falls only like epsilon^(3/4).
+constexpr double least_reach = 32.0;
 constexpr double reach_ratio = 64.0;
 /// Beyond the first two, systems are kept for later waves while all together take less than this.
 constexpr std::size_t kept_memory = 1'000'000'000;
@@ -25,7 +27,7 @@ Ladder::Ladder(const detail::Screen& screen, double tolerance)
     : edges_(std::make_shared<Edges>(screen)),
       tolerance_(tolerance),
       first_epsilon_(std::clamp(tolerance / margin, 1e-16, loosest_epsilon)),
-      first_reach_(2 * std::max(edges_->span(), 1.0)),
+      first_reach_(std::max(2 * edges_->span(), least_reach)),
       last_rung_(static_cast<std::size_t>(std::log(first_epsilon_ / tightest_epsilon) /
                                           std::log(refinement))) {
     const double bytes = System::bytes(*edges_, *modes(0, 1));

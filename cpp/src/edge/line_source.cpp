@@ -15,7 +15,7 @@ using std::numbers::pi;
 using std::numbers::sqrt2;
 
 /// Above this mu^2, the Gauss-Laguerre rule gives V to the last bit.
-constexpr double far_square = 36.0;
+constexpr double laguerre_square = 36.0;
 /// The integrand is cut off where it has fallen by exp(-36).
 constexpr double decay = 36.0;
 /// Below this Lambda + Delta the integrand has a logarithmic range to cover, and needs more nodes.
@@ -71,7 +71,7 @@ Integrals integrate_near(Pack mu, Pack sum) {
 }
 
 Integrals integrate(Pack mu, Pack sum) {
-    const Mask far = mu * mu > far_square;
+    const Mask far = mu * mu > laguerre_square;
     return simd::all(far) ? integrate_far(mu, sum) : integrate_near(mu, sum);
 }
 
@@ -147,14 +147,14 @@ void add_first_diffraction(const Response& response, const EdgeRange& range, con
     const int infinite_ends = (range.infinite_left ? 1 : 0) + (range.infinite_right ? 1 : 0);
     const bool whole_strips = (range.end - range.first + infinite_ends) % 2 == 0;
     for (std::size_t pack = 0; pack < points.packs(); ++pack) {
-        const Pack offset = edges.k * (points.x[pack] - response.source.x);
+        const Pack offset = edges.k * points.from(response.source.x, pack);
         const Ray direct(offset, points.height[pack] - height);
         const Ray image(offset, points.height[pack] + height);
         Pack signs = simd::broadcast(infinite_ends);
         for (std::size_t edge = range.first; edge < range.end; ++edge) {
             detail::checkpoint();
             const Parabolic point = Parabolic::at(
-                edges.k * (points.x[pack] - edges.positions[edge]), points.height[pack]);
+                edges.k * points.from(edges.positions[edge], pack), points.height[pack]);
             const Parabolic source = response.source_from(edge);
             const double side = edges.side(edge);
             add_wave(point, source, side, direct, -1.0, -parity, points.gradient, total[pack]);

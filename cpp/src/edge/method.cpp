@@ -7,6 +7,7 @@
 #include "core/parallel.hpp"
 #include "edge/density.hpp"
 #include "edge/field.hpp"
+#include "edge/source_power.hpp"
 #include "edge/verified.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -70,6 +71,10 @@ class Scattered final : public detail::Scattered {
 
     [[nodiscard]] std::optional<Shortfall> shortfall() const override { return first_.shortfall; }
 
+    [[nodiscard]] std::optional<double> source_cross_section() const override {
+        return edge::source_cross_section(first_.attempt->response);
+    }
+
   private:
     [[nodiscard]] std::size_t level_for(double x, double y) const {
         return std::max(first_level_, ladder_->level_for(edges_.furthest(x, y)));
@@ -122,6 +127,38 @@ class Scattered final : public detail::Scattered {
     std::array<detail::Lazy<Verified>, Ladder::levels> further_;
 };
 
+/// A source on the line, off the strips, already has du/dy = 0 on them.
+class Unscattered final : public detail::Scattered {
+  public:
+    static bool describes(const Edges& edges, const detail::Incident& wave) {
+        const auto* source = std::get_if<Point>(&wave);
+        if (edges.soft || source == nullptr || source->y != 0.0) {
+            return false;
+        }
+        const auto next = std::ranges::lower_bound(edges.positions, source->x);
+        return edges.side(static_cast<std::size_t>(next - edges.positions.begin())) > 0.0;
+    }
+
+    [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {
+        for (const std::span<Complex> values : {block.u, block.du_dx, block.du_dy}) {
+            std::ranges::fill(values, 0.0);
+        }
+        return std::nullopt;
+    }
+
+    void far_field(std::span<const Direction>, std::span<Complex> out) const override {
+        std::ranges::fill(out, 0.0);
+    }
+
+    void density(std::size_t, std::span<const double>, std::span<Complex> out) const override {
+        std::ranges::fill(out, 0.0);
+    }
+
+    [[nodiscard]] double error_estimate() const override { return 0.0; }
+    [[nodiscard]] std::size_t unknowns() const override { return 0; }
+    [[nodiscard]] std::optional<double> source_cross_section() const override { return 0.0; }
+};
+
 class Factored final : public detail::Factored {
   public:
     Factored(const detail::Screen& screen, double tolerance)
@@ -129,6 +166,9 @@ class Factored final : public detail::Factored {
 
     [[nodiscard]] std::shared_ptr<const detail::Scattered> solve(
         const detail::Incident& wave) const override {
+        if (Unscattered::describes(*ladder_->edges(), wave)) {
+            return std::make_shared<Unscattered>();
+        }
         return std::make_shared<Scattered>(ladder_, wave);
     }
 

@@ -19,7 +19,7 @@ Modes::Modes(const Edges& edges, double epsilon, double reach)
     : soft_(edges.soft),
       epsilon_(epsilon),
       step_(-pi * pi / (2 * std::log(epsilon))),
-      scale_(std::sqrt(std::min(2 / reach, 1.0))),
+      scale_(std::sqrt(2 / reach)),
       counts_(edges.intervals()) {
     const double decay = -std::log(epsilon);
     for (std::size_t interval = 0; interval < counts_.size(); ++interval) {

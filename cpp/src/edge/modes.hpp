@@ -1,7 +1,7 @@
 // The branch cut of sqrt(1 - xi), replaced by interlaced poles and zeros at xi = 1 + it.
 //
 //     t_m = c^2 sinh^2 v_m,    v_m = h (m + 1) in family 0,  h (m + 1/2) in family 1
-//     h = pi^2 / (2 ln(1/epsilon)),    c^2 = min(2 / reach, 1)
+//     h = pi^2 / (2 ln(1/epsilon)),    c^2 = 2 / reach
 //
 // That changes the kernel by about epsilon at all distances up to the reach. An interval of length
 // l carries the modes of its family for which exp(-t l) is above epsilon.

@@ -21,8 +21,14 @@ struct FieldPack {
 struct Points {
     std::size_t count;
     bool gradient;
-    std::array<Pack, block_packs> x;       ///< in the user's unit
+    double origin;
+    std::array<Pack, block_packs> x;       ///< from the origin, in the user's unit
     std::array<Pack, block_packs> height;  ///< k|y|
+
+    /// The offset along the line from a position.
+    [[nodiscard]] Pack from(double position, std::size_t pack) const {
+        return x[pack] - (position - origin);
+    }
 
     [[nodiscard]] std::size_t packs() const { return simd::packs_for(count); }
 };

@@ -25,10 +25,20 @@ PlaneSource plane_source(const Edges& edges, const Modes& modes, Direction direc
         data = edges.soft ? std::abs(direction.y) / root / discrete
                           : Complex(0.0, std::copysign(root, direction.y)) / discrete;
     }
+    std::array radiating = factors;
+    const std::array roots{std::sqrt(cosine.one_minus), std::sqrt(cosine.one_plus)};
+    const std::array exact = edges.soft ? roots : std::array{1 / roots[0], 1 / roots[1]};
+    // Nearer to grazing they differ by more, and the modes make up for it.
+    const double close = 8 * modes.epsilon() + 1e-14;
+    if (std::norm(exact[0] / factors[0] - 1.0) + std::norm(exact[1] / factors[1] - 1.0) <
+        close * close) {
+        radiating = {exact[0], exact[1]};
+    }
     return {.direction = direction,
             .cosine = cosine,
             .factors = factors,
-            .residues = {-2.0 * data * factors[1], 2.0 * data * factors[0]}};
+            .residues = {-2.0 * data * factors[1], 2.0 * data * factors[0]},
+            .field_residues = {-2.0 * data * radiating[1], 2.0 * data * radiating[0]}};
 }
 
 /// Phases from the first one and the steps between them. Short strips magnify any rounding that

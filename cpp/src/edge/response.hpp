@@ -37,8 +37,12 @@ struct PlaneSource {
     std::array<Complex, 2> factors;
     /// a_e without its phase, at a strip's left end and at its right end.
     std::array<Complex, 2> residues;
+    /// The same for the field. Away from grazing these have the true factor in place of the
+    /// discrete one: the two differ by epsilon, and that error would add up over the strips.
+    std::array<Complex, 2> field_residues;
 
-    [[nodiscard]] Complex residue(double side) const { return residues[side > 0.0 ? 0 : 1]; }
+    static std::size_t end_of(double side) { return side > 0.0 ? 0 : 1; }
+    [[nodiscard]] Complex residue(double side) const { return residues[end_of(side)]; }
 };
 
 struct Response {

@@ -8,6 +8,7 @@
 
 #include "core/limits.hpp"
 #include "core/message.hpp"
+#include "edge/field.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
@@ -16,45 +17,33 @@ constexpr std::size_t probes = 16;
 using Directions = std::array<Direction, probes>;
 /// Probes stay this far from the pole of a semi-infinite screen, which would hide everything else.
 constexpr double pole_clearance = 0.05;
+/// Up to this many strips, the tips vouch for the whole field.
+constexpr std::size_t few_strips = 6;
+/// Where rounding is what separates two solves, either may be further off than they are apart.
+constexpr double safety = 5.0;
+/// The tolerance holds above this times the largest phase.
+constexpr double rounding_floor = 1e-15;
 
 /// A NaN counts as the worst possible difference.
 double larger(double kept, double other) {
     return std::isnan(other) ? std::numeric_limits<double>::infinity() : std::max(kept, other);
 }
 
-/// The direction in which the far field peaks: that of the wave, or of the source's longest shadow.
-double peak_cosine(const Response& response) {
-    if (response.plane) {
-        return response.plane->cosine.xi;
-    }
-    const Edges& edges = *response.edges;
-    const auto cosine_to = [&](std::size_t edge) {
-        const double offset = edges.positions[edge] - response.source.x;
-        return offset / std::hypot(offset, response.source.y);
-    };
-    double widest = -1.0;
-    double peak = 0.0;
-    for (std::size_t edge = 0; edge < edges.intervals(); ++edge) {
-        const double width = cosine_to(edge + 1) - cosine_to(edge);
-        if (edges.side(edge) > 0.0 && width > widest) {
-            widest = width;
-            peak = cosine_to(edge) + width / 2;
-        }
-    }
-    return peak;
-}
-
-/// The peak, both ways along the line and just off it, and a spread of others.
+/// Both ways along the line and just off it, a spread of others, and a plane wave's peak.
 Directions probe_directions(const Response& response) {
     const auto at_cosine = [](double xi) {
         return Direction{.x = xi, .y = std::sqrt(1 - xi * xi)};
     };
     Directions directions;
     std::size_t count = 0;
-    directions[count++] =
-        response.plane ? response.plane->direction : at_cosine(peak_cosine(response));
+    directions[count++] = response.plane ? response.plane->direction : at_cosine(0.55);
+    // A soft screen is least accurate on the line. A hard one has F = 0 there, and suffers most
+    // from rounding close to the lowest mode.
     const double angle = response.modes->grazing_angle();
-    for (const double sine : {0.0, angle / 4, angle / 1.3, std::min(3 * angle, 0.9)}) {
+    const double lowest = std::sqrt(response.modes->lowest_rate());
+    for (const double sine : response.edges->soft
+                                 ? std::array{0.0, angle / 4, angle / 1.3, 3 * angle}
+                                 : std::array{0.56 * lowest, lowest, 2 * lowest, angle}) {
         const double cosine = std::sqrt(1 - sine * sine);
         directions[count++] = {.x = cosine, .y = sine};
         directions[count++] = {.x = -cosine, .y = sine};
@@ -88,6 +77,12 @@ double far_field_difference(const Attempt& coarse, const Attempt& fine) {
     return difference == 0.0 ? 0.0 : larger(0.0, std::sqrt(difference / peak));
 }
 
+/// The inverse square of the incident wave's modulus, or a little more, at a scaled distance from
+/// its source.
+double inverse_intensity(const Response& response, double distance) {
+    return response.plane ? 1.0 : 8 * std::numbers::pi * (1.0 + distance);
+}
+
 /// Near a tip the field is about its strength times sqrt(r), out to a radian or to the next edge.
 double tip_difference(const Response& coarse, const Response& fine) {
     const Edges& edges = *fine.edges;
@@ -95,29 +90,51 @@ double tip_difference(const Response& coarse, const Response& fine) {
     for (std::size_t edge = 0; edge < edges.positions.size(); ++edge) {
         const double before = edge > 0 ? edges.length(edge - 1) : 1.0;
         const double after = edge < edges.intervals() ? edges.length(edge) : 1.0;
-        double square = std::norm(fine.tip_strength(edge) - coarse.tip_strength(edge)) *
-                        std::min({1.0, before, after});
-        if (!fine.plane) {
-            // |G|^2 tends to 1 / (8 pi r), and is above 1 / (8 pi (r + 1)).
-            square *= 8 * std::numbers::pi * (1.0 + fine.source_from(edge).r[0]);
-        }
-        worst = larger(worst, square);
+        const double distance = fine.plane ? 0.0 : fine.source_from(edge).r[0];
+        worst =
+            larger(worst, std::norm(fine.tip_strength(edge) - coarse.tip_strength(edge)) *
+                              std::min({1.0, before, after}) * inverse_intensity(fine, distance));
+    }
+    return std::sqrt(worst);
+}
+
+/// The errors of many strips can add up in the field although each tip is right. They do so most
+/// along the line, and at the ends.
+double field_difference(const Response& coarse, const Response& fine) {
+    const Edges& edges = *fine.edges;
+    if (edges.strips <= few_strips) {
+        return 0.0;
+    }
+    constexpr std::array along{-0.02, 0.31, 0.67, 1.02, -0.3, 0.2, 0.8, 1.3};
+    constexpr std::array across{0.0, 0.0, 0.0, 0.0, 0.003, 0.2, 0.02, 0.003};
+    const double span = edges.positions.back() - edges.positions.front();
+    std::array<double, along.size()> x{};
+    std::array<double, along.size()> y{};
+    for (std::size_t n = 0; n < x.size(); ++n) {
+        x[n] = edges.positions.front() + along[n] * span;
+        y[n] = across[n] * span + 1 / edges.k;
+    }
+    std::array<Complex, x.size()> rough;
+    std::array<Complex, x.size()> values;
+    evaluate_field(coarse, edges.all, {.x = x, .y = y, .u = rough, .du_dx = {}, .du_dy = {}});
+    evaluate_field(fine, edges.all, {.x = x, .y = y, .u = values, .du_dx = {}, .du_dy = {}});
+    double worst = 0.0;
+    for (std::size_t n = 0; n < x.size(); ++n) {
+        const double distance = edges.k * std::hypot(x[n] - fine.source.x, y[n] - fine.source.y);
+        worst = larger(worst, std::norm(values[n] - rough[n]) * inverse_intensity(fine, distance));
     }
     return std::sqrt(worst);
 }
 
 Shortfall describe(const Edges& edges, double error, double tolerance) {
-    double longest = 0.0;
-    for (std::size_t edge = 0; edge < edges.intervals(); ++edge) {
-        longest = std::max(longest, edges.side(edge) > 0.0 ? edges.length(edge) : 0.0);
-    }
     const char* cause = "rounding errors grow in this problem, and finer modes do not help";
     if (tolerance < detail::limits::tightest_tolerance) {
         cause = "double precision cannot give that many digits";
-    } else if (!edges.soft && edges.all.is_finite() && longest < 1.0) {
+    } else if (!edges.soft) {
         cause =
-            "hard strips, or openings in a soft wall, that are far below a wavelength scatter so "
-            "little that the waves of their edges cancel in rounding";
+            "hard strips and openings in a soft wall scatter so little when they are far below a "
+            "wavelength, or lit nearly along their line, that their edges' waves cancel in "
+            "rounding";
     }
     return {.error = error,
             .message = detail::message("the error reached is about ", detail::rough_text(error),
@@ -129,13 +146,19 @@ Shortfall describe(const Edges& edges, double error, double tolerance) {
 Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::Incident& wave,
                         bool fields_only) {
     const double tolerance = ladder.tolerance();
+    const Edges& edges = *ladder.edges();
+    const auto* source = std::get_if<Point>(&wave);
+    const double floor =
+        rounding_floor * (source != nullptr ? edges.furthest(source->x, source->y) : edges.span());
     Verified best;
     double best_error = std::numeric_limits<double>::infinity();
     for (std::size_t rung = 1;;) {
         auto fine = std::make_unique<const Attempt>(ladder, level, rung, wave);
         const Attempt coarse(ladder, level, rung - 1, wave);
         const double far_error = fields_only ? 0.0 : far_field_difference(coarse, *fine);
-        const double error = std::max(far_error, tip_difference(coarse.response, fine->response));
+        const double error =
+            safety * std::max({far_error, tip_difference(coarse.response, fine->response),
+                               field_difference(coarse.response, fine->response)});
         const bool improving = error < best_error / 2;
         if (error < best_error || !best.attempt) {
             best.attempt = std::move(fine);
@@ -146,7 +169,9 @@ Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::I
             return best;
         }
         if (!improving || rung == ladder.last_rung()) {
-            best.shortfall = describe(*ladder.edges(), best_error, tolerance);
+            if (best_error > tolerance + floor) {
+                best.shortfall = describe(edges, best_error, tolerance);
+            }
             return best;
         }
         // Aim at half of the tolerance.
