@@ -50,7 +50,7 @@ struct Block {
 /// Memory that is left uninitialised.
 using Storage = std::unique_ptr<Pack[]>;
 
-inline Storage allocate(std::size_t packs) { return Storage(new Pack[packs]); }
+Storage allocate(std::size_t packs);
 
 class Matrix {
   public:

@@ -19,8 +19,9 @@ using Directions = std::array<Direction, probes>;
 constexpr double pole_clearance = 0.05;
 /// Up to this many strips, the tips vouch for the whole field.
 constexpr std::size_t few_strips = 6;
-/// Where rounding is what separates two solves, either may be further off than they are apart.
-constexpr double safety = 5.0;
+/// Where rounding is what separates two far fields, either may be further off than they are apart.
+constexpr double far_safety = 5.0;
+constexpr double near_safety = 2.0;
 /// The tolerance holds above this times the largest phase.
 constexpr double rounding_floor = 1e-15;
 
@@ -156,9 +157,9 @@ Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::I
         auto fine = std::make_unique<const Attempt>(ladder, level, rung, wave);
         const Attempt coarse(ladder, level, rung - 1, wave);
         const double far_error = fields_only ? 0.0 : far_field_difference(coarse, *fine);
-        const double error =
-            safety * std::max({far_error, tip_difference(coarse.response, fine->response),
-                               field_difference(coarse.response, fine->response)});
+        const double near_error = std::max(tip_difference(coarse.response, fine->response),
+                                           field_difference(coarse.response, fine->response));
+        const double error = std::max(far_safety * far_error, near_safety * near_error);
         const bool improving = error < best_error / 2;
         if (error < best_error || !best.attempt) {
             best.attempt = std::move(fine);
