@@ -14,7 +14,7 @@ from ._geometry import Geometry, checked_geometry
 from ._patches import fill_in
 from ._runtime import warn_of
 from ._sea import RandomSea
-from ._sea_average import STANDARD_ERROR, Average, sea_average
+from ._sea_average import STANDARD_ERROR, SeaAverage
 from ._waves import PlaneWave
 
 Reals = NDArray[np.float64]
@@ -44,14 +44,8 @@ def diffraction_coefficient(
         warnings.warn(
             "the geometry is soft, and a breakwater is hard: give boundary='hard'", stacklevel=2
         )
-    on_the_axis = geometry.placed()
     angle = math.radians(math.remainder(sea.degrees - geometry.degrees, 360))
-    averages: list[Average] = []
-
-    def average(x: Reals, y: Reals) -> Reals:
-        averages.append(sea_average(on_the_axis, sea, angle, x, y))
-        return averages[-1].values
-
+    average = SeaAverage(geometry.placed(), sea, angle)
     ends = np.ravel(geometry.intervals)
     finite = np.isfinite(along) & np.isfinite(across)
     result = np.full(finite.shape, np.nan)
@@ -61,10 +55,10 @@ def diffraction_coefficient(
         across[finite],
         edges=ends[np.isfinite(ends)],
         wavelength=sea.wavelength,
-        sea_is_above=not 0 < angle < math.pi,
+        sea_is_above=average.from_above,
         tolerance=_PATCH_TOLERANCE,
     )
-    warn_of(_shortfall(averages))
+    warn_of(_shortfall(average))
     # A patch may dip below zero beside a soft wall.
     return np.maximum(result, 0)
 
@@ -83,15 +77,13 @@ def _to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Rea
         return np.asarray(cosine * x + sine * y), np.asarray(cosine * y - sine * x)
 
 
-def _shortfall(averages: list[Average]) -> str | None:
-    worst = max((average.errors.max() for average in averages), default=0.0)
-    if not worst <= STANDARD_ERROR:
+def _shortfall(average: SeaAverage) -> str | None:
+    if not average.error <= STANDARD_ERROR:
         return (
-            f"the error reached in K_d is about {ACCURACY * worst / STANDARD_ERROR:.2g}, above "
-            f"{ACCURACY}: the mean over frequency and direction had not settled at the most waves "
-            "that are allowed"
+            f"the error reached in K_d is about {ACCURACY * average.error / STANDARD_ERROR:.2g}, "
+            f"above {ACCURACY}: the mean over frequency and direction had not settled at the most "
+            "waves that are allowed"
         )
-    for average in averages:
-        if average.shortfall:
-            return f"K_d may be off by more than {ACCURACY}: for one wave, {average.shortfall}"
+    if average.shortfall:
+        return f"K_d may be off by more than {ACCURACY}: for one wave, {average.shortfall}"
     return None

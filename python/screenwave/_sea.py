@@ -20,8 +20,8 @@ _PEAK_OVER_SIGNIFICANT_PERIOD = 1.05
 _LARGEST_S_MAX = 1000.0
 # The spreading is constant on each of this many cells of the half circle.
 _CELLS = 1024
-_CELL_EDGES = np.linspace(0, np.pi, _CELLS + 1)
-_CELL_MIDDLES = (_CELL_EDGES[:-1] + _CELL_EDGES[1:]) / 2
+CELL_EDGES = np.linspace(0, np.pi, _CELLS + 1)
+CELL_MIDDLES = (CELL_EDGES[:-1] + CELL_EDGES[1:]) / 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,28 +63,30 @@ class RandomSea:
         return float(2 * np.pi / wavenumber(period=self.significant_period, depth=self.depth))
 
 
-def draw_waves(
-    sea: RandomSea, main_angle: float, place: float, places: Reals
-) -> tuple[float, Reals, Reals]:
-    """A wavenumber, angles in (0, π) and their weights, from uniform numbers in (0, 1).
+def draw_frequencies(sea: RandomSea, places: Reals) -> tuple[Reals, Reals, Reals]:
+    """Wavenumbers, their spreading parameters s and their weights, from uniform numbers in (0, 1).
 
-    A weighted mean over `place` and `places` is the mean over the sea's energy. Angles are those of
-    travel, measured from the line of the structure, and `main_angle` is the sea's own.
-
-    Both tails are drawn more often than their energy deserves: in a shadow they are all that
-    arrives, and K_d is a square root, so a small share of the energy still counts.
+    The tails are drawn more often than their energy deserves, here and in `draw_angles`: in a
+    shadow they are all that arrives, and K_d is a square root, so a small share still counts.
     """
-    # The share of the energy above f is 1 − exp(−1.03 (Tf)⁻⁴). It is made to start and end flat.
-    above, slope = place**2 * (3 - 2 * place), 6 * place * (1 - place)
-    below = (1 - place) ** 2 * (1 + 2 * place)
-    exponent = -math.log1p(-above) if above < below else -math.log(below)
-    scaled_frequency = (_SPECTRAL_CONSTANT / exponent) ** 0.25
+    # The share of the energy below f is exp(−1.03 (Tf)⁻⁴). It is made to start and end flat.
+    above, below = places**2 * (3 - 2 * places), (1 - places) ** 2 * (1 + 2 * places)
+    scaled_frequency = (_SPECTRAL_CONSTANT / np.log1p(above / below)) ** 0.25
     k = wavenumber(period=sea.significant_period / scaled_frequency, depth=sea.depth)
-
     over_peak = scaled_frequency * _PEAK_OVER_SIGNIFICANT_PERIOD
-    s = sea.s_max * over_peak ** (5 if over_peak < 1 else -2.5)
-    root = np.cos((_CELL_MIDDLES - main_angle) / 2) ** s  # of the spreading, cos²ˢ(Δθ/2)
+    return k, sea.s_max * np.minimum(over_peak**5, over_peak**-2.5), 6 * places * (1 - places)
+
+
+def spreading(s: float, main_angle: float) -> Reals:
+    """Each cell's share of the energy at one frequency, in proportion to cos²ˢ(Δθ/2)."""
+    shares: Reals = np.cos((CELL_MIDDLES - main_angle) / 2) ** (2 * s)
+    return shares / shares.sum()
+
+
+def draw_angles(s: float, main_angle: float, places: Reals) -> tuple[Reals, Reals]:
+    """Angles of travel in (0, π) from the line of the structure, and weights whose mean is 1."""
+    root = np.sqrt(spreading(s, main_angle))
     cumulative = np.concatenate([[0.0], np.cumsum(root)])
-    angles = np.interp(places * cumulative[-1], cumulative, _CELL_EDGES)
+    angles = np.interp(places * cumulative[-1], cumulative, CELL_EDGES)
     cells = np.minimum((angles * (_CELLS / np.pi)).astype(int), _CELLS - 1)
-    return k, angles, slope * root[cells] * (cumulative[-1] / np.sum(root**2))
+    return angles, root[cells] * cumulative[-1]

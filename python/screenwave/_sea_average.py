@@ -10,21 +10,23 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._geometry import Geometry
-from ._sea import RandomSea, draw_waves
+from ._sea import RandomSea, draw_angles, draw_frequencies
 from ._solver import Solver
+from ._standing_wave import MirrorMeans, standing_sums
 from ._tasks import run_tasks
 from ._waves import PlaneWave
 
 Reals = NDArray[np.float64]
 
-# The standard error at which a point is finished.
-STANDARD_ERROR = 1e-3
+# The standard error at which a point is finished. The cosets are coarser than the lattice, so this
+# is typically three times the true one.
+STANDARD_ERROR = 1.5e-3
 # Far below that, so that the solver's own error does not count.
 _SOLVER_TOLERANCE = 1e-4
 
@@ -33,108 +35,134 @@ _COSETS = 16
 _FEWEST_FREQUENCIES = 128
 _MOST_FREQUENCIES = 2**14
 # Frequency j has the place j / 2^m with its bits reversed, and its directions are offset by this
-# multiple of that. Over 2^m, for every m from 3 to 14, it has small partial quotients, which is
-# what spreads a lattice evenly.
-_GENERATOR = 6887
+# multiple of that. It is close to 2¹⁰√2, and keeps the shortest wave vector that the lattice
+# aliases above 0.75 of the square root of the number of waves, at every size that is used.
+_GENERATOR = 1449
 # Irrational shifts, which keep the lattice off the ends of the spectrum and off symmetric pairs.
 _SHIFTS = (math.sqrt(2) - 1, math.sqrt(3) - 1)
 # The beam through an opening, or the shadow of a strip, is never narrower than a wavelength over
 # the span. With this many waves to that angle, the lattice cannot pass it by unnoticed.
 _WAVES_TO_A_BEAM = 8
 
-# On the sea side, whatever comes back from the line lags the incident wave by a phase of at least
-# 2k|y| sin θ. Between these two values of it their interference is faded out: the spectrum is so
-# broad that it adds less than 3e-4 to K_d there, yet it would be nearly all of the noise.
-_FADE_START, _FADE_END = 10.0, 60.0
+# The controls correct the lattice's own error in the standing wave, which its cosets may all share.
+# The real standing wave is no mirror's, so this much of the correction counts as error.
+_DOUBT_IN_A_CORRECTION = 0.25
+# This bounds the memory.
+_POINTS_AT_ONCE = 2**14
 
 
 @dataclass(frozen=True)
-class Average:
-    """K_d at each point, its standard error, and the first of the solver's own warnings."""
+class _Sums:
+    """Weighted sums over part of the lattice: of 1, of |u|², and of the controls' moments."""
 
-    values: Reals
-    errors: Reals
-    shortfall: str | None
+    weight: float
+    energy: Reals
+    moments: Reals
 
-
-def sea_average(geometry: Geometry, sea: RandomSea, angle: float, x: Reals, y: Reals) -> Average:
-    """For a geometry on y = 0, and a sea that travels at `angle` in [−π, π] to it.
-
-    As for a plane wave, a sea that runs along the line counts as coming from above.
-    """
-    energies, weights = np.zeros((_COSETS, x.size)), np.zeros(_COSETS)
-    values, errors = np.empty(x.size), np.empty(x.size)
-    shortfalls: list[str] = []
-    beams = _WAVES_TO_A_BEAM * geometry.span / sea.wavelength / _DIRECTIONS
-    fewest = 2 ** math.ceil(math.log2(min(max(beams, _FEWEST_FREQUENCIES), _MOST_FREQUENCIES / 2)))
-
-    active, done, count = np.arange(x.size), 0, fewest
-    while active.size and count <= _MOST_FREQUENCIES:
-        if done:
-            # Two cosets of the old lattice make one of the new, which has as many again.
-            energies = np.concatenate([energies[::2] + energies[1::2], 0 * energies[::2]])
-            weights = np.concatenate([weights[::2] + weights[1::2], 0 * weights[::2]])
-        size = count // _COSETS
-        results: dict[range, tuple[Reals, float, str | None]] = {}
-        cosets = [range(first, first + size) for first in range(done, count, size)]
-        run_tasks(
-            partial(_sum_over, geometry, sea, angle, x[active], y[active]),
-            cosets,
-            results.__setitem__,
-            describe=lambda _: "a wave of the random sea",
+    def __add__(self, other: _Sums) -> _Sums:
+        return _Sums(
+            self.weight + other.weight, self.energy + other.energy, self.moments + other.moments
         )
-        for coset in cosets:
-            index = coset.start // size
-            energies[index], weights[index], shortfall = results[coset]
-            shortfalls += [shortfall] if shortfall else []
 
-        mean = energies.sum(axis=0) / weights.sum()
-        residuals = (energies - weights[:, None] * mean) / weights.mean()
-        error_of_mean = residuals.std(axis=0, ddof=1) / math.sqrt(_COSETS)
-        mean = np.maximum(mean, 0)
-        values[active] = np.sqrt(mean)
-        errors[active] = np.sqrt(mean + error_of_mean) - np.sqrt(mean)
-        unfinished = ~(errors[active] <= STANDARD_ERROR)
-        active, energies = active[unfinished], energies[:, unfinished]
-        done, count = count, 2 * count
-    return Average(values, errors, shortfalls[0] if shortfalls else None)
+    def at(self, points: NDArray[np.bool_]) -> _Sums:
+        return _Sums(self.weight, self.energy[points], self.moments[..., points])
 
 
-def _sum_over(
-    geometry: Geometry, sea: RandomSea, angle: float, x: Reals, y: Reals, frequencies: range
-) -> tuple[Reals, float, str | None]:
-    """The weighted sum of |u|² over part of the lattice, the total weight, and any warning."""
-    upwards = 1.0 if 0 < angle < math.pi else -1.0
-    # The solver takes a point on the line to be above it.
-    lit = np.flatnonzero(y < 0 if upwards > 0 else y >= 0)
-    lit_x, height = x[lit], np.abs(y[lit])
-    total, weight, shortfall = np.zeros(x.size), 0.0, None
-    field = np.empty(x.size, complex)
-    for index in frequencies:
-        place = int(f"{index:032b}"[::-1], 2) / 2**32
-        offset = (place * _GENERATOR + _SHIFTS[1]) % 1
-        places = (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
-        k, angles, weights = draw_waves(sea, abs(angle), (place + _SHIFTS[0]) % 1, places)
-        solver = Solver(geometry, k=k, tol=_SOLVER_TOLERANCE)
-        solutions = solver._solve_quietly(PlaneWave(radians=upwards * a) for a in angles.tolist())
-        for solution, share, theta in zip(solutions, weights, angles, strict=True):
-            shortfall = solution._native.field(x, y, field) or solution._shortfall or shortfall
-            energy = field.real**2 + field.imag**2
+class SeaAverage:
+    """K_d as a function, for a geometry on y = 0 and a sea that travels at `angle` in [−π, π].
+
+    Attributes:
+        from_above: As for a plane wave, it is true of a sea that runs along the line.
+        error: The largest standard error of any value so far.
+        shortfall: One of the solver's own warnings, if it had any.
+    """
+
+    def __init__(self, geometry: Geometry, sea: RandomSea, angle: float) -> None:
+        self._geometry, self._sea, self._angle = geometry, sea, abs(angle)
+        self.from_above = not 0 < angle < math.pi
+        self.error = 0.0
+        self.shortfall: str | None = None
+
+    def __call__(self, x: Reals, y: Reals) -> Reals:
+        blocks = [slice(n, n + _POINTS_AT_ONCE) for n in range(0, x.size, _POINTS_AT_ONCE)]
+        return np.concatenate([self._converge(x[block], y[block]) for block in blocks])
+
+    @cached_property
+    def _mirror_means(self) -> MirrorMeans:
+        return MirrorMeans(self._sea, self._angle)
+
+    def _is_lit(self, y: Reals) -> NDArray[np.bool_]:
+        # The solver takes a point on the line to be above it.
+        return y >= 0 if self.from_above else y < 0
+
+    def _converge(self, x: Reals, y: Reals) -> Reals:
+        beams = _WAVES_TO_A_BEAM * self._geometry.span / self._sea.wavelength / _DIRECTIONS
+        fewest = min(max(beams, _FEWEST_FREQUENCIES), _MOST_FREQUENCIES / 2)
+        done, count = 0, 2 ** math.ceil(math.log2(fewest))
+        values, active = np.empty(x.size), np.arange(x.size)
+        means = self._mirror_means(np.abs(y)) if self._is_lit(y).any() else np.zeros((2, x.size))
+        cosets: list[_Sums] = []
+        while True:
+            size = count // _COSETS
+            parts = [range(first, first + size) for first in range(done, count, size)]
+            sums: dict[range, _Sums] = {}
+            task = partial(self._sum_over, x[active], y[active])
+            run_tasks(task, parts, sums.__setitem__, describe=lambda _: "a wave of the sea")
+            cosets += [sums[part] for part in parts]
+            values[active], errors = _estimate(cosets, means[:, active])
+            unfinished = ~(errors <= STANDARD_ERROR)
+            if count >= _MOST_FREQUENCIES or not unfinished.any():
+                self.error = float(np.maximum(self.error, errors.max()))
+                return values
+            # Two cosets of this lattice make one of the next, which has as many again.
+            cosets = [
+                (a + b).at(unfinished) for a, b in zip(cosets[::2], cosets[1::2], strict=True)
+            ]
+            active, done, count = active[unfinished], count, 2 * count
+
+    def _sum_over(self, x: Reals, y: Reals, frequencies: range) -> _Sums:
+        places = np.array([int(f"{index:032b}"[::-1], 2) / 2**32 for index in frequencies])
+        offsets = (places * _GENERATOR + _SHIFTS[1]) % 1
+        drawn = draw_frequencies(self._sea, (places + _SHIFTS[0]) % 1)
+        lit = np.flatnonzero(self._is_lit(y))
+        weight, energy, moments = 0.0, np.zeros(x.size), np.zeros((3, 2, x.size))
+        for offset, k, s, share in zip(offsets, *drawn, strict=True):
+            angles, weights = draw_angles(
+                s, self._angle, (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
+            )
+            weights *= share
+            u = self._fields(k, angles, x, y)
+            weight += weights.sum()
+            # Not a matrix product, which BLAS would give threads of its own.
+            energy += np.einsum("w,wp->p", weights, u.real**2 + u.imag**2)
             if lit.size:
-                lag = (2 * k * math.sin(theta)) * height
-                phase = (k * math.cos(theta)) * lit_x - lag / 2
-                energy[lit] -= _faded(lag) * _interference(field[lit], phase)
-            total += share * energy
-        weight += weights.sum()
-    return total, weight, shortfall
+                left_out, more = standing_sums(k, angles, weights, x[lit], abs(y[lit]), u[:, lit])
+                energy[lit] -= left_out
+                moments[..., lit] += more
+        return _Sums(weight, energy, moments)
+
+    def _fields(self, k: float, angles: Reals, x: Reals, y: Reals) -> NDArray[np.complex128]:
+        signed = -angles if self.from_above else angles
+        solver = Solver(self._geometry, k=k, tol=_SOLVER_TOLERANCE)
+        solutions = solver._solve_quietly(PlaneWave(radians=angle) for angle in signed.tolist())
+        fields = np.empty((angles.size, x.size), complex)
+        for solution, field in zip(solutions, fields, strict=True):
+            if shortfall := solution._native.field(x, y, field) or solution._shortfall:
+                self.shortfall = shortfall
+        return fields
 
 
-def _faded(lag: Reals) -> Reals:
-    """A smooth step from 0 to 1."""
-    t = np.clip((lag - _FADE_START) / (_FADE_END - _FADE_START), 0, 1)
-    return t * t * t * (10 + t * (6 * t - 15))
+def _estimate(cosets: list[_Sums], mirror_means: Reals) -> tuple[Reals, Reals]:
+    """K_d and its standard error."""
+    weights = np.array([[coset.weight] for coset in cosets])
+    moments = np.array([coset.moments for coset in cosets])
+    _, squares, products = moments.sum(axis=0)
+    multiples = np.clip(products / np.maximum(squares, np.finfo(float).tiny), -1, 1)
+    corrections = multiples * (moments[:, 0] - weights[..., None] * mirror_means)
+    energies = np.array([coset.energy for coset in cosets]) - corrections.sum(axis=1)
 
-
-def _interference(field: NDArray[np.complex128], phase: Reals) -> Reals:
-    """2 Re(conj(uⁱ) (u − uⁱ)), for uⁱ = exp(i phase)."""
-    return 2 * (np.cos(phase) * field.real + np.sin(phase) * field.imag - 1)
+    mean = energies.sum(axis=0) / weights.sum()
+    scatter = (energies - weights * mean).std(axis=0, ddof=1) * math.sqrt(len(cosets))
+    doubt = _DOUBT_IN_A_CORRECTION * np.abs(corrections.sum(axis=0)).sum(axis=0)
+    mean = np.maximum(mean, 0)
+    return np.sqrt(mean), np.sqrt(mean + np.hypot(scatter, doubt) / weights.sum()) - np.sqrt(mean)
