@@ -35,12 +35,13 @@ set(level_sources
 
     src/galerkin/cell.cpp
     src/galerkin/chain.cpp
-    src/galerkin/dense.cpp
     src/galerkin/density.cpp
     src/galerkin/exponential_sum.cpp
     src/galerkin/far_field.cpp
     src/galerkin/field.cpp
     src/galerkin/load.cpp
+    src/galerkin/lu.cpp
+    src/galerkin/matrix.cpp
     src/galerkin/mesh.cpp
     src/galerkin/method.cpp
     src/galerkin/paper_basis.cpp
@@ -53,9 +54,14 @@ set(level_sources
 set(common_tests
     tests/main.cpp
 
+    tests/gauss_rules.cpp
     tests/parallel.cpp)
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
     tests/faddeeva.cpp
+    tests/filon.cpp
+    tests/galerkin_algebra.cpp
+    tests/galerkin_kernel.cpp
+    tests/hankel.cpp
     tests/simd.cpp)

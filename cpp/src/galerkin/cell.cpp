@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "galerkin/mesh.hpp"
 #include "quadrature/filon.hpp"
@@ -32,6 +31,15 @@ bool is_wide(double width, View out) {
 /// The degree of a polynomial that matches exp(i phase x) on [-1, 1] to within rounding.
 std::size_t degree_of_wave(double phase) {
     return static_cast<std::size_t>(phase + 10 * std::cbrt(phase)) + 5;
+}
+
+/// Adds up the lanes of a matrix of packs.
+void add_sums(const std::vector<ComplexPack>& totals, View out) {
+    for (std::size_t b = 0; b < out.columns; ++b) {
+        for (std::size_t a = 0; a < out.rows; ++a) {
+            out(a, b) += sum(totals[a + b * out.rows]);
+        }
+    }
 }
 
 /// Sums, over separations z, a weight times the integral over y of P[a](y + z) P[b](y) c(y), where
@@ -78,13 +86,7 @@ class Correlations {
         }
     }
 
-    void write() const {
-        for (std::size_t b = 0; b < out_.columns; ++b) {
-            for (std::size_t a = 0; a < out_.rows; ++a) {
-                out_(a, b) = sum(totals_[a + b * out_.rows]);
-            }
-        }
-    }
+    void write() const { add_sums(totals_, out_); }
 
   private:
     View out_;
@@ -133,17 +135,16 @@ void for_each_separation(double width, std::size_t degree, const Visit& visit) {
     }
 }
 
-/// The Filon weights for K(width z) exp(-i width z), if `turning` is 0, or for
-/// K(width z) exp(i width z), if it is 2.
-std::vector<Complex> kernel_weights(const ExponentialSum& kernel, double width, double turning,
-                                    std::size_t count) {
-    std::vector<ComplexPack> moments(count);
+/// The Filon weights for the sum over the kernel's terms of weight exp(-rate(pack) width z).
+template <class Rate>
+std::vector<Complex> kernel_weights(const ExponentialSum& kernel, double width, std::size_t count,
+                                    const Rate& rate) {
+    std::vector<decltype(rate(0))> moments(count);
     std::vector<ComplexPack> totals(count);
     for (std::size_t pack = 0; pack < kernel.packs(); ++pack) {
-        const ComplexPack rate{kernel.rate(pack), simd::broadcast(-turning)};
-        quadrature::filon_moments(width * rate, count, moments.data());
+        quadrature::filon_moments(width * rate(pack), count, moments.data());
         for (std::size_t n = 0; n < count; ++n) {
-            totals[n] = multiply_add(kernel.weight(pack), moments[n], totals[n]);
+            totals[n] = multiply_add(moments[n], kernel.weight(pack), totals[n]);
         }
     }
     const double tail = kernel.tail() / width;
@@ -159,8 +160,9 @@ std::vector<Complex> kernel_weights(const ExponentialSum& kernel, double width, 
 // where Q[b] is the polynomial with Q' + width (rate - 2i) Q = P[b]. The other half is its
 // transpose. The next two functions add its two parts to a square matrix.
 
-/// Summed over the terms, Q[b] is a series in the derivatives of P[b] with known coefficients.
-void add_oscillating_part(double width, View half) {
+/// Summed over the terms, Q[b] is a series in the derivatives of P[b]. Its coefficients have closed
+/// forms, but only the kernel's own sums make its errors at rate = 2i cancel between the two parts.
+void add_oscillating_part(const ExponentialSum& kernel, double width, View half) {
     const std::size_t terms = half.rows;
     const std::size_t count = 2 * terms - 1;
     std::array<Pack, special::most_legendre_terms> bessel{};
@@ -173,31 +175,35 @@ void add_oscillating_part(double width, View half) {
     }
     const std::vector<Complex> weights = quadrature::filon_weights(moments);
     const detail::Rule& rule = detail::gauss_legendre(count);
-    for (std::size_t node = 0; node < count; ++node) {
-        std::array<double, most_terms> values{};
-        special::for_each_legendre(rule.nodes[node], terms,
-                                   [&](std::size_t n, double value) { values[n] = value; });
-        std::array<double, most_terms> derivatives = values;
-        std::array<Complex, most_terms> series{};
-        Complex coefficient = weights[node] * Complex(0.0, 0.5 / (std::numbers::pi * width));
+    std::vector<Pack> values(terms);
+    std::vector<ComplexPack> series(terms);
+    std::vector<ComplexPack> totals(terms * terms);
+    for (std::size_t first = 0; first < count; first += simd::width) {
+        Pack x{};
+        ComplexPack weight{};
+        for (std::size_t node = first; node < std::min(first + simd::width, count); ++node) {
+            x[node - first] = rule.nodes[node];
+            weight.set(node - first, weights[node]);
+        }
+        special::for_each_legendre(x, terms, [&](std::size_t n, Pack value) { values[n] = value; });
+        std::ranges::fill(series, ComplexPack{});
+        // At each order, derivatives[n] is that of P[n + order], over (-width)^order.
+        std::vector<Pack> derivatives = values;
         for (std::size_t order = 0; order < terms; ++order) {
-            std::array<double, most_terms> next{};
-            for (std::size_t b = order; b < terms; ++b) {
-                series[b] += coefficient * derivatives[b];
-                if (b + 1 < terms) {
-                    next[b + 1] = (b > 0 ? next[b - 1] : 0.0) + 2 * odd_number(b) * derivatives[b];
-                }
+            const ComplexPack coefficient = kernel.inverse_power_sum(order) / width * weight;
+            for (std::size_t n = 0; n + order < terms; ++n) {
+                series[n + order] += derivatives[n] * coefficient;
+                derivatives[n] = (n > 1 ? derivatives[n - 2] : Pack{}) -
+                                 2 * odd_number(n + order) / width * derivatives[n];
             }
-            derivatives = next;
-            coefficient *=
-                Complex(0.0, -static_cast<double>(order + 1) / (odd_number(order + 1) * width));
         }
         for (std::size_t b = 0; b < terms; ++b) {
             for (std::size_t a = 0; a < terms; ++a) {
-                half(a, b) += values[a] * series[b];
+                totals[a + b * terms] += values[a] * series[b];
             }
         }
     }
+    add_sums(totals, half);
 }
 
 void add_decaying_part(const ExponentialSum& kernel, double width, View half) {
@@ -206,24 +212,19 @@ void add_decaying_part(const ExponentialSum& kernel, double width, View half) {
     std::vector<ComplexPack> totals(terms * terms);
     for (std::size_t pack = 0; pack < kernel.packs(); ++pack) {
         quadrature::filon_moments(width * kernel.rate(pack), terms, moments.data());
-        const ComplexPack inverse =
-            reciprocal(width * ComplexPack{kernel.rate(pack), simd::broadcast(-2.0)});
+        const ComplexPack inverse = reciprocal(width * kernel.rate_against(pack));
         ComplexPack at_zero = kernel.weight(pack) * inverse;
         ComplexPack previous = -at_zero;
         for (std::size_t b = 0; b < terms; ++b) {
             for (std::size_t a = 0; a < terms; ++a) {
-                totals[a + b * terms] += moments[a] * at_zero;
+                totals[a + b * terms] -= moments[a] * at_zero;
             }
             const ComplexPack next = previous - 2 * odd_number(b) * inverse * at_zero;
             previous = at_zero;
             at_zero = next;
         }
     }
-    for (std::size_t b = 0; b < terms; ++b) {
-        for (std::size_t a = 0; a < terms; ++a) {
-            half(a, b) -= sum(totals[a + b * terms]);
-        }
-    }
+    add_sums(totals, half);
 }
 
 }  // namespace
@@ -232,8 +233,10 @@ void cell_along(const ExponentialSum& kernel, double width, View out) {
     Correlations correlations(out, 0.0);
     const std::size_t count = 2 * out.rows;
     if (is_wide(width, out)) {
-        const std::vector<Complex> ahead = kernel_weights(kernel, width, 0.0, count);
-        const std::vector<Complex> behind = kernel_weights(kernel, width, 2.0, count);
+        const std::vector<Complex> ahead = kernel_weights(
+            kernel, width, count, [&](std::size_t pack) { return kernel.rate(pack); });
+        const std::vector<Complex> behind = kernel_weights(
+            kernel, width, count, [&](std::size_t pack) { return kernel.rate_against(pack); });
         const detail::Rule& rule = detail::gauss_legendre(count);
         for (std::size_t first = 0; first < count; first += simd::width) {
             Pack z{};
@@ -258,11 +261,11 @@ void cell_against(const ExponentialSum& kernel, double width, View out) {
     if (is_wide(width, out)) {
         const std::size_t terms = std::max(out.rows, out.columns);
         Matrix half(terms, terms);
-        add_oscillating_part(width, half.view());
+        add_oscillating_part(kernel, width, half.view());
         add_decaying_part(kernel, width, half.view());
         for (std::size_t b = 0; b < out.columns; ++b) {
             for (std::size_t a = 0; a < out.rows; ++a) {
-                out(a, b) = half(a, b) + half(b, a);
+                out(a, b) += half(a, b) + half(b, a);
             }
         }
         return;

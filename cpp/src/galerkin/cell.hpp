@@ -8,12 +8,13 @@
 // Gauss-Legendre beyond. A wide one takes Filon rules. The error is about 1e-15 of along[0, 0].
 #pragma once
 
-#include "galerkin/dense.hpp"
 #include "galerkin/exponential_sum.hpp"
+#include "galerkin/matrix.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 
-/// The shape of `out` says how many test and trial polynomials are wanted. `along` is square.
+/// These add to `out`, whose shape says how many test and trial polynomials are wanted. `along` is
+/// square.
 void cell_along(const ExponentialSum& kernel, double width, View out);
 void cell_against(const ExponentialSum& kernel, double width, View out);
 

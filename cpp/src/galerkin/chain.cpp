@@ -197,7 +197,8 @@ ChainFactors::ChainFactors(Chain chain) : chain_(std::move(chain)), stages_(chai
                     stage.returned.view());
         for (std::size_t column = 0; column < right; ++column) {
             for (std::size_t row = 0; row < right; ++row) {
-                echo(row, column) *= over_gap(row) * over_gap(column);
+                echo(row, column) =
+                    times(echo(row, column), times(over_gap(row), over_gap(column)));
             }
         }
         detail::checkpoint();

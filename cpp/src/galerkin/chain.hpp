@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "galerkin/layout.hpp"
+#include "galerkin/lu.hpp"
 #include "galerkin/strip.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {

@@ -6,8 +6,8 @@
 #include <memory>
 #include <span>
 
-#include "galerkin/dense.hpp"
 #include "galerkin/layout.hpp"
+#include "galerkin/matrix.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 

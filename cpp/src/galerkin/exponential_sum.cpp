@@ -39,24 +39,32 @@ ExponentialSum::ExponentialSum(double longest, double narrowest)
             slope[lane] = scale_ * (cosh + rest * sinh);
         }
         rates_.push_back(tau * tau);
-        weights_.push_back((step / pi) * slope *
-                           reciprocal(sqrt(ComplexPack{tau * tau, simd::broadcast(-2.0)})));
+        weights_.push_back((step / pi) * slope * reciprocal(sqrt(rate_against(pack))));
         roots_.push_back(sqrt(weights_.back()));
+    }
+    inverse_power_sums_[0] = tail();
+    for (std::size_t pack = packs(); pack-- > 0;) {
+        // Stopping here keeps the powers from underflowing, which is slow.
+        constexpr double negligible = 1e-80;
+        const ComplexPack inverse = reciprocal(rate_against(pack));
+        ComplexPack term = weights_[pack] * inverse;
+        for (std::size_t order = 0; order < most_terms && simd::any(norm(term) > negligible);
+             ++order) {
+            inverse_power_sums_[order] += sum(term);
+            term = term * inverse;
+        }
     }
 }
 
 std::size_t ExponentialSum::terms_across(double distance) const {
-    std::size_t count = 0;
-    while (count < terms() &&
-           rates_[count / simd::width][count % simd::width] * distance < negligible_exponent) {
+    const auto alive = [&](Pack rate) { return rate * distance < negligible_exponent; };
+    const auto last = std::partition_point(rates_.begin(), rates_.end(),
+                                           [&](Pack rate) { return simd::all(alive(rate)); });
+    std::size_t count = static_cast<std::size_t>(last - rates_.begin()) * simd::width;
+    while (count < terms() && alive(*last)[count % simd::width] != 0) {
         ++count;
     }
     return count;
-}
-
-Pack ExponentialSum::decay(std::size_t pack, double distance) const {
-    const Pack exponent = rates_[pack] * distance;
-    return exponent < negligible_exponent ? simd::exp(-exponent) : Pack{};
 }
 
 double ExponentialSum::tail() const {

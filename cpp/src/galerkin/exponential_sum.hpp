@@ -7,10 +7,12 @@
 // is about 1e-15 for any r up to the longest, given the terms that terms_across(r) counts.
 #pragma once
 
+#include <array>
 #include <complex>
 #include <cstddef>
 #include <vector>
 
+#include "galerkin/mesh.hpp"
 #include "simd/complex.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
@@ -27,6 +29,10 @@ class ExponentialSum {
     [[nodiscard]] std::size_t terms() const { return packs() * simd::width; }
     /// In increasing order.
     [[nodiscard]] simd::Pack rate(std::size_t pack) const { return rates_[pack]; }
+    /// rate - 2i: a term's rate, relative to a wave that runs against it.
+    [[nodiscard]] simd::ComplexPack rate_against(std::size_t pack) const {
+        return {rates_[pack], simd::broadcast(-2.0)};
+    }
     [[nodiscard]] simd::ComplexPack weight(std::size_t pack) const { return weights_[pack]; }
     /// A square root of the weight, for sharing it evenly between source and receiver.
     [[nodiscard]] simd::ComplexPack root_weight(std::size_t pack) const { return roots_[pack]; }
@@ -34,12 +40,20 @@ class ExponentialSum {
     /// How many terms have not died out after a distance, which may be zero.
     [[nodiscard]] std::size_t terms_across(double distance) const;
     /// exp(-rate distance), or zero where that is negligible.
-    [[nodiscard]] simd::Pack decay(std::size_t pack, double distance) const;
+    [[nodiscard]] simd::Pack decay(std::size_t pack, double distance) const {
+        const simd::Pack exponent = rates_[pack] * distance;
+        const simd::Mask alive = exponent < negligible_exponent;
+        return alive ? simd::exp(alive ? -exponent : simd::Pack{}) : simd::Pack{};
+    }
 
     /// The sum of weight / rate over all the terms that follow the last.
     [[nodiscard]] double tail() const;
-    /// For f smooth, the integral of f(tau^2) / (tau^2 - i detuning) exceeds its sum by this
-    /// times f(i detuning) / (-2i sqrt(detuning (2 - detuning))). For 0 <= detuning <= 2.
+    /// The sum of weight / (rate - 2i)^(order + 1), for an order below most_terms.
+    [[nodiscard]] std::complex<double> inverse_power_sum(std::size_t order) const {
+        return inverse_power_sums_[order];
+    }
+    /// The sum gives the field of Psi on a half-line but for this multiple of the incident wave,
+    /// which is the residue at rate = i detuning that the rule misses. For 0 <= detuning <= 2.
     [[nodiscard]] std::complex<double> pole_correction(double detuning) const;
 
   private:
@@ -47,6 +61,7 @@ class ExponentialSum {
     std::vector<simd::Pack> rates_;
     std::vector<simd::ComplexPack> weights_;
     std::vector<simd::ComplexPack> roots_;
+    std::array<std::complex<double>, most_terms> inverse_power_sums_{};
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "galerkin/dense.hpp"
+#include "galerkin/matrix.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 

@@ -43,8 +43,8 @@ Moments<ComplexPack> moments_against(const ExponentialSum& kernel, double width,
                                      std::size_t terms) {
     Moments<ComplexPack> moments{terms, std::vector<ComplexPack>(kernel.packs() * terms)};
     for (std::size_t pack = 0; pack < kernel.packs(); ++pack) {
-        const ComplexPack rate{kernel.rate(pack), simd::broadcast(-2.0)};
-        quadrature::filon_moments(width * rate, terms, &moments.values[pack * terms]);
+        quadrature::filon_moments(width * kernel.rate_against(pack), terms,
+                                  &moments.values[pack * terms]);
     }
     return moments;
 }
@@ -83,7 +83,7 @@ void add_part(View target, Complex phase, const Restriction& tests, ConstView pa
             for (std::size_t c = 0; c <= a; ++c) {
                 entry += tests(a, c) * column[c];
             }
-            target(a, b) += phase * entry;
+            target(a, b) += times(phase, entry);
         }
     }
 }
@@ -115,7 +115,9 @@ class Assembly {
             const double gap = tried.start - tested.end;
             const Complex phase = std::polar(1.0, 2 * gap);
             link(against_[test], gap, against_[trial],
-                 [&](std::size_t a, std::size_t b, Complex value) { out(a, b) = phase * value; });
+                 [&](std::size_t a, std::size_t b, Complex value) {
+                     out(a, b) = times(phase, value);
+                 });
         }
     }
 
@@ -127,11 +129,15 @@ class Assembly {
         if (const double gap = between(tested.end, tried.end); gap >= 0) {
             const Complex phase = std::polar(1.0, length_ - 2 * tested.end);
             link(against_[test], gap, along_[trial],
-                 [&](std::size_t a, std::size_t b, Complex value) { out(a, b) = phase * value; });
+                 [&](std::size_t a, std::size_t b, Complex value) {
+                     out(a, b) = times(phase, value);
+                 });
         } else if (const double past = -between(tested.start, tried.start); past >= 0) {
             const Complex phase = std::polar(1.0, 2 * tried.start - length_);
             link(against_[trial], past, along_[test],
-                 [&](std::size_t b, std::size_t a, Complex value) { out(a, b) = phase * value; });
+                 [&](std::size_t b, std::size_t a, Complex value) {
+                     out(a, b) = times(phase, value);
+                 });
         } else {
             overlap(test, trial, std::min({-gap, -past, tested.width(), tried.width()}), out);
         }
@@ -154,6 +160,9 @@ class Assembly {
             const ComplexPack root = root_half * kernel_.root_weight(pack);
             const ComplexPack near = kernel_.decay(pack, element.start) * root;
             const ComplexPack far = kernel_.decay(pack, length_ - element.end) * root;
+            if (!simd::any(norm(near) + norm(far) > 0.0)) {
+                break;
+            }
             const std::size_t first = pack * simd::width;
             for (std::size_t n = 0; n < element.terms; ++n) {
                 const Pack along = along_[index](pack, n);
@@ -197,12 +206,17 @@ class Assembly {
             for (std::size_t pack = 0; pack < packs; ++pack) {
                 weighted_[pack] = left(pack, n) * weights_[pack];
             }
-            for (std::size_t m = 0; m < right.terms; ++m) {
-                ComplexPack total{};
+            // Two sums at a time, since one alone would wait on its own additions.
+            for (std::size_t m = 0; m < right.terms; m += 2) {
+                const std::size_t next = std::min(m + 1, right.terms - 1);
+                ComplexPack first{};
+                ComplexPack second{};
                 for (std::size_t pack = 0; pack < packs; ++pack) {
-                    total = multiply_add(right(pack, m), weighted_[pack], total);
+                    first = multiply_add(right(pack, m), weighted_[pack], first);
+                    second = multiply_add(right(pack, next), weighted_[pack], second);
                 }
-                store(n, m, parity(n) * sum(total));
+                store(n, m, parity(n) * sum(first));
+                store(n, next, parity(n) * sum(second));
             }
         }
     }

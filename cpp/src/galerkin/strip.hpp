@@ -8,8 +8,8 @@
 #include <array>
 #include <span>
 
-#include "galerkin/dense.hpp"
 #include "galerkin/exponential_sum.hpp"
+#include "galerkin/matrix.hpp"
 #include "galerkin/mesh.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {

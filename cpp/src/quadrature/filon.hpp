@@ -3,7 +3,7 @@
 //
 // The moments m[n](z), the integrals of P[n](2x - 1) exp(-zx), are (-1)^n exp(-z/2) i[n](z/2), with
 // i[n] a modified spherical Bessel function. For Re z >= 0, |z| < 1e150 and up to
-// special::most_legendre_terms of them, their error is a few times 1e-15 / max(1, |z|).
+// special::most_legendre_terms of them, their error is below (2 + count / 2) 1e-15 / max(1, |z|).
 #pragma once
 
 #include <complex>

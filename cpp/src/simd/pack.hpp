@@ -57,12 +57,20 @@ SCREENWAVE_INLINE Pack gather(std::size_t first, std::size_t end, const Function
     return pack;
 }
 
+/// Adds by halves, which the compiler keeps in registers.
 SCREENWAVE_INLINE double sum(Pack pack) {
-    double total = 0.0;
-    for (std::size_t lane = 0; lane < width; ++lane) {
-        total += pack[lane];
-    }
-    return total;
+#ifdef __AVX512F__
+    using Four = double __attribute__((vector_size(4 * sizeof(double))));
+    const Four part =
+        Four{pack[0], pack[1], pack[2], pack[3]} + Four{pack[4], pack[5], pack[6], pack[7]};
+#else
+    const Pack part = pack;
+#endif
+#ifdef __AVX2__
+    return (part[0] + part[2]) + (part[1] + part[3]);
+#else
+    return part[0] + part[1];
+#endif
 }
 
 SCREENWAVE_INLINE Bits to_bits(Pack pack) { return __builtin_bit_cast(Bits, pack); }

@@ -1,4 +1,4 @@
-// Dense complex matrices, their products and their LU factors. Only dense.cpp sees Eigen.
+// Dense complex matrices, and a product that is fast at the small sizes that strips give.
 #pragma once
 
 #include <cstddef>
@@ -61,30 +61,16 @@ class Matrix {
     std::vector<Complex> entries_;
 };
 
+/// a b, without the test for infinities that slows the standard product.
+inline Complex times(Complex a, Complex b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 /// target += factor source
 void add(View target, double factor, ConstView source);
 /// target += factor left right
 void add_product(View target, double factor, ConstView left, ConstView right);
 /// Multiplies each row by its entry in a column of factors.
 void scale_rows(View target, ConstView factors);
-
-/// Eigen's LU with partial pivoting, tile by tile so that a large one can be shared among threads
-/// and interrupted. Pivots stay within their tile, which suits the matrix of a coercive operator.
-class Lu {
-  public:
-    Lu() = default;
-    explicit Lu(Matrix matrix);
-
-    /// Replaces each column b by the x of A x = b.
-    void solve(View columns) const;
-
-  private:
-    /// Applies one tile's row exchanges and its step of the elimination to some columns.
-    void eliminate(std::size_t first, std::size_t size, View columns) const;
-
-    Matrix factors_;
-    /// The row of its tile to which pivoting moved each row.
-    std::vector<std::size_t> destinations_;
-};
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin
