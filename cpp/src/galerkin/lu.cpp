@@ -86,8 +86,10 @@ void factor_tile(View square, std::size_t* destinations) {
     const auto size = static_cast<Eigen::Index>(square.rows);
     const Eigen::OuterStride<> stride(static_cast<Eigen::Index>(square.stride));
     Eigen::Map<Eigen::MatrixXcd, 0, Eigen::OuterStride<>> entries(square.data, size, size, stride);
-    const Eigen::PartialPivLU<Eigen::Ref<Eigen::MatrixXcd>> in_place(entries);
-    std::copy_n(in_place.permutationP().indices().data(), size, destinations);
+    // Eigen's rounding depends on alignment. Its own copy is aligned alike on every run and thread.
+    const Eigen::PartialPivLU<Eigen::MatrixXcd> lu(entries);
+    entries = lu.matrixLU();
+    std::copy_n(lu.permutationP().indices().data(), size, destinations);
     for (std::size_t row = 0; row < square.rows; ++row) {
         square(row, row) = 1.0 / square(row, row);
     }

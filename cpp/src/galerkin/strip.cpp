@@ -308,9 +308,9 @@ StripSystem assemble_strip(const ExponentialSum& kernel, std::span<const Element
                     odd(a, b) = same - odd(a, b);
                 }
             }
+            detail::checkpoint();
         }
         assembly.exchange(trial, system);
-        detail::checkpoint();
     }
     return system;
 }
