@@ -24,4 +24,5 @@ install(TARGETS screenwave EXPORT screenwave)
 install(EXPORT screenwave NAMESPACE screenwave:: FILE screenwaveConfig.cmake
         DESTINATION ${config_directory})
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/screenwaveConfigVersion.cmake" DESTINATION ${config_directory})
+install(DIRECTORY ../extern/notices DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/screenwave)
 install(DIRECTORY include/screenwave TYPE INCLUDE)

@@ -54,11 +54,14 @@ set(level_sources
 set(common_tests
     tests/main.cpp
 
+    tests/edge_waves.cpp
     tests/gauss_rules.cpp
+    tests/interface.cpp
     tests/parallel.cpp)
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
+    tests/edge_blocks.cpp
     tests/faddeeva.cpp
     tests/filon.cpp
     tests/galerkin_algebra.cpp

@@ -1,0 +1,65 @@
+# Needs Python 3.11 or later and a C++20 compiler. Everything else goes into .venv.
+PYTHON ?= python3
+
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+# The Python in .venv has the headers of Eigen and Boost.
+CONFIGURE := cmake -S . -G Ninja -DPython_EXECUTABLE="$(BIN)/python"
+INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation -Cbuild-dir=build/python
+
+.PHONY: demo test benchmark lint format sanitize thread-sanitize embedding packaging clean
+
+## Solves the paper's five strips, and draws them.
+demo: .venv/build.stamp
+	@echo "Building screenwave; the first time takes a few minutes."
+	$(INSTALL) .
+	"$(BIN)/screenwave" solve
+
+## The C++ tests for each instruction set, then the Python tests.
+test: .venv/test.stamp
+	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark]"
+	"$(BIN)/ctest" --test-dir build/python --output-on-failure --no-tests=error
+	"$(BIN)/python" -m pytest
+
+benchmark: .venv/build.stamp
+	$(INSTALL) ".[benchmark]"
+	"$(BIN)/python" benchmarks/run.py
+
+## After `make test`, which installs what mypy must see.
+lint: .venv/lint.stamp
+	tools/lint.sh
+
+format: .venv/lint.stamp
+	"$(BIN)/ruff" format
+	"$(BIN)/clang-format" -i $$(git ls-files '*.cpp' '*.hpp')
+
+## The C++ tests under sanitizers, for one instruction set.
+LEVEL ?= generic
+sanitize: SANITIZERS = address,undefined
+thread-sanitize: SANITIZERS = thread
+sanitize thread-sanitize: .venv/build.stamp
+	"$(BIN)"/$(CONFIGURE) -B build/$@ -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-O1 -g1" \
+	    -DSCREENWAVE_TESTS=ON -DSCREENWAVE_LEVELS=$(LEVEL) -DSCREENWAVE_SANITIZE=$(SANITIZERS)
+	"$(BIN)/cmake" --build build/$@
+	"$(BIN)/ctest" --test-dir build/$@ --output-on-failure --no-tests=error
+
+## Installs the C++ library without Python, and uses it from another project.
+embedding: .venv/build.stamp
+	tools/check_embedding.sh
+
+## Builds an sdist, a wheel from that, and runs the wheel in a clean environment.
+packaging: .venv/test.stamp
+	tools/check_packaging.sh
+
+clean:
+	rm -rf .venv build
+
+.venv/build.stamp: pyproject.toml
+	$(PYTHON) -m venv .venv
+	"$(BIN)/python" -m pip install --quiet "pip>=25.1"
+	"$(BIN)/python" -m pip install --quiet --group build
+	touch $@
+
+.venv/test.stamp .venv/lint.stamp: .venv/%.stamp: .venv/build.stamp
+	"$(BIN)/python" -m pip install --quiet --group $*
+	touch $@
