@@ -131,7 +131,8 @@ Complex Solution::density(double s) const {
 }
 
 double Solution::error_estimate() const {
-    return std::max(state_->scattered->error_estimate(), state_->rounding);
+    return std::max({state_->scattered->error_estimate(), state_->rounding,
+                     state_->shortfall ? state_->shortfall->error : 0.0});
 }
 
 const std::optional<Shortfall>& Solution::shortfall() const { return state_->shortfall; }

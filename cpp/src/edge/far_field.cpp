@@ -11,7 +11,7 @@ namespace {
 
 /// A strip shorter than this is sampled. Its innermost samples then lie beyond |xi| = 1.4.
 constexpr double short_length = 0.2;
-/// Samples span |xi| l up to this, over which sixteen of them interpolate to 1e-15.
+/// Samples span |xi - centre| l up to this, over which sixteen of them interpolate to 1e-15.
 constexpr double sampled_phase = 3.0;
 
 /// Raises the counts to cover the intervals on both sides of a strip's edges.
@@ -47,22 +47,37 @@ FarField::FarField(const Response& response) : response_(response), edges_(*resp
     Transform transform(response, differences_);
     for (std::size_t index = 0; index < edges_.strips; ++index) {
         const EdgeRange strip = edges_.of_strip(index);
-        if (is_short(strip)) {
+        const std::optional<double> centre = window_centre(strip);
+        if (centre) {
             detail::checkpoint();
-            short_strips_.push_back(sample(transform, strip.first));
-        } else {
+            windows_.push_back(sample(transform, index, *centre));
+        }
+        if (!centre || !windows_.back().covers_every_direction()) {
             cover(counts_, response, strip);
         }
     }
 }
 
-bool FarField::is_short(const EdgeRange& strip) const {
-    return strip.is_finite() && edges_.length(strip.first) < short_length;
+std::optional<double> FarField::window_centre(const EdgeRange& strip) const {
+    if (!strip.is_finite()) {
+        return std::nullopt;
+    }
+    if (edges_.length(strip.first) < short_length) {
+        return 0.0;
+    }
+    const auto& plane = response_.plane;
+    if (!edges_.soft && plane && std::abs(plane->direction.y) < response_.modes->grazing_angle()) {
+        return std::copysign(1.0, plane->direction.x);
+    }
+    return std::nullopt;
 }
 
-FarField::Series FarField::sample(Transform& transform, std::size_t left_edge) const {
-    const EdgeRange strip{
-        .first = left_edge, .end = left_edge + 2, .infinite_left = false, .infinite_right = false};
+FarField::Window FarField::sample(Transform& transform, std::size_t index, double centre) const {
+    const EdgeRange strip = edges_.of_strip(index);
+    Window window{.strip = index,
+                  .centre = centre,
+                  .radius = sampled_phase / edges_.length(strip.first),
+                  .coefficients = {}};
     std::array<std::size_t, 2> counts{};
     cover(counts, response_, strip);
     std::array<ComplexPack, samples> sums{};
@@ -70,8 +85,11 @@ FarField::Series FarField::sample(Transform& transform, std::size_t left_edge) c
         const Pack x = simd::sincos(simd::gather(first, samples, [](std::size_t n) {
                            return std::numbers::pi / samples * (static_cast<double>(n) + 0.5);
                        })).cosine;
-        const Pack xi = (sampled_phase / edges_.length(left_edge)) * x;
-        transform.move_to({.xi = xi, .one_minus = 1.0 - xi, .one_plus = 1.0 + xi}, counts);
+        const Pack offset = window.radius * x;
+        transform.move_to({.xi = centre + offset,
+                           .one_minus = (1 - centre) - offset,
+                           .one_plus = (1 + centre) + offset},
+                          counts);
         const ComplexPack values = transform.of_strip(strip);
         Pack polynomial = simd::broadcast(1.0);
         Pack previous = x;
@@ -80,28 +98,37 @@ FarField::Series FarField::sample(Transform& transform, std::size_t left_edge) c
             previous = std::exchange(polynomial, 2.0 * x * polynomial - previous);
         }
     }
-    Series series;
     for (std::size_t n = 0; n < samples; ++n) {
-        series[n] = simd::sum(sums[n]) * (2.0 / samples);
+        window.coefficients[n] = simd::sum(sums[n]) * (2.0 / samples);
     }
-    return series;
+    return window;
 }
 
-ComplexPack FarField::sum_of_strips(const Transform& transform, Pack xi) const {
+ComplexPack FarField::through_window(const Window& window, const Transform& transform) const {
+    const auto& [xi, one_minus, one_plus] = transform.cosine();
+    const Pack offset = window.centre == 0.0 ? xi : window.centre > 0.0 ? -one_minus : one_plus;
+    const Mask inside = simd::abs(offset) <= window.radius;
+    const ComplexPack series = chebyshev_sum(window.coefficients, offset / window.radius);
+    if (window.covers_every_direction() || simd::all(inside)) {
+        return series;
+    }
+    return select(inside, series, transform.of_strip(edges_.of_strip(window.strip)));
+}
+
+ComplexPack FarField::sum_of_strips(const Transform& transform) const {
     // Positions are taken from the middle, so that the strips share most of their rounding.
     const std::vector<double>& positions = edges_.positions;
     const double middle = positions.front() / 2 + positions.back() / 2;
-    auto series = short_strips_.begin();
+    auto window = windows_.begin();
     ComplexPack sum{};
     for (std::size_t index = 0; index < edges_.strips; ++index) {
         const EdgeRange strip = edges_.of_strip(index);
         const double centre =
             edges_.k * ((positions[strip.first] - middle) + (positions[strip.end - 1] - middle)) /
             2;
-        const ComplexPack value =
-            is_short(strip)
-                ? chebyshev_sum(*series++, xi * (edges_.length(strip.first) / sampled_phase))
-                : transform.of_strip(strip);
+        const ComplexPack value = window != windows_.end() && window->strip == index
+                                      ? through_window(*window++, transform)
+                                      : transform.of_strip(strip);
         sum = multiply_add(value, simd::cis(-centre * transform.shift()), sum);
     }
     return sum * simd::cis(-(edges_.k * middle) * transform.shift());
@@ -135,7 +162,7 @@ void FarField::evaluate(std::span<const Direction> directions, std::span<Complex
         const Pack xi = simd::gather(first, end, [&](std::size_t n) { return directions[n].x; });
         const Pack sine = simd::gather(first, end, [&](std::size_t n) { return directions[n].y; });
         transform.move_to(Cosine<Pack>::of(xi, sine), counts_);
-        const ComplexPack sum = sum_of_strips(transform, xi);
+        const ComplexPack sum = sum_of_strips(transform);
         ComplexPack values = edges_.soft ? -sum : sine * times_i(sum);
         if (!edges_.all.is_finite()) {
             values = with_infinite_strips(values, sum, transform, xi, sine);

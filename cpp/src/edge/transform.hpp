@@ -43,6 +43,7 @@ class Transform {
     /// Moves to these xi, for use with at most so many modes of each family.
     void move_to(const Cosine<Pack>& cosine, std::array<std::size_t, 2> counts);
 
+    [[nodiscard]] const Cosine<Pack>& cosine() const { return cosine_; }
     /// xi - d
     [[nodiscard]] Pack shift() const { return shift_; }
     /// g(xi) and g(-xi)

@@ -22,6 +22,8 @@ constexpr std::size_t few_strips = 6;
 /// Where rounding is what separates two far fields, either may be further off than they are apart.
 constexpr double far_safety = 5.0;
 constexpr double near_safety = 2.0;
+/// If a finer rung does not help although epsilon is below this, rounding is what is left.
+constexpr double rounding_epsilon = 1e-13;
 /// The tolerance holds above this times the largest phase.
 constexpr double rounding_floor = 1e-15;
 
@@ -160,7 +162,8 @@ Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::I
         const double near_error = std::max(tip_difference(coarse.response, fine->response),
                                            field_difference(coarse.response, fine->response));
         const double error = std::max(far_safety * far_error, near_safety * near_error);
-        const bool improving = error < best_error / 2;
+        const bool stalled =
+            !(error < best_error / 2) && fine->response.modes->epsilon() < rounding_epsilon;
         if (error < best_error || !best.attempt) {
             best.attempt = std::move(fine);
             best.far_field_error = far_error;
@@ -169,15 +172,16 @@ Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::I
         if (best_error <= tolerance) {
             return best;
         }
-        if (!improving || rung == ladder.last_rung()) {
-            if (best_error > tolerance + floor) {
+        if (stalled || rung == ladder.last_rung()) {
+            if (best_error > tolerance + floor || tolerance < detail::limits::tightest_tolerance) {
                 best.shortfall = describe(edges, best_error, tolerance);
             }
             return best;
         }
-        // Aim at half of the tolerance.
+        // Aim at half of the tolerance, but do not trust the forecast over many rungs.
         const double steps = std::log(2 * error / tolerance) / std::log(Ladder::refinement);
-        rung = std::min(rung + static_cast<std::size_t>(std::ceil(steps)), ladder.last_rung());
+        rung = std::min(rung + static_cast<std::size_t>(std::ceil(std::min(steps, 6.0))),
+                        ladder.last_rung());
     }
 }
 
