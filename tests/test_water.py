@@ -87,6 +87,26 @@ def test_far_from_an_arm_the_sea_casts_a_geometrical_shadow():
     np.testing.assert_allclose(diffraction_coefficient(ARM, sea, x, y), exact, atol=0.005)
 
 
+def test_the_standing_wave_of_a_glancing_sea_is_not_aliased(monkeypatch):
+    sea = RandomSea(significant_period=8, depth=np.inf, degrees=-150)
+    x, y = L * np.random.default_rng(0).uniform([20, 8], [200, 40], (60, 2)).T
+    values = diffraction_coefficient(ARM, sea, x, y)
+    monkeypatch.setattr(_sea_average, "_SHIFTS", (0.123, 0.777))
+    monkeypatch.setattr(_sea_average, "_FEWEST_FREQUENCIES", 1024)
+    np.testing.assert_allclose(values, diffraction_coefficient(ARM, sea, x, y), atol=0.005)
+
+
+def test_threads_change_no_bit():
+    before, values = sw.get_threads(), []
+    try:
+        for threads in (1, 3):
+            sw.set_threads(threads)
+            values.append(diffraction_coefficient(ARM, WIND_SEA, L, [-L, L]))
+    finally:
+        sw.set_threads(before)
+    np.testing.assert_array_equal(*values)
+
+
 def test_a_narrow_beam_far_behind_a_wide_gap_is_not_missed():
     width, distance = 500 * L, 1e6 * L
 

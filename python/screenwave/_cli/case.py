@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import unicodedata
 import warnings
 from dataclasses import dataclass
@@ -178,7 +179,7 @@ class _Reader:
         name = section.text(key)
         if not name.isprintable():
             raise ValueError(f"{section.path(key)} = {quoted(name)}: write / between folders")
-        path = self.path.parent / Path(name.strip().replace("\\", "/")).expanduser()
+        path = self.path.parent / os.path.expanduser(name.strip().replace("\\", "/"))
         if not path.is_file():
             raise ValueError(f"{section.path(key)} = {quoted(name)}: there is no file {path}")
         decimal: Any = section.choice("decimal", (".", ",")) if "decimal" in section else None

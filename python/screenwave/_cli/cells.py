@@ -11,6 +11,7 @@ Decimal = Literal[".", ","]
 # The minus sign and the dash that word processors put for it, and Fortran's exponent, and the
 # full-width signs of East Asian keyboards.
 _SPELLINGS = str.maketrans("−–DdE０１２３４５６７８９．－＋", "--eee0123456789.-+")
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]*)?(?:e[-+]?[0-9]{1,2})?")
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -25,6 +26,8 @@ _NUMBERS = {".": _number(".", ","), ",": _number(",", ".")}
 
 def parse_number(cell: str, decimal: Decimal) -> float | None:
     """The cell's value with this decimal mark, or None if it is then no number."""
+    if decimal == "." and _PLAIN.fullmatch(cell):
+        return float(cell)  # most cells, in a third of the time
     text = cell.strip().translate(_SPELLINGS)
     match = _NUMBERS[decimal].fullmatch(text)
     # A comma at the end is a separator that was left behind.

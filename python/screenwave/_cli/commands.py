@@ -142,7 +142,10 @@ def sweep(
         case = read_case(file, k, degrees)
         if isinstance(case, SeaCase):
             raise ValueError(f"{file} has a random sea, which screenwave solve takes")
-        return _parts(sweep_case(case, out))
+        try:
+            return _parts(sweep_case(case, out))
+        except KeyboardInterrupt:
+            _fail("interrupted; the same command will resume the sweep", _INTERRUPTED)
 
     _run(work, as_json)
 

@@ -104,7 +104,7 @@ def parse_pairs(lines: list[str], columns: Columns, decimal: Decimal | None) -> 
         if _words(comment) & {*columns.first}:
             _check_meaning(row, columns)
     cells = list(_chosen_cells(rows[start:], header or _Header((0, 1), None), columns))
-    return _to_numbers(cells, delimiter, decimal).reshape(-1, 2)
+    return _to_numbers(rows[start:], cells, delimiter, decimal).reshape(-1, 2)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -180,9 +180,7 @@ def _as_header(row: _Row, first: _Row, columns: Columns) -> _Header | None:
     return _Header((ones[0], others[0]), len(cells)) if len(cells) == len(first.cells) else None
 
 
-def _chosen_cells(
-    rows: list[_Row], header: _Header, columns: Columns
-) -> Iterator[tuple[_Row, str]]:
+def _chosen_cells(rows: list[_Row], header: _Header, columns: Columns) -> Iterator[str]:
     for row in rows:
         cells = row.cells if header.width else row.filled
         if header.width and len(cells) != header.width:
@@ -194,31 +192,34 @@ def _chosen_cells(
             found = f"{len(cells)}{advice * (len(cells) > 2)}"
             raise row.error(f"expected two numbers, {columns}, and found {found}")
         for place in header.places:
-            yield row, cells[place]
+            yield cells[place]
 
 
 def _to_numbers(
-    cells: list[tuple[_Row, str]], delimiter: str, decimal: Decimal | None
+    rows: list[_Row], cells: list[str], delimiter: str, decimal: Decimal | None
 ) -> NDArray[np.float64]:
-    """Reads every cell with one decimal mark, which the file must leave in no doubt."""
-    has_comma = any("," in cell for _, cell in cells)
+    """Reads the cells, two a row, with one decimal mark, which the file must leave in no doubt."""
     # "1.200" is a thousand and more only where a spreadsheet with decimal commas may have written
     # it: between semicolons, or between tabs beside numbers that have no point.
-    doubtful_point = delimiter == ";" or (
-        delimiter == "\t" and not all("." in cell for _, cell in cells)
+    may_be_comma = (
+        any("," in cell for cell in cells)
+        or delimiter == ";"
+        or (delimiter == "\t" and not all("." in cell for cell in cells))
     )
-    marks: list[Decimal] = [decimal] if decimal else ["."] + [","] * (has_comma or doubtful_point)  # type: ignore[assignment]
-    readings = [[parse_number(cell, mark) for _, cell in cells] for mark in marks]
-    whole = [reading for reading in readings if None not in reading]
-    if not whole:
-        mark, reading = min(zip(marks, readings, strict=True), key=lambda pair: pair[1].count(None))
-        row, cell = cells[reading.index(None)]
-        also = f" with the decimal mark {mark!r} of the rest" if is_number(cell) else ""
-        raise row.error(f"{quoted(cell)} is not a number{also}")
-    for (row, cell), one, other in zip(cells, whole[0], whole[-1], strict=True):
-        if one != other:
-            raise row.error(
-                f"{quoted(cell)} may be {one:.12g} or {other:.12g}; "
-                'beside the file\'s name in the case, give decimal = "." or decimal = ","'
-            )
-    return np.array(whole[0], dtype=float)
+    marks: list[Decimal] = [decimal] if decimal else [".", ","] if may_be_comma else ["."]
+    # NumPy turns None into NaN.
+    readings = np.array([[parse_number(cell, mark) for cell in cells] for mark in marks], float)
+    failures = np.isnan(readings).sum(axis=1)
+    whole = readings[failures == 0]
+    if not whole.size:
+        index = int(np.isnan(readings[failures.argmin()]).argmax())
+        mark = marks[failures.argmin()]
+        also = f" with the decimal mark {mark!r} of the rest" if is_number(cells[index]) else ""
+        raise rows[index // 2].error(f"{quoted(cells[index])} is not a number{also}")
+    if (differs := whole[0] != whole[-1]).any():
+        index = int(differs.argmax())
+        raise rows[index // 2].error(
+            f"{quoted(cells[index])} may be {whole[0, index]:.12g} or {whole[-1, index]:.12g}; "
+            'beside the file\'s name in the case, give decimal = "." or decimal = ","'
+        )
+    return np.asarray(whole[0])

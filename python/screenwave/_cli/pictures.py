@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import textwrap
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -25,7 +27,12 @@ _MOST_CURVES = 8
 _MOST_POINT_PANELS = 3
 # Curves with no more values than this show them, so that none is taken for a resolved one.
 _MOST_MARKERS = 40
-_DECIBELS_SHOWN = 80.0
+_DECIBELS_SHOWN = 70.0
+_LEGEND_CHARACTERS = 12
+# A point of the field costs in proportion to the strips, so many strips get a coarser picture:
+# the samples along a side, squared, times the strips, stay below this. It is a few seconds' work.
+_FIELD_BUDGET = 5e7
+_FEWEST_SAMPLES, _MOST_SAMPLES = 32, 800
 
 
 def _figure(width: float, height: float) -> Figure:
@@ -42,7 +49,10 @@ def solution_figure(
     figure = _figure(13, 5.6)
     grid = figure.add_gridspec(1, 2, width_ratios=(1.85, 1))
     x, y = (None, None) if window is None else (values[[0, -1]] for values in window)
-    ax = plot.field(solution, ax=figure.add_subplot(grid[0]), x=x, y=y, title="total field")
+    affordable = math.isqrt(int(_FIELD_BUDGET / len(solution.geometry.intervals)))
+    samples = min(max(affordable, _FEWEST_SAMPLES), _MOST_SAMPLES)
+    ax = figure.add_subplot(grid[0])
+    plot.field(solution, ax=ax, x=x, y=y, samples=samples, title="total field")
     _mark(ax, points)
     plot.far_field(solution, ax=figure.add_subplot(grid[1], polar=True), title="far field |F|")
     return figure
@@ -129,13 +139,14 @@ def _draw_panel(ax: Axes, label: str, across: _Axis, other: _Axis, values: Reals
             ax.plot(
                 x, curve, ".-" if x.size <= _MOST_MARKERS else "-", lw=1.2, label=other.name(index)
             )
-        ax.legend(title=other.label, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+        heading = textwrap.fill(other.label, _LEGEND_CHARACTERS)
+        ax.legend(title=heading, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
         ax.set_ylabel(label)
         ax.grid(alpha=0.4)
     else:
         y, columns = np.unique(other.values, return_index=True)
         mesh = ax.pcolormesh(x, y, values[:, columns].T, shading="nearest")
-        ax.figure.colorbar(mesh, ax=ax, label=label, pad=0.01)
+        ax.figure.colorbar(mesh, cax=ax.inset_axes((1.015, 0, 0.025, 1)), label=label)
         ax.set_ylabel(other.label)
     # Values that crowd at the low end were spaced by ratio.
     if x[0] > 0 and x[-1] > 10 * x[0] and np.median(x) < x[-1] / 3:
