@@ -38,7 +38,7 @@ Pair boost_envelopes(Complex z) {
     return {detail::hankel0(z.real()) * unwind, detail::hankel1(z.real()) * unwind};
 }
 
-constexpr double accuracy = 3e-15;
+constexpr double hankel_accuracy = 3e-15;
 constexpr double boost_accuracy = 1e-14;
 
 }  // namespace
@@ -53,14 +53,14 @@ BOOST_AUTO_TEST_CASE(real_envelopes_match_mpmath) {
     const auto ours = [](Complex z) {
         return first_lane(special::hankel_envelopes<true>(simd::broadcast(z.real())));
     };
-    BOOST_CHECK_LT(error_against_mpmath(hankel_values::real_axis, ours), accuracy);
+    BOOST_CHECK_LT(error_against_mpmath(hankel_values::real_axis, ours), hankel_accuracy);
 }
 
 BOOST_AUTO_TEST_CASE(complex_envelopes_match_mpmath) {
     const auto ours = [](Complex z) {
         return first_lane(special::hankel_envelopes<true>(simd::broadcast(z), std::abs(z)));
     };
-    BOOST_CHECK_LT(error_against_mpmath(hankel_values::off_axis, ours), accuracy);
+    BOOST_CHECK_LT(error_against_mpmath(hankel_values::off_axis, ours), hankel_accuracy);
 }
 
 BOOST_AUTO_TEST_CASE(the_logarithmic_split_matches_boost) {

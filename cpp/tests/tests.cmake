@@ -3,12 +3,16 @@
 add_library(screenwave_common_tests OBJECT ${common_tests})
 target_link_libraries(screenwave_common_tests PRIVATE screenwave_options)
 # The tests' own code is not worth the optimiser's time.
-set_source_files_properties(${common_tests} PROPERTIES COMPILE_OPTIONS -O0)
-set_source_files_properties(${level_tests} PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_options(screenwave_common_tests PRIVATE -O0)
+set_target_properties(screenwave_common_tests PROPERTIES ${unity})
+set_source_files_properties(${common_tests} ${level_tests} PROPERTIES UNITY_GROUP tests)
+set_source_files_properties(tests/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 foreach(level IN LISTS levels)
   add_library(screenwave_${level}_tests OBJECT ${level_tests})
   target_link_libraries(screenwave_${level}_tests PRIVATE screenwave_options screenwave_${level}_options)
+  target_compile_options(screenwave_${level}_tests PRIVATE -Og)
+  set_target_properties(screenwave_${level}_tests PROPERTIES ${unity})
   add_executable(test_${level} $<TARGET_OBJECTS:screenwave_common_tests> ${objects}
                  $<TARGET_OBJECTS:screenwave_${level}_tests>)
   target_link_libraries(test_${level} PRIVATE screenwave_options)

@@ -52,6 +52,13 @@ struct Edges {
 
     [[nodiscard]] double span() const { return k * (positions.back() - positions.front()); }
 
+    /// The distance from an edge over which its field is that of a lone tip: a radian, or as far as
+    /// the next edge.
+    [[nodiscard]] double tip_scale(std::size_t edge) const {
+        return std::min(
+            {1.0, edge > 0 ? length(edge - 1) : 1.0, edge < intervals() ? length(edge) : 1.0});
+    }
+
     /// +1 if a strip lies to the right of the edge, else -1.
     [[nodiscard]] double side(std::size_t edge) const {
         return (edge % 2 == 0) != all.infinite_left ? 1.0 : -1.0;

@@ -39,8 +39,8 @@ class EdgeIntegral {
         const double length = edges_.length(side_ > 0.0 ? edge_ : edge_ - 1);
         Complex total = 0.0;
         while (r_ < length) {
-            const double width =
-                std::min({r_ > 0.0 ? r_ : 1.0, std::hypot(offset_, height_) / 2, length - r_});
+            const double width = std::min({r_ > 0.0 ? r_ : edges_.tip_scale(edge_),
+                                           std::hypot(offset_, height_) / 2, length - r_});
             const bool last = width == length - r_;
             total += integrate_panel(width);
             // The offset from the source is stepped by itself, to stay accurate as it passes zero.

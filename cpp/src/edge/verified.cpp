@@ -86,17 +86,14 @@ double inverse_intensity(const Response& response, double distance) {
     return response.plane ? 1.0 : 8 * std::numbers::pi * (1.0 + distance);
 }
 
-/// Near a tip the field is about its strength times sqrt(r), out to a radian or to the next edge.
+/// Near a tip the field is about its strength times sqrt(r).
 double tip_difference(const Response& coarse, const Response& fine) {
     const Edges& edges = *fine.edges;
     double worst = 0.0;
     for (std::size_t edge = 0; edge < edges.positions.size(); ++edge) {
-        const double before = edge > 0 ? edges.length(edge - 1) : 1.0;
-        const double after = edge < edges.intervals() ? edges.length(edge) : 1.0;
         const double distance = fine.plane ? 0.0 : fine.source_from(edge).r[0];
-        worst =
-            larger(worst, std::norm(fine.tip_strength(edge) - coarse.tip_strength(edge)) *
-                              std::min({1.0, before, after}) * inverse_intensity(fine, distance));
+        worst = larger(worst, std::norm(fine.tip_strength(edge) - coarse.tip_strength(edge)) *
+                                  edges.tip_scale(edge) * inverse_intensity(fine, distance));
     }
     return std::sqrt(worst);
 }
