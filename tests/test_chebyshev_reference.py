@@ -71,6 +71,11 @@ def test_gradient_is_the_derivative_of_the_field(boundary):
         assert relative_error(difference / (2 * step), exact) < 1e-8
 
 
+def test_a_source_beside_the_far_tip_loses_no_digits():
+    solution = chebyshev.solve([(-20, 37)], "soft", 0.02, chebyshev.LineSource(37 + 2e-5, 2e-7))
+    assert np.abs(solution.field([-20, 0, 37 - 1e-5, 37], 0)).max() < 1e-12
+
+
 def test_an_unresolved_source_is_refused():
     with pytest.raises(ValueError, match="not among the sources"):
         chebyshev.Solver(THREE_STRIPS, "soft", 1.0).solve(chebyshev.LineSource(0, 1e-3))

@@ -8,6 +8,7 @@ SCREENWAVE_SWEEP sets the number of problems.
 """
 
 import os
+import re
 from dataclasses import dataclass
 from functools import cache
 
@@ -64,8 +65,11 @@ def random_wave(rng, geometry):
 def random_problem(seed):
     rng = np.random.default_rng([2015, seed])
     kind, boundary = PROBLEMS[seed % len(PROBLEMS)]
-    lengths = 10 ** rng.uniform(-4, 0, 2 * rng.integers(1, 6) - 1)
+    count = rng.integers(6, 40) if seed % 9 == 8 else rng.integers(1, 6)
+    lengths = 10 ** rng.uniform(-4, 0, 2 * count - 1)
     ends = np.append(0, np.cumsum(lengths)) / lengths.sum() - rng.uniform(0, 1)
+    if count > 1 and seed % 7 == 6:
+        ends[[0, -1]] += [(-np.inf, 0), (0, np.inf), (-np.inf, np.inf)][seed % 3]
     geometry = kind(10 ** rng.uniform(-2, 2) * ends.reshape(-1, 2), boundary)
     k = 10 ** rng.uniform(-3, 7) / geometry.span
     return Problem(geometry, random_wave(rng, geometry), k, 10.0 ** -int(rng.integers(3, 13)))
@@ -73,15 +77,20 @@ def random_problem(seed):
 
 @cache
 def solved(seed):
-    """The solution, and whether it warned."""
+    """The solution, and the error that its warning states, if there is one."""
     problem = random_problem(seed)
     with recorded_warnings() as caught:
         solution = sw.solve(problem.geometry, problem.wave, k=problem.k, tol=problem.tol)
-    return solution, bool(caught)
+    if not caught:
+        return solution, None
+    (warning,) = caught
+    return solution, float(re.search(r"error reached is about ([^,]+),", str(warning.message))[1])
 
 
 def judge(problem):
     geometry, wave, k = problem.geometry, problem.wave, problem.k
+    if not np.isfinite(geometry.intervals).all():
+        return sw.solve(geometry, wave, k=k, tol=TIGHTEST)
     sources = [chebyshev_wave(wave)] if isinstance(wave, sw.LineSource) else []
     strips = chebyshev.discretise(geometry.intervals, k, sources=sources)
     if sum(strip.nodes for strip in strips) <= AFFORDABLE_NODES:
@@ -113,6 +122,15 @@ def nearby_points(problem, rng):
     return points.real, points.imag
 
 
+def shadow_directions(problem):
+    """From a line source past each edge and through each middle, where its peaks are."""
+    wave, geometry = problem.wave, problem.geometry
+    if isinstance(wave, sw.PlaneWave):
+        return []
+    targets = np.append(edges(geometry), (edges(geometry)[1:] + edges(geometry)[:-1]) / 2)
+    return np.arctan2([[-wave.y], [wave.y]], targets - wave.x)
+
+
 def distant_points(problem):
     """A million spans away, on and close to the line, where too short a reach would show."""
     span = problem.geometry.span
@@ -122,20 +140,22 @@ def distant_points(problem):
 def wall_points(geometry, rng):
     """Points on the strips of a screen, or on the wall of an aperture."""
     ends = edges(geometry)
-    if geometry.kind == "aperture":
-        ends = np.concatenate([[ends[0] - geometry.span], ends, [ends[-1] + geometry.span]])
-    start, end = ends.reshape(-1, 2).T
-    return start + (end - start) * rng.uniform(0.01, 0.99, start.size)
+    bounds = np.concatenate([[ends[0] - geometry.span], ends, [ends[-1] + geometry.span]])
+    x = bounds[:-1] + np.diff(bounds) * rng.uniform(0.01, 0.99, ends.size + 1)
+    in_interval = np.searchsorted(np.ravel(geometry.intervals), x) % 2 == 1
+    return x[in_interval == (geometry.kind == "screen")]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_problem_misses_tol_silently(seed):
     problem, rng = random_problem(seed), np.random.default_rng(seed)
     geometry, wave, k = problem.geometry, problem.wave, problem.k
-    solution, warned = solved(seed)
-    assert warned == (solution.error_estimate > problem.tol), problem
-    # A warning states the error reached, and that must be of the right size.
-    tol = 10 * solution.error_estimate if warned else problem.tol
+    solution, stated = solved(seed)
+    warned = stated is not None
+    # The error that a warning states is an estimate, and must be of the right size.
+    tol = 3 * stated if warned else problem.tol
+    far_floor = rounding_floor(k, largest_distance(geometry, wave))
+    assert stated >= problem.tol if warned else solution.error_estimate <= tol + far_floor, problem
 
     def allowed(x, y):
         floor = rounding_floor(k, largest_distance(geometry, wave, x, y))
@@ -144,10 +164,12 @@ def test_no_problem_misses_tol_silently(seed):
     with recorded_warnings():
         exact = judge(problem)
 
-    theta = directions_with_peaks(wave)
-    far_field = exact.far_field(theta)
-    bound = (tol + rounding_floor(k, largest_distance(geometry, wave))) * np.abs(far_field).max()
-    assert np.abs(solution.far_field(theta) - far_field).max() <= bound, problem
+    # Otherwise max|F| is infinite.
+    if np.isfinite(geometry.intervals).all() or isinstance(wave, sw.LineSource):
+        theta = np.append(directions_with_peaks(wave), shadow_directions(problem))
+        far_field = exact.far_field(theta)
+        error = np.abs(solution.far_field(theta) - far_field).max()
+        assert error <= (tol + far_floor) * np.abs(far_field).max(), problem
 
     for x, y in (nearby_points(problem, rng), distant_points(problem)):
         with recorded_warnings():
@@ -170,7 +192,7 @@ def test_no_problem_misses_tol_silently(seed):
 
 
 def test_fewer_than_one_problem_in_ten_warns():
-    assert sum(solved(seed)[1] for seed in SEEDS) < len(SEEDS) / 10
+    assert sum(solved(seed)[1] is not None for seed in SEEDS) < len(SEEDS) / 10
 
 
 def test_a_tolerance_below_rounding_warns_with_the_error_and_its_cause():

@@ -38,7 +38,7 @@ class PlaneWave:
     dx: float
     dy: float
 
-    def sample(self, k: float, x: Reals, y: Reals, origin: float = 0.0) -> Complexes:
+    def sample(self, k: float, x: Reals, y: Reals, origin: float | Reals = 0.0) -> Complexes:
         """u, ∂u/∂x and ∂u/∂y, stacked, at (origin + x, y)."""
         u = np.exp(1j * k * self.dx * origin) * np.exp(1j * k * (self.dx * x + self.dy * y))
         return np.array([u, 1j * k * self.dx * u, 1j * k * self.dy * u])
@@ -51,7 +51,7 @@ class LineSource:
     x: float
     y: float
 
-    def sample(self, k: float, x: Reals, y: Reals, origin: float = 0.0) -> Complexes:
+    def sample(self, k: float, x: Reals, y: Reals, origin: float | Reals = 0.0) -> Complexes:
         """u, ∂u/∂x and ∂u/∂y, stacked, at (origin + x, y)."""
         return _green_with_gradient(k, (origin - self.x) + x, y - self.y)
 
@@ -92,7 +92,11 @@ class Solver:
             raise ValueError(f"{wave} is not among the sources that this solver resolves")
         loads = []
         for strip in self.strips:
-            u, _, du_dy = wave.sample(self.k, strip.offsets, np.zeros(strip.nodes), strip.start)
+            # Measuring from the nearer tip keeps the digits of the distance to a source beside it.
+            first_half = strip.angles < np.pi / 2
+            tips = np.where(first_half, strip.start, strip.end)
+            offsets = np.where(first_half, strip.offsets, -strip.offsets[::-1])
+            u, _, du_dy = wave.sample(self.k, offsets, np.zeros(strip.nodes), tips)
             soft = self.boundary == "soft"
             loads.append(_cosine_moments(strip, u) if soft else _sine_moments(strip, du_dy))
         found = linalg.lu_solve(self._factors, np.concatenate(loads), check_finite=False)
@@ -203,7 +207,9 @@ class _Layer:
         y = np.where(y < 0, -1, 1) * np.maximum(np.abs(y), _LIFT * strip.half_width)
         far = strip.distance_in_angle(x, y) * strip.nodes > -math.log(self.tol / 100)
         values = np.empty((3 if gradient else 1, x.size), dtype=complex)
-        along = (x[far, None] - strip.start) - strip.offsets
+        from_start = (x[far, None] - strip.start) - strip.offsets
+        from_end = (x[far, None] - strip.end) + strip.offsets[::-1]
+        along = np.where(strip.angles < np.pi / 2, from_start, from_end)
         values[:, far] = self._radiate(along, y[far, None], self._node_charges, gradient)
         for index in np.flatnonzero(~far):
             values[:, index] = self._scattered_nearby(x[index], y[index], gradient)

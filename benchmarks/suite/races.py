@@ -80,8 +80,9 @@ def _race(
         size = min(planned, _largest_affordable(runs, limit))
         if runs and size < _SHORTEST_STEP * runs[-1]["size"]:
             break
+        allowed = limit if runs else math.inf
         try:
-            found = _cheapest_accurate(contender.ladder, level, job_of(size), size, limit, effort)
+            found = _cheapest_accurate(contender.ladder, level, job_of(size), size, allowed, effort)
         except ValueError as refusal:
             print(f"  {contender.name} at {size:g}: {refusal}", file=sys.stderr)
             break
