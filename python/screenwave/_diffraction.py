@@ -48,7 +48,7 @@ def diffraction_coefficient(
     average = SeaAverage(geometry.placed(), sea, angle)
     ends = np.ravel(geometry.intervals)
     finite = np.isfinite(along) & np.isfinite(across)
-    result = np.full(finite.shape, np.nan)
+    result: Reals = np.full(finite.shape, np.nan)
     result[finite] = fill_in(
         average,
         along[finite],
@@ -60,7 +60,8 @@ def diffraction_coefficient(
     )
     warn_of(_shortfall(average))
     # A patch may dip below zero beside a soft wall.
-    return np.maximum(result, 0)
+    result[result < 0] = 0
+    return result[()]
 
 
 def _to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:

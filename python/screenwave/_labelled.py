@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._geometry import Geometry
@@ -55,7 +55,7 @@ class Labelled:
     coordinates: Arrays
     attributes: dict[str, Any]
 
-    def __getitem__(self, name: str) -> np.typing.NDArray[Any]:
+    def __getitem__(self, name: str) -> NDArray[Any]:
         return np.asarray((self.variables | self.coordinates)[name][1])
 
     def to_xarray(self) -> xarray.Dataset:

@@ -80,7 +80,8 @@ def draw_frequencies(sea: RandomSea, places: Reals) -> tuple[Reals, Reals, Reals
 def spreading(s: float, main_angle: float) -> Reals:
     """Each cell's share of the energy at one frequency, in proportion to cos²ˢ(Δθ/2)."""
     shares: Reals = np.cos((CELL_MIDDLES - main_angle) / 2) ** (2 * s)
-    return shares / shares.sum()
+    shares /= shares.sum()
+    return shares
 
 
 def draw_angles(s: float, main_angle: float, places: Reals) -> tuple[Reals, Reals]:

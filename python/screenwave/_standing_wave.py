@@ -11,6 +11,8 @@ towards +x and one for the rest, since they may meet different parts of the stru
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -31,7 +33,7 @@ _FREQUENCIES = 192
 def _kept(lag: Reals) -> Reals:
     """A smooth step from 1 down to 0."""
     t = np.clip((_FADE_END - lag) / (_FADE_END - _FADE_START), 0, 1)
-    return t * t * t * (10 + t * (6 * t - 15))
+    return cast(Reals, t * t * t * (10 + t * (6 * t - 15)))
 
 
 def _halves(angles: Reals) -> Reals:

@@ -27,7 +27,8 @@ _MOST_CURVES = 8
 _MOST_POINT_PANELS = 3
 # Curves with no more values than this show them, so that none is taken for a resolved one.
 _MOST_MARKERS = 40
-_DECIBELS_SHOWN = 70.0
+# A few deep nulls must not take most of a map's colours.
+_PERCENTILE_HIDDEN = 0.5
 _LEGEND_CHARACTERS = 12
 # A point of the field costs in proportion to the strips, so many strips get a coarser picture:
 # the samples along a side, squared, times the strips, stay below this. It is a few seconds' work.
@@ -124,8 +125,8 @@ def _places(label: str, x: Reals, y: Reals) -> _Axis:
 
 
 def _decibels(values: NDArray[Any]) -> Reals:
-    levels = 20 * np.log10(np.maximum(np.abs(values), 1e-300))
-    return np.asarray(np.maximum(levels, levels.max() - _DECIBELS_SHOWN))
+    with np.errstate(divide="ignore"):
+        return np.asarray(20 * np.log10(np.abs(values)))
 
 
 def _draw_panel(ax: Axes, label: str, across: _Axis, other: _Axis, values: Reals) -> None:
@@ -145,8 +146,10 @@ def _draw_panel(ax: Axes, label: str, across: _Axis, other: _Axis, values: Reals
         ax.grid(alpha=0.4)
     else:
         y, columns = np.unique(other.values, return_index=True)
-        mesh = ax.pcolormesh(x, y, values[:, columns].T, shading="nearest")
-        ax.figure.colorbar(mesh, cax=ax.inset_axes((1.015, 0, 0.025, 1)), label=label)
+        finite = values[np.isfinite(values)]
+        low = np.percentile(finite, _PERCENTILE_HIDDEN) if finite.size else None
+        mesh = ax.pcolormesh(x, y, values[:, columns].T, shading="nearest", vmin=low)
+        ax.figure.colorbar(mesh, cax=ax.inset_axes((1.015, 0, 0.025, 1)), label=label, extend="min")
         ax.set_ylabel(other.label)
     # Values that crowd at the low end were spaced by ratio.
     if x[0] > 0 and x[-1] > 10 * x[0] and np.median(x) < x[-1] / 3:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import time
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .._methods import EdgeWaves, Galerkin
 from .._near_field import near_field
 from .._paper import FIVE_STRIPS
 from .._runtime import warn_of
-from .._solution import Solution
+from .._solution import Reals, Solution
 from .._solver import Solver
 from .._sweep import run_sweep
 from .._sweep_plan import Frequencies, Plan
@@ -114,22 +115,24 @@ def _solve(case: WaveCase) -> tuple[Solution, Report]:
 
 
 def _difference_from_edge_waves(solution: Solution) -> float:
-    """max|F − F'| / max|F'|. The circle starts on the forward peak, which no grid would find."""
+    """max|F − F'| / max|F'|, around the circle and ever closer to the narrow forward peak."""
     assert isinstance(solution.wave, PlaneWave)
     other = Solver(solution.geometry, k=solution.k, method=_CHECK)._solve_quietly([solution.wave])
-    theta = solution.wave.radians + np.linspace(0, 2 * np.pi, _CHECK_DIRECTIONS, endpoint=False)
+    near = np.geomspace(0.1 / (1 + solution.k * solution.geometry.span), 1, _CHECK_DIRECTIONS // 4)
+    around = np.linspace(0, 2 * np.pi, _CHECK_DIRECTIONS // 2, endpoint=False)
+    theta = solution.wave.radians + np.concatenate([around, near, -near])
     exact = other[0].far_field(theta)
     return float(np.abs(solution.far_field(theta) - exact).max() / np.abs(exact).max())
 
 
-def _default_theta(solution: Solution) -> np.typing.NDArray[np.float64]:
+def _default_theta(solution: Solution) -> Reals:
     """Every half degree, but for the two shadow boundaries on which F may be infinite."""
     geometry, wave = solution.geometry, solution.wave
     if geometry._is_finite or not isinstance(wave, PlaneWave):
         return _DEFAULT_THETA
     poles = np.array([[wave.radians], [2 * np.radians(geometry.degrees) - wave.radians]])
     distances = 2 * np.abs(np.sin((_DEFAULT_THETA - poles) / 2)).min(axis=0)
-    return np.compress(distances > _ON_A_POLE, _DEFAULT_THETA)
+    return cast(Reals, _DEFAULT_THETA[distances > _ON_A_POLE])
 
 
 def _report_points(report: Report, data: Labelled) -> None:
