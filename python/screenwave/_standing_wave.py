@@ -11,8 +11,6 @@ towards +x and one for the rest, since they may meet different parts of the stru
 
 from __future__ import annotations
 
-from typing import cast
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -33,12 +31,12 @@ _FREQUENCIES = 192
 def _kept(lag: Reals) -> Reals:
     """A smooth step from 1 down to 0."""
     t = np.clip((_FADE_END - lag) / (_FADE_END - _FADE_START), 0, 1)
-    return cast(Reals, t * t * t * (10 + t * (6 * t - 15)))
+    return t * t * t * (10 + t * (6 * t - 15))
 
 
 def _halves(angles: Reals) -> Reals:
     """Each wave's share in the two controls."""
-    return np.array([1 + np.cos(angles), 1 - np.cos(angles)]) / 2
+    return np.array([np.cos(angles / 2) ** 2, np.sin(angles / 2) ** 2])
 
 
 def standing_sums(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import time
 from pathlib import Path
-from typing import cast
 
 import numpy as np
 
@@ -30,7 +29,7 @@ _PAPER_K = 5.0
 _PAPER_DEGREES = -45.0
 _CHECK = EdgeWaves(tol=1e-10)
 _CHECK_DIRECTIONS = 2000
-_DEFAULT_THETA = np.radians(np.arange(-180.0, 180.0, 0.5))
+_DEFAULT_THETA: Reals = np.radians(np.arange(-180.0, 180.0, 0.5))
 # A default direction this close to a shadow boundary, in radians, is taken to be on it.
 _ON_A_POLE = 1e-9
 
@@ -132,7 +131,7 @@ def _default_theta(solution: Solution) -> Reals:
         return _DEFAULT_THETA
     poles = np.array([[wave.radians], [2 * np.radians(geometry.degrees) - wave.radians]])
     distances = 2 * np.abs(np.sin((_DEFAULT_THETA - poles) / 2)).min(axis=0)
-    return cast(Reals, _DEFAULT_THETA[distances > _ON_A_POLE])
+    return np.asarray(_DEFAULT_THETA[distances > _ON_A_POLE])
 
 
 def _report_points(report: Report, data: Labelled) -> None:
