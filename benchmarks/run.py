@@ -65,6 +65,7 @@ def main(
     results: dict[str, Any] = (
         json.loads(SAVED.read_text("utf-8")) if reuse_rivals or update_docs else {}
     )
+    effort = QUICK if quick else FULL
     folder = DOCS / "images" if update_docs else out
     folder.mkdir(parents=True, exist_ok=True)
     solvers = contenders.ours() + ([] if reuse_rivals else contenders.rivals())
@@ -79,16 +80,18 @@ def main(
         for part in parts or PARTS:
             print(f"\n## {part}\n", flush=True)
             if part in TABLES:
-                sections[part] = TABLES[part](QUICK if quick else FULL)
+                sections[part] = TABLES[part](effort)
             else:
-                sections[part] = _race(part, solvers, QUICK if quick else FULL, results, folder)
                 if not reuse_rivals:
-                    results["rivals"] = f"{sections['machine']} {contenders.rival_versions()}"
+                    results[part] = {}
+                    where = f"{sections['machine']} {contenders.rival_versions()}"
+                    results.setdefault("rivals", {})[part] = where
+                sections[part] = _race(part, solvers, effort, results, folder)
             print(sections[part], flush=True)
 
     if "rivals" in results:
-        sections["rivals"] = results["rivals"]
-        print(f"\nThe rivals ran on: {results['rivals']}")
+        sections["rivals"] = _where_rivals_ran(results["rivals"])
+        print(f"\nThe rivals were timed on:\n{sections['rivals']}")
     saved = SAVED if update_docs else out / SAVED.name
     saved.write_text(json.dumps(results, indent=1, ensure_ascii=False) + "\n", "utf-8")
     if update_docs:
@@ -109,6 +112,14 @@ def _race(
     draw(curves, folder / f"{part}.png")
     print(f"  drawn in {folder / part}.png", file=sys.stderr)
     return tabulate(curves)
+
+
+def _where_rivals_ran(machines: dict[str, str]) -> str:
+    """A line for each run that the saved times come from."""
+    parts: dict[str, list[str]] = {}
+    for part, description in machines.items():
+        parts.setdefault(description, []).append(f"`{part}`")
+    return "\n".join(f"- {', '.join(names)}: {where}" for where, names in parts.items())
 
 
 if __name__ == "__main__":

@@ -6,9 +6,13 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 from scipy import special
+from threadpoolctl import threadpool_limits
 
 import screenwave as sw
 from rivals import chebyshev
+
+# The reference's matrices are small, and on a busy machine BLAS threads spin for longer than that.
+threadpool_limits(1, "blas")
 
 PROBLEMS = [(kind, boundary) for kind in (sw.Screen, sw.Aperture) for boundary in ("soft", "hard")]
 OTHER = {"soft": "hard", "hard": "soft"}
