@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 import pytest
-from fresh_process import run
 
 import screenwave as sw
+from fresh_process import run
 
 SCREEN = sw.Screen([(0, 2), (2.5, 6)])
 WAVE = sw.PlaneWave(degrees=-45)
@@ -21,7 +21,7 @@ WAVE = sw.PlaneWave(degrees=-45)
         ("sw.Galerkin(degree=1000)", "0 to 20.*EdgeWaves"),
         ("sw.Galerkin(layers=10**6)", "layers must be from 1 to"),
         (
-            "sw.Solver(sw.Screen.grating(count=20_000, period=2, width=1), k=1, method=sw.Galerkin())",
+            "sw.Solver(sw.Screen(np.arange(4e4).reshape(-1, 2)), k=1, method=sw.Galerkin())",
             "unknowns.*EdgeWaves",
         ),
         ("sw.Solver(sw.Screen.cantor(level=16), k=1e3, tol=1e-12)", "GB.*loosen tol"),

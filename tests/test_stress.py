@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from fresh_process import run
 
 import screenwave as sw
+from fresh_process import run
 
 SCREEN = sw.Screen([(0, 2), (2.5, 6)])
 WAVE = sw.PlaneWave(degrees=-45)
@@ -33,7 +33,7 @@ def restore_threads():
     ],
 )
 def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(call):
-    # Each call would take many seconds. Processor time is counted, as a busy machine cannot add to it.
+    # Each call would take many seconds. A busy machine cannot add to the processor time counted.
     spent, unchanged = run(
         f"""
         import os, signal, threading, time
@@ -52,7 +52,8 @@ def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(call):
         try:
             {call}
         except KeyboardInterrupt:
-            print(time.process_time() - sent, before == solution.field(3, 4) == solver.solve(WAVE).field(3, 4))
+            print(time.process_time() - sent)
+        print(before == solution.field(3, 4) == solver.solve(WAVE).field(3, 4))
         """
     ).split()
     assert float(spent) < 2

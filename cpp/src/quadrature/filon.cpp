@@ -150,8 +150,8 @@ std::vector<std::complex<double>> filon_weights(std::span<const std::complex<dou
         special::for_each_legendre(x, count, [&](std::size_t n, Pack polynomial) {
             projection += odd_number(n) * polynomial * simd::broadcast(moments[n]);
         });
-        for (std::size_t node = first; node < std::min(first + simd::width, count); ++node) {
-            weights[node] = 0.5 * rule.weights[node] * projection[node - first];
+        for (std::size_t lane = 0; lane < simd::width && first + lane < count; ++lane) {
+            weights[first + lane] = 0.5 * rule.weights[first + lane] * projection[lane];
         }
     }
     return weights;
