@@ -66,5 +66,6 @@ set(level_tests
     tests/filon.cpp
     tests/galerkin_algebra.cpp
     tests/galerkin_kernel.cpp
+    tests/galerkin_solution.cpp
     tests/hankel.cpp
     tests/simd.cpp)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from numpy.polynomial.legendre import legvander
 from scipy import special
 
 import screenwave as sw
@@ -26,7 +27,7 @@ class Element(NamedTuple):
         """The paper's basis functions, along a new first axis."""
         width = self.end - self.start
         q = np.arange(self.degree + 1).reshape(-1, *[1] * s.ndim)
-        polynomials = special.eval_legendre(q, 2 * (s - self.start) / width - 1)
+        polynomials = np.moveaxis(legvander(2 * (s - self.start) / width - 1, self.degree), -1, 0)
         return np.sqrt((2 * q + 1) / width) * polynomials * np.exp(1j * self.sign * k * s)
 
 
@@ -57,7 +58,7 @@ def panels(low, high, k, cuts):
 
 
 def towards(point, smallest):
-    steps = 6.0 ** -np.arange(np.log(1 / smallest) / np.log(6) + 1)
+    steps = 10.0 ** -np.arange(np.log10(1 / smallest) + 1)
     return np.concatenate([point - steps, [point], point + steps])
 
 

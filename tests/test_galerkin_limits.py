@@ -16,6 +16,12 @@ def test_too_many_unknowns_point_to_edge_waves():
         sw.Solver(grating, k=1, method=sw.Galerkin())
 
 
+def test_thousands_of_very_narrow_gaps_point_to_edge_waves():
+    grating = sw.Screen.grating(count=3000, period=1, width=1 - 1e-10)
+    with pytest.raises(ValueError, match=r"GB to join 3000 intervals.*EdgeWaves"):
+        sw.Solver(grating, k=1, method=sw.Galerkin(degree=0))
+
+
 @pytest.mark.parametrize(
     ("k", "method"),
     [

@@ -142,6 +142,17 @@ Matrix multiply(const Chain& chain, ConstView columns) {
     return product;
 }
 
+double ChainFactors::joining_entries(const Layout& layout) {
+    constexpr double matrices_per_stage = 5;
+    const ExponentialSum kernel = kernel_for(layout);
+    double entries = 0.0;
+    for (std::size_t strip = 0; strip + 1 < layout.count(); ++strip) {
+        const auto terms = static_cast<double>(kernel.terms_across(layout.gap_after(strip)));
+        entries += matrices_per_stage * terms * terms;
+    }
+    return entries;
+}
+
 ChainFactors::Stage ChainFactors::factor_alone(const Link& link) {
     const std::size_t terms = link.over_strip.rows();
     Stage stage;

@@ -37,6 +37,10 @@ class ChainFactors {
   public:
     explicit ChainFactors(Chain chain);
 
+    /// The matrix entries that joining the strips takes. They outnumber the strips' own only if
+    /// the degree is low and the gaps are very narrow.
+    static double joining_entries(const Layout& layout);
+
     [[nodiscard]] const Chain& chain() const { return chain_; }
     /// Replaces each column b by the x of A x = b.
     void solve(View columns) const;

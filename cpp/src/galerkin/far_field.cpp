@@ -7,29 +7,14 @@
 #include "core/parallel.hpp"
 #include "galerkin/load.hpp"
 #include "quadrature/filon.hpp"
+#include "quadrature/gauss_legendre.hpp"
+#include "special/legendre.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 namespace {
 
 using simd::ComplexPack;
 using simd::Pack;
-
-/// The integral of an amplitude times exp(i detuning t).
-ComplexPack transform(std::span<const Element> elements, const Complex* series, Pack detuning) {
-    std::array<Pack, most_terms> bessel{};
-    ComplexPack total{};
-    for (const Element& element : elements) {
-        quadrature::spherical_bessel(0.5 * element.width() * detuning, element.terms,
-                                     bessel.data());
-        ComplexPack mean{};
-        for (std::size_t n = element.terms; n-- > 0;) {
-            mean =
-                multiply_add(bessel[n], simd::broadcast(series[element.first + n]), times_i(mean));
-        }
-        total = multiply_add(element.width() * mean, simd::cis(element.centre() * detuning), total);
-    }
-    return total;
-}
 
 /// F depends on cos theta alone. Its error is largest near grazing, on scales down to one over
 /// the span, and F itself in the forward direction.
@@ -51,11 +36,69 @@ std::vector<Direction> telling_directions(const Layout& layout, Direction wave) 
 
 }  // namespace
 
-void far_field(const Density& density, std::span<const Direction> directions,
-               std::span<Complex> out) {
-    const Layout& layout = density.layout();
-    const Complex psi = optics_density(density.wave());
-    const std::array<double, 2> incident = detunings(density.wave());
+FarField::FarField(const Density& density) : density_(density) {
+    for (std::size_t edge = 0; edge < 2 * density.layout().count(); ++edge) {
+        tips_.push_back(
+            expand_tip(density.layout().elements[edge / 2], density.series(edge / 2, edge % 2)));
+    }
+}
+
+FarField::Tip FarField::expand_tip(std::span<const Element> elements, const Complex* amplitude) {
+    constexpr std::size_t nodes = 24;
+    static_assert(most_terms + series_terms <= 2 * nodes);
+    const detail::Rule& rule = detail::gauss_legendre(nodes);
+    Tip tip;
+    std::array<ComplexPack, series_terms> moments{};
+    for (; tip.elements < elements.size() && elements[tip.elements].end <= series_reach;
+         ++tip.elements) {
+        const Element& element = elements[tip.elements];
+        const double radius = 0.5 * element.width();
+        for (std::size_t node = 0; node < nodes; node += simd::width) {
+            const Pack x = simd::load(&rule.nodes[node]);
+            const Pack t = element.centre() + radius * x;
+            ComplexPack term =
+                radius * simd::load(&rule.weights[node]) *
+                special::legendre_series(amplitude + element.first, element.terms, x);
+            for (ComplexPack& moment : moments) {
+                moment += term;
+                term = t * term;
+            }
+        }
+    }
+    Complex factor = 1.0;
+    for (std::size_t n = 0; n < series_terms; ++n) {
+        tip.series[n] = factor * sum(moments[n]);
+        factor *= Complex(0.0, 1 / static_cast<double>(n + 1));
+    }
+    return tip;
+}
+
+ComplexPack FarField::transform(std::size_t strip, std::size_t edge, const Pack& detuning) const {
+    const Tip& tip = tips_[2 * strip + edge];
+    ComplexPack total{};
+    for (std::size_t n = series_terms; n-- > 0;) {
+        total = multiply_add(detuning, total, simd::broadcast(tip.series[n]));
+    }
+    const Complex* amplitude = density_.series(strip, edge);
+    std::array<Pack, most_terms> bessel{};
+    for (const Element& element :
+         std::span(density_.layout().elements[strip]).subspan(tip.elements)) {
+        quadrature::spherical_bessel(0.5 * element.width() * detuning, element.terms,
+                                     bessel.data());
+        ComplexPack mean{};
+        for (std::size_t n = element.terms; n-- > 0;) {
+            mean = multiply_add(bessel[n], simd::broadcast(amplitude[element.first + n]),
+                                times_i(mean));
+        }
+        total = multiply_add(element.width() * mean, simd::cis(element.centre() * detuning), total);
+    }
+    return total;
+}
+
+void FarField::evaluate(std::span<const Direction> directions, std::span<Complex> out) const {
+    const Layout& layout = density_.layout();
+    const Complex psi = optics_density(density_.wave());
+    const std::array<double, 2> incident = detunings(density_.wave());
     for (std::size_t first = 0; first < directions.size(); first += simd::width) {
         const std::size_t end = std::min(first + simd::width, directions.size());
         const Pack cosine = simd::gather(first, end, [&](auto n) { return directions[n].x; });
@@ -63,14 +106,12 @@ void far_field(const Density& density, std::span<const Direction> directions,
             simd::gather(first, end, [&](auto n) { return detunings(directions[n])[0]; }),
             simd::gather(first, end, [&](auto n) { return detunings(directions[n])[1]; })};
         const Pack mismatch =
-            density.wave().x >= 0 ? detuning[0] - incident[0] : incident[1] - detuning[1];
+            density_.wave().x >= 0 ? detuning[0] - incident[0] : incident[1] - detuning[1];
         ComplexPack total{};
         for (std::size_t strip = 0; strip < layout.count(); ++strip) {
             const std::array edges{layout.start(strip), layout.end(strip)};
             for (std::size_t edge = 0; edge < 2; ++edge) {
-                total +=
-                    simd::cis(-edges[edge] * cosine) *
-                    transform(layout.elements[strip], density.series(strip, edge), detuning[edge]);
+                total += simd::cis(-edges[edge] * cosine) * transform(strip, edge, detuning[edge]);
             }
             Pack sinc{};
             quadrature::spherical_bessel(0.5 * layout.length(strip) * simd::abs(mismatch), 1,
@@ -89,12 +130,13 @@ double far_field_distance(const Density& density, const Density& reference) {
     const std::vector<Direction> directions = telling_directions(density.layout(), density.wave());
     std::vector<Complex> ours(directions.size());
     std::vector<Complex> theirs(directions.size());
-    far_field(density, directions, ours);
-    far_field(reference, directions, theirs);
+    FarField(density).evaluate(directions, ours);
+    FarField(reference).evaluate(directions, theirs);
     double difference = 0.0;
     double largest = 0.0;
     for (std::size_t index = 0; index < directions.size(); ++index) {
-        difference = std::max(difference, std::abs(ours[index] - theirs[index]));
+        const double distance = std::abs(ours[index] - theirs[index]);
+        difference = distance > difference || std::isnan(distance) ? distance : difference;
         largest = std::max(largest, std::abs(theirs[index]));
     }
     return difference / largest;

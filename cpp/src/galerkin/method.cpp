@@ -94,7 +94,7 @@ class Scattered final : public detail::GalerkinScattered {
     }
 
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
-        galerkin::far_field(density_, directions, out);
+        far_field_.get([&] { return FarField(density_); }).evaluate(directions, out);
     }
 
     void density(std::size_t strip, std::span<const double> s,
@@ -154,6 +154,7 @@ class Scattered final : public detail::GalerkinScattered {
     std::shared_ptr<const Factored> factored_;
     Density density_;
     detail::Lazy<Field> field_;
+    detail::Lazy<FarField> far_field_;
     detail::Lazy<double> error_estimate_;
 };
 
@@ -167,6 +168,17 @@ void check_size(const detail::Screen& screen, const Mesh& mesh) {
         detail::refuse("Galerkin would need ", unknowns, " unknowns for ", screen.strips.size(),
                        " intervals, and its limit is ", detail::limits::galerkin_unknowns,
                        ": use EdgeWaves, or a lower degree or fewer layers");
+    }
+}
+
+/// Allows the gaps as much memory as the largest matrix that the limit on unknowns admits.
+void check_gaps(const Layout& layout) {
+    constexpr auto most_unknowns = static_cast<double>(detail::limits::galerkin_unknowns);
+    const double entries = ChainFactors::joining_entries(layout);
+    if (entries > most_unknowns * most_unknowns) {
+        detail::refuse("Galerkin would need ", detail::rough_text(1e-9 * entries * sizeof(Complex)),
+                       " GB to join ", layout.count(),
+                       " intervals across such narrow gaps: use EdgeWaves");
     }
 }
 
@@ -199,6 +211,7 @@ std::shared_ptr<const detail::Factored> factor(const detail::Screen& screen,
     const Mesh mesh(settings);
     check_size(screen, mesh);
     check_elements(screen, settings, mesh);
+    check_gaps(Layout(screen, mesh));
     return std::make_shared<Factored>(screen, mesh);
 }
 

@@ -44,7 +44,7 @@ std::vector<Complex> paper_coefficients(const Density& density) {
 }
 
 std::vector<Complex> paper_matrix(const Layout& layout, const Chain& chain) {
-    constexpr std::size_t columns_per_task = 16;
+    constexpr std::size_t batch_columns = 16;
     constexpr double seconds_per_entry = 5e-8;
     const std::size_t order = layout.unknowns();
     const Matrix ratios = basis_ratios(layout);
@@ -56,8 +56,8 @@ std::vector<Complex> paper_matrix(const Layout& layout, const Chain& chain) {
         detail::checkpoint();
     }
     const auto fill_columns = [&](std::size_t task) {
-        const std::size_t first = task * columns_per_task;
-        Matrix trials(order, std::min(columns_per_task, order - first));
+        const std::size_t first = task * batch_columns;
+        Matrix trials(order, std::min(batch_columns, order - first));
         for (std::size_t column = 0; column < trials.columns(); ++column) {
             trials(first + column, column) = ratios(first + column) / layout.screen.k;
         }
@@ -71,8 +71,8 @@ std::vector<Complex> paper_matrix(const Layout& layout, const Chain& chain) {
             }
         }
     };
-    detail::parallel_for((order + columns_per_task - 1) / columns_per_task,
-                         seconds_per_entry * static_cast<double>(order * columns_per_task),
+    detail::parallel_for((order + batch_columns - 1) / batch_columns,
+                         seconds_per_entry * static_cast<double>(order * batch_columns),
                          fill_columns);
     return entries;
 }

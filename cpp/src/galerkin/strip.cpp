@@ -49,8 +49,7 @@ Moments<ComplexPack> moments_against(const ExponentialSum& kernel, double width,
     return moments;
 }
 
-/// Multiplies a block on the left, or on the right, by the re-expansion of an element's
-/// polynomials on a part of it.
+/// An element's functions, on a part of it, as sums of that part's own.
 class Restriction {
   public:
     /// The part starts `offset` after the element's left end.
