@@ -36,7 +36,8 @@ target_compile_definitions(screenwave_common PRIVATE SCREENWAVE_VERSION="${PROJE
 # are still shared, and the linker keeps the first copy that it meets. So the objects are always
 # linked lowest level first, into a shared object: no code then calls a copy from a level above it.
 set(generic_flags "")
-set(avx2_flags -mavx2 -mfma)
+# Clang warns that a pair of AVX2 packs is passed differently under AVX-512. None crosses levels.
+set(avx2_flags -mavx2 -mfma -Wno-psabi)
 set(avx512_flags -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl)
 set(objects $<TARGET_OBJECTS:screenwave_common>)
 set(levels "")
