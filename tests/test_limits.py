@@ -82,7 +82,7 @@ def test_rounding_at_a_distant_point_is_reported():
 
 
 def test_too_many_digits_are_reported_and_the_best_are_given():
-    with pytest.warns(sw.AccuracyWarning, match="above tol = 1e-30.*double precision"):
+    with pytest.warns(sw.AccuracyWarning, match="not meet tol = 1e-30.*double precision"):
         solution = sw.solve(SCREEN, WAVE, k=1, tol=1e-30)
     assert np.abs(solution.field([0.5, 3], 0)).max() < 1e-13
 

@@ -9,7 +9,7 @@ namespace special = screenwave::SCREENWAVE_ISA::special;
 
 BOOST_AUTO_TEST_CASE(each_faddeeva_series_meets_its_stated_error) {
     for (const double error : special::faddeeva_errors) {
-        for (const auto& [x, y, real, imag] : faddeeva_values) {
+        for (const auto& [x, y, real, imag] : reference::faddeeva_values) {
             const std::complex<double> exact(real, imag);
             const auto [w, mirrored] =
                 special::faddeeva(simd::broadcast({x, y}), simd::broadcast({-x, y}),

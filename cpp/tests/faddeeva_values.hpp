@@ -1,10 +1,12 @@
-// Written by tools/faddeeva_tables.py.
+// Re z, Im z, Re w(z) and Im w(z), from mpmath.
+// Written by tools/make_faddeeva_tables.py: do not edit.
 #pragma once
 
 #include <array>
 
-/// Re z, Im z, Re w(z), Im w(z), from mpmath.
-inline constexpr std::array<std::array<double, 4>, 129> faddeeva_values{
+namespace reference {
+
+constexpr std::array<std::array<double, 4>, 129> faddeeva_values{
     {{0.0, 0.0, 1.0, 0.0},
      {1e-12, 0.0, 1.0, 1.1283791670955126e-12},
      {9.999999506519784e-13, 3.1415926019126657e-16, 0.9999999999999997, 1.1283791114122324e-12},
@@ -134,3 +136,5 @@ inline constexpr std::array<std::array<double, 4>, 129> faddeeva_values{
      {-5.87785252292473e+17, 8.090169943749475e+17, 4.564389611394591e-19, -3.3162231670640324e-19},
      {-9.876883405951377e+17, 1.56434465040231e+17, 8.825869568356398e-20, -5.572434735553453e-19},
      {-1e+18, 0.0, 0.0, -5.641895835477563e-19}}};
+
+}  // namespace reference

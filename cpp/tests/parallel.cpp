@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
+#include <chrono>
 #include <screenwave/runtime.hpp>
 #include <stdexcept>
 #include <thread>
@@ -25,6 +26,21 @@ BOOST_AUTO_TEST_CASE(a_small_job_stays_on_the_calling_thread) {
     std::vector<std::thread::id> ids(100);
     parallel_for(ids.size(), 1e-6, [&](std::size_t i) { ids[i] = std::this_thread::get_id(); });
     BOOST_CHECK(std::ranges::count(ids, std::this_thread::get_id()) == 100);
+}
+
+BOOST_AUTO_TEST_CASE(a_thread_told_to_work_alone_starts_no_others) {
+    screenwave::set_threads(4);
+    std::vector<std::thread::id> ids(100);
+    std::thread worker([&] {
+        screenwave::detail::work_alone();
+        parallel_for(ids.size(), 1.0, [&](std::size_t i) {
+            std::this_thread::sleep_for(std::chrono::microseconds(100));
+            ids[i] = std::this_thread::get_id();
+        });
+    });
+    const std::thread::id expected = worker.get_id();
+    worker.join();
+    BOOST_CHECK(std::ranges::count(ids, expected) == 100);
 }
 
 BOOST_AUTO_TEST_CASE(an_interrupt_stops_every_thread) {

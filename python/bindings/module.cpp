@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/limits.hpp"
+#include "core/parallel.hpp"
 
 namespace py = pybind11;
 namespace sw = screenwave;
@@ -207,6 +208,7 @@ void bind_solution(py::module_& module) {
 void bind_runtime(py::module_& module) {
     module.def("set_threads", &sw::set_threads);
     module.def("get_threads", &sw::get_threads);
+    module.def("work_alone", &sw::detail::work_alone);
     module.def("build_info", [] {
         using py::literals::operator""_a;
         const sw::BuildInfo info = sw::build_info();

@@ -66,6 +66,17 @@ def real_array(name: str, value: object) -> NDArray[Any]:
     return array
 
 
+def broadcastable(**given: object) -> list[NDArray[Any]]:
+    """Real arrays whose shapes broadcast together."""
+    arrays = {name: real_array(name, value) for name, value in given.items()}
+    try:
+        np.broadcast(*arrays.values())
+    except ValueError:
+        shapes = " and ".join(f"{name} of shape {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"{shapes} cannot be broadcast together") from None
+    return list(arrays.values())
+
+
 def real_pair(name: str, value: object) -> tuple[float, float]:
     array = real_array(name, value)
     if array.shape != (2,):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._arguments import real_array
+from ._arguments import broadcastable
 from ._runtime import warn_of
 
 # Arguments that are broadcast, strided or not float64 are converted this many at a time, so that
@@ -20,14 +20,8 @@ def evaluate(
     function: Callable[..., str | None], outputs: list[DTypeLike], **inputs: ArrayLike
 ) -> tuple[NDArray[Any], ...]:
     """Broadcasts the inputs, and returns one array for each dtype, or scalars for scalars."""
-    arrays = [real_array(name, value) for name, value in inputs.items()]
-    try:
-        shape = np.broadcast(*arrays).shape
-    except ValueError:
-        shapes = " and ".join(
-            f"{n} of shape {a.shape}" for n, a in zip(inputs, arrays, strict=True)
-        )
-        raise ValueError(f"{shapes} cannot be broadcast together") from None
+    arrays = broadcastable(**inputs)
+    shape = np.broadcast(*arrays).shape
     results = [np.empty(shape, dtype) for dtype in outputs]
     flat_results = [result.reshape(-1) for result in results]
     chunks = np.nditer(  # type: ignore[call-overload]  # the stubs lack "contig"

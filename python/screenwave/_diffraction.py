@@ -9,13 +9,12 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import real_array
+from ._arguments import broadcastable
 from ._geometry import Geometry, checked_geometry
 from ._patches import fill_in
 from ._runtime import warn_of
 from ._sea import RandomSea
 from ._sea_average import STANDARD_ERROR, SeaAverage
-from ._waves import PlaneWave
 
 Reals = NDArray[np.float64]
 
@@ -39,7 +38,7 @@ def diffraction_coefficient(
     geometry = checked_geometry(geometry)
     if not isinstance(sea, RandomSea):
         raise TypeError(f"sea must be a RandomSea, not {reprlib.repr(sea)}")
-    along, across = _to_line(geometry, x, y)
+    along, across = geometry._to_line(*broadcastable(x=x, y=y))
     if geometry.boundary == "soft":
         warnings.warn(
             "the geometry is soft, and a breakwater is hard: give boundary='hard'", stacklevel=2
@@ -62,20 +61,6 @@ def diffraction_coefficient(
     # A patch may dip below zero beside a soft wall.
     result[result < 0] = 0
     return result[()]
-
-
-def _to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:
-    """Coordinates along the geometry's line and across it."""
-    x, y = real_array("x", x).astype(float), real_array("y", y).astype(float)
-    try:
-        x, y = np.broadcast_arrays(x - geometry.origin[0], y - geometry.origin[1])
-    except ValueError:
-        raise ValueError(
-            f"x of shape {np.shape(x)} and y of shape {np.shape(y)} cannot be broadcast together"
-        ) from None
-    cosine, sine = PlaneWave(degrees=geometry.degrees).direction
-    with np.errstate(invalid="ignore"):
-        return np.asarray(cosine * x + sine * y), np.asarray(cosine * y - sine * x)
 
 
 def _shortfall(average: SeaAverage) -> str | None:

@@ -134,6 +134,16 @@ class Geometry:
         s, n = np.asarray(along, dtype=float), np.asarray(across, dtype=float)
         return self.origin[0] + (cosine * s - sine * n), self.origin[1] + (sine * s + cosine * n)
 
+    def _to_line(
+        self, x: ArrayLike, y: ArrayLike
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The inverse of `_to_plane`."""
+        cosine, sine = _core.PlaneWave.from_degrees(self.degrees).direction()
+        dx = np.asarray(x, dtype=float) - self.origin[0]
+        dy = np.asarray(y, dtype=float) - self.origin[1]
+        with np.errstate(invalid="ignore"):  # an infinite point gives NaN, at that point alone
+            return np.asarray(cosine * dx + sine * dy), np.asarray(cosine * dy - sine * dx)
+
     def __repr__(self) -> str:
         shown = [f"({start:.12g}, {end:.12g})" for start, end in self.intervals[:_INTERVALS_SHOWN]]
         if len(self.intervals) > _INTERVALS_SHOWN:

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, Protocol, TypeVar
 
-from ._runtime import get_threads, set_threads
+from . import _core
+from ._runtime import get_threads
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -78,15 +79,12 @@ def run_tasks(
     if not (1 < threads <= len(rest) and _SHORTEST_FOR_A_THREAD < seconds < _LONGEST_FOR_A_THREAD):
         run_here(rest)
         return
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="screenwave")
+    # The processors are all taken, so a task must not start threads of its own.
+    pool = ThreadPoolExecutor(threads, "screenwave", initializer=_core.work_alone)
     try:
-        # The processors are all taken, so a task must not start threads of its own.
-        set_threads(1)
         _run_on(pool, task, rest, finish, 4 * threads)
     finally:
         pool.shutdown(wait=False)
-        if get_threads() == 1:
-            set_threads(threads)
 
 
 def _run_on(

@@ -38,6 +38,7 @@ struct ThreadState {
     const std::function<void()>* check = nullptr;
     Clock::time_point next_check;
     const Loop* loop = nullptr;
+    bool alone = false;
 };
 
 ThreadState& this_thread() {
@@ -184,6 +185,8 @@ InterruptScope::~InterruptScope() { this_thread().check = outer_; }
 
 namespace detail {
 
+void work_alone() { this_thread().alone = true; }
+
 void checkpoint() {
     ThreadState& state = this_thread();
     if (state.loop != nullptr && state.loop->failed()) {
@@ -200,7 +203,7 @@ void parallel_for(std::size_t count, double seconds_each,
     const auto tasks = static_cast<double>(count);
     const double deserved = std::min({tasks, tasks * seconds_each / least_seconds_per_thread,
                                       static_cast<double>(get_threads())});
-    if (deserved >= 2 && this_thread().loop == nullptr) {
+    if (deserved >= 2 && this_thread().loop == nullptr && !this_thread().alone) {
         Loop(count, task).run(static_cast<std::size_t>(deserved));
         return;
     }

@@ -17,6 +17,9 @@ namespace screenwave::detail {
 void parallel_for(std::size_t count, double seconds_each,
                   const std::function<void(std::size_t)>& task);
 
+/// From now on, loops on the calling thread start no others. It is for the workers of another pool.
+void work_alone();
+
 /// Throws if the caller has asked to stop. It costs about as much as reading the clock.
 void checkpoint();
 

@@ -82,7 +82,7 @@ double compute_cross_section(const SolutionState& state) {
         const double kept = std::abs(forward) > 0.0 ? forward.imag() / std::abs(forward) : 1.0;
         if (kept > (affordable ? little_loss : bearable_loss) ||
             integration_seconds(state) > longest_seconds) {
-            return forward.imag() / state.setup->screen.k;
+            return forward.imag() / state.setup->screen.k + 0.0;  // never -0.0
         }
     } else if (constexpr double few_panels = 30; panel_count(state) > few_panels) {
         if (const auto value = state.scattered->source_cross_section()) {

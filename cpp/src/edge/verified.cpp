@@ -138,7 +138,7 @@ Shortfall describe(const Edges& edges, double error, double tolerance) {
     }
     return {.error = error,
             .message = detail::message("the error reached is about ", detail::rough_text(error),
-                                       ", above tol = ", tolerance, ": ", cause)};
+                                       ", which does not meet tol = ", tolerance, ": ", cause)};
 }
 
 }  // namespace

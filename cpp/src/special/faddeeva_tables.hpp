@@ -1,8 +1,8 @@
-// Written by tools/faddeeva_tables.py.
+// Rational series for the Faddeeva function, and Gauss rules for where it is smooth.
+// Written by tools/make_faddeeva_tables.py: do not edit.
 #pragma once
 
 #include <array>
-#include <cstddef>
 
 namespace screenwave::detail {
 
@@ -13,7 +13,7 @@ struct RationalSeries {
 };
 
 /// Shortest first.
-inline constexpr std::array<RationalSeries, 4> faddeeva_series{
+constexpr std::array<RationalSeries, 4> faddeeva_series{
     {{.scale = 3.363585661014858,
       .terms = 16,
       .coefficients = {1.7483958860819615, 1.3622408222719586, 0.8864478302050547,
@@ -69,7 +69,7 @@ struct HermitePairs {
 };
 
 /// Entry n has n + 1 pairs of nodes.
-inline constexpr std::array<HermitePairs, 8> hermite_pairs{
+constexpr std::array<HermitePairs, 8> hermite_pairs{
     {{.squares = {0.5}, .weights = {0.886226925452758}},
      {.squares = {0.27525512860841095, 2.724744871391589},
       .weights = {0.8049140900055128, 0.08131283544724517}},
@@ -96,10 +96,11 @@ inline constexpr std::array<HermitePairs, 8> hermite_pairs{
                   0.0009322840086241805, 2.7118600925378814e-05, 2.3209808448652107e-07,
                   2.6548074740111823e-10}}}};
 
-inline constexpr std::array laguerre_nodes{
+constexpr std::array<double, 8> laguerre_nodes{
     0.170279632305101,  0.9037017767993799, 2.2510866298661307, 4.266700170287659,
     7.0459054023934655, 10.758516010180996, 15.740678641278004, 22.863131736889265};
-inline constexpr std::array laguerre_weights{
+
+constexpr std::array<double, 8> laguerre_weights{
     0.3691885893416375,    0.41878678081434295,   0.1757949866371718,    0.03334349226121565,
     0.0027945362352256725, 9.076508773358213e-05, 8.485746716272531e-07, 1.0480011748715104e-09};
 

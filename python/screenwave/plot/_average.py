@@ -13,7 +13,7 @@ import numpy as np
 
 from .._solution import Reals, Solution
 from .._waves import LineSource, PlaneWave
-from ._window import Window, to_line
+from ._window import Window
 
 _PAIRS = 2
 
@@ -38,11 +38,11 @@ def _half_fringe(solution: Solution, x: Reals, y: Reals, longest: float) -> tupl
     It is zero where it would be longer than `longest`, since such fringes can be drawn.
     """
     geometry, wave = solution.geometry, solution.wave
-    along, across = to_line(geometry, x, y)
+    along, across = geometry._to_line(x, y)
     axis = complex(*PlaneWave(degrees=geometry.degrees).direction)
     # Vectors are complex numbers here, in the frame of the line, where a mirror is a conjugate.
     if isinstance(wave, LineSource):
-        point, source = along + 1j * across, complex(*to_line(geometry, wave.x, wave.y))
+        point, source = along + 1j * across, complex(*geometry._to_line(wave.x, wave.y))
         beat = np.exp(1j * np.angle(point - source.conjugate())) - np.exp(
             1j * np.angle(point - source)
         )

@@ -17,7 +17,6 @@ import numpy as np
 
 from .._solution import Reals, Solution
 from .._waves import LineSource, PlaneWave
-from ._window import to_line
 
 _BINS = 360
 _MOST_LOBES = 500
@@ -74,7 +73,7 @@ def _phase_width(solution: Solution) -> float:
     geometry, wave = solution.geometry, solution.wave
     size = geometry.span
     if isinstance(wave, LineSource) and not geometry._is_finite:
-        along, across = to_line(geometry, wave.x, wave.y)
+        along, across = geometry._to_line(wave.x, wave.y)
         size = max(size, *(math.hypot(along - end, across) for end in geometry._extent))
     return solution.k * size
 
@@ -87,7 +86,7 @@ def _beams(solution: Solution) -> Reals:
         return np.array([abs(turn)])
     ends = np.clip(geometry.intervals, *geometry._extent)
     widest = ends[np.argsort(ends[:, 0] - ends[:, 1])[:_BINS]]
-    along, across = to_line(geometry, wave.x, wave.y)
+    along, across = geometry._to_line(wave.x, wave.y)
     middles = np.concatenate([[np.mean(geometry._extent)], widest.mean(axis=1)])
     return np.asarray(np.arctan2(np.abs(across), middles - along))
 

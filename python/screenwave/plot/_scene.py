@@ -13,7 +13,7 @@ from .._geometry import Geometry
 from .._solution import Reals
 from .._waves import LineSource, Wave
 from ._canvas import new_axes
-from ._window import Window, to_line
+from ._window import Window
 
 # A window more elongated than this is stretched to fill the axes.
 _LONGEST_TO_SCALE = 8.0
@@ -63,7 +63,7 @@ def material(geometry: Geometry) -> Reals:
 
 def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
     # Matplotlib draws neither infinite lines nor, reliably, ones far longer than the window.
-    middle, _ = to_line(geometry, *window.centre)
+    middle, _ = geometry._to_line(*window.centre)
     pieces = np.clip(material(geometry), middle - window.size, middle + window.size)
     pieces = pieces[pieces[:, 0] < pieces[:, 1]]
     x, y = geometry._to_plane(broken(pieces))

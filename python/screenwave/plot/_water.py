@@ -19,7 +19,7 @@ from .._waves import PlaneWave
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, checked_range
 from ._scene import draw_scene, map_axes, material
-from ._window import Window, to_line
+from ._window import Window
 
 # K_d is smooth, being a mean over frequencies and directions.
 _SAMPLES = 160
@@ -139,7 +139,7 @@ def _round_levels(highest: float) -> Reals:
 
 def _clear_of_the_line(window: Window, geometry: Geometry) -> Window:
     """The window, a little wider on a side that lies on the breakwater and would hide it."""
-    corners = to_line(geometry, [window.x], np.transpose([window.y]))[1]
+    corners = geometry._to_line([window.x], np.transpose([window.y]))[1]
     on_line, margin = np.abs(corners) < _MARGIN * window.size, _MARGIN * window.size
     left, right = window.x + margin * on_line.all(axis=0) * np.array([-1, 1])
     bottom, top = window.y + margin * on_line.all(axis=1) * np.array([-1, 1])
@@ -148,7 +148,7 @@ def _clear_of_the_line(window: Window, geometry: Geometry) -> Window:
 
 def _beside_material(geometry: Geometry, row: Reals, column: Reals) -> NDArray[np.bool_]:
     """The grid points next to the breakwater. K_d jumps there, and every contour would pile up."""
-    along, across = to_line(geometry, row[None, :], column[:, None])
+    along, across = geometry._to_line(row[None, :], column[:, None])
     reach = np.maximum(*(np.abs(np.gradient(across, axis=axis)) for axis in (0, 1)))
     is_solid = np.searchsorted(material(geometry).ravel(), along) % 2 == 1
     return np.asarray(is_solid & (np.abs(across) <= 0.51 * reach))

@@ -6,11 +6,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._geometry import Geometry
 from .._solution import Reals, Solution
-from .._waves import LineSource, PlaneWave
+from .._waves import LineSource
 from ._checks import Range, optional_range
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
@@ -57,13 +55,6 @@ class Window:
             return low + length * (np.arange(cells) + 0.5) / cells
 
         return centres(self.x[0], self.width)[None, :], centres(self.y[0], self.height)[:, None]
-
-
-def to_line(geometry: Geometry, x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals]:
-    """Distances along the line of the geometry, and from it towards its upper side."""
-    cosine, sine = PlaneWave(degrees=geometry.degrees).direction
-    dx, dy = np.subtract(x, geometry.origin[0]), np.subtract(y, geometry.origin[1])
-    return cosine * dx + sine * dy, cosine * dy - sine * dx
 
 
 def scene_size(solution: Solution) -> float:

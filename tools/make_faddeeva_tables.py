@@ -1,15 +1,10 @@
-"""Writes the tables of the Faddeeva function, and mpmath's values to test them against.
+"""Make the tables behind the Faddeeva function, and the values that test it."""
 
-Run from the project's root: python tools/faddeeva_tables.py
-"""
-
-from pathlib import Path
 from typing import Any
 
 import mpmath as mp
+from cpp_tables import array, write_header
 
-ROOT = Path(__file__).resolve().parent.parent
-NOTICE = "// Written by tools/faddeeva_tables.py."
 RATIONAL_TERMS = (16, 24, 32, 40)
 MOST_HERMITE_PAIRS = 8
 LAGUERRE_NODES = 8
@@ -36,39 +31,34 @@ def braces(values: list[Any]) -> str:
     return "{" + ", ".join(repr(float(value)) for value in values) + "}"
 
 
+def table(kind: str, name: str, entries: list[str]) -> str:
+    return f"constexpr std::array<{kind}, {len(entries)}> {name}{{{{{', '.join(entries)}}}}};\n"
+
+
 def gauss_rule(count: int, family: str) -> list[tuple[Any, Any]]:
     nodes, weights = mp.gauss_quadrature(count, family)
     return sorted(zip(nodes, weights, strict=True))
 
 
 def tables() -> str:
-    series = ", ".join(
+    series = [
         f"{{.scale = {float(scale)!r}, .terms = {len(values)}, .coefficients = {braces(values)}}}"
         for scale, values in map(rational_series, RATIONAL_TERMS)
-    )
+    ]
     hermite = []
     for pairs in range(1, MOST_HERMITE_PAIRS + 1):
         positive = gauss_rule(2 * pairs, "hermite")[pairs:]
         squares, weights = [x * x for x, _ in positive], [weight for _, weight in positive]
         hermite.append(f"{{.squares = {braces(squares)}, .weights = {braces(weights)}}}")
     laguerre = gauss_rule(LAGUERRE_NODES, "laguerre")
-    return f"""{NOTICE}
-#pragma once
-
-#include <array>
-#include <cstddef>
-
-namespace screenwave::detail {{
-
-struct RationalSeries {{
+    return f"""struct RationalSeries {{
     double scale;
     std::size_t terms;
     std::array<double, {max(RATIONAL_TERMS)}> coefficients;
 }};
 
 /// Shortest first.
-inline constexpr std::array<RationalSeries, {len(RATIONAL_TERMS)}> faddeeva_series{{{{{series}}}}};
-
+{table("RationalSeries", "faddeeva_series", series)}
 /// The squares of the positive nodes of a Gauss-Hermite rule, and their weights.
 struct HermitePairs {{
     std::array<double, {MOST_HERMITE_PAIRS}> squares;
@@ -76,13 +66,9 @@ struct HermitePairs {{
 }};
 
 /// Entry n has n + 1 pairs of nodes.
-inline constexpr std::array<HermitePairs, {MOST_HERMITE_PAIRS}> hermite_pairs{{{{{", ".join(hermite)}}}}};
-
-inline constexpr std::array laguerre_nodes{braces([x for x, _ in laguerre])};
-inline constexpr std::array laguerre_weights{braces([weight for _, weight in laguerre])};
-
-}}  // namespace screenwave::detail
-"""
+{table("HermitePairs", "hermite_pairs", hermite)}
+{array("laguerre_nodes", [x for x, _ in laguerre])}
+{array("laguerre_weights", [weight for _, weight in laguerre])}"""
 
 
 def test_values() -> str:
@@ -92,17 +78,20 @@ def test_values() -> str:
             z = complex(modulus * mp.expjpi(turn))
             w = faddeeva(mp.mpc(z))
             rows.append(braces([z.real, z.imag, w.real, w.imag]))
-    return f"""{NOTICE}
-#pragma once
-
-#include <array>
-
-/// Re z, Im z, Re w(z), Im w(z), from mpmath.
-inline constexpr std::array<std::array<double, 4>, {len(rows)}> faddeeva_values{{{{{", ".join(rows)}}}}};
-"""
+    return table("std::array<double, 4>", "faddeeva_values", rows)
 
 
 if __name__ == "__main__":
     mp.mp.dps = 80
-    (ROOT / "cpp/src/special/faddeeva_tables.hpp").write_text(tables())
-    (ROOT / "cpp/tests/faddeeva_values.hpp").write_text(test_values())
+    write_header(
+        "cpp/src/special/faddeeva_tables.hpp",
+        "Rational series for the Faddeeva function, and Gauss rules for where it is smooth.",
+        "screenwave::detail",
+        tables(),
+    )
+    write_header(
+        "cpp/tests/faddeeva_values.hpp",
+        "Re z, Im z, Re w(z) and Im w(z), from mpmath.",
+        "reference",
+        test_values(),
+    )
