@@ -81,7 +81,7 @@ BOOST_AUTO_TEST_CASE(products_of_every_shape_match_the_plain_loop) {
 }
 
 BOOST_AUTO_TEST_CASE(lu_solves_within_one_tile_and_across_several) {
-    for (const std::size_t order : {1, 2, 9, 45, 256, 600}) {
+    for (const std::size_t order : {1, 2, 9, 45, 240, 241, 600}) {
         // Large entries beside the diagonal make pivoting necessary, and sufficient within a tile.
         Matrix matrix = random_matrix(order, order);
         for (std::size_t row = 0; row + 1 < order; row += 2) {

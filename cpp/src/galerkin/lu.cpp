@@ -15,8 +15,9 @@
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 namespace {
 
-/// Small enough to factor in a few hundredths of a second on any processor.
-constexpr std::size_t tile = 256;
+/// Small enough to factor in a few hundredths of a second on any processor. From 256 on,
+/// Eigen 3.4.1 nests its blocks and binds a reference to an empty one, which is undefined.
+constexpr std::size_t tile = 240;
 constexpr std::size_t columns_per_task = 32;
 constexpr double seconds_per_product_term = 3e-10;
 
