@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "core/limits.hpp"
 #include "core/message.hpp"
@@ -16,7 +17,7 @@ constexpr double loosest_epsilon = 1e-4;
 constexpr double tightest_epsilon = 1e-19;
 /// With a shorter reach, c nears 1 and the error falls only like epsilon^(3/4).
 constexpr double least_reach = 32.0;
-constexpr double reach_ratio = 64.0;
+constexpr std::size_t reach_doublings = 6;
 /// Beyond the first two, systems are kept for later waves while all together take less than this.
 constexpr std::size_t kept_memory = 1'000'000'000;
 constexpr double seconds_per_byte = 2e-9;
@@ -35,18 +36,21 @@ Ladder::Ladder(const detail::Screen& screen, double tolerance)
                          [&](std::size_t task) { static_cast<void>(system(0, 1 - task)); });
 }
 
+double Ladder::reach(std::size_t level) const {
+    return first_reach_ * static_cast<double>(std::uint64_t{1} << (reach_doublings * level));
+}
+
 std::size_t Ladder::level_for(double distance) const {
     std::size_t level = 0;
-    for (double reach = first_reach_; reach < distance && level + 1 < levels;
-         reach *= reach_ratio) {
+    while (level + 1 < levels && reach(level) < distance) {
         ++level;
     }
     return level;
 }
 
 std::shared_ptr<const Modes> Ladder::modes(std::size_t level, std::size_t rung) const {
-    auto modes = std::make_shared<Modes>(*edges_, first_epsilon_ / std::pow(refinement, rung),
-                                         first_reach_ * std::pow(reach_ratio, level));
+    auto modes =
+        std::make_shared<Modes>(*edges_, first_epsilon_ / std::pow(refinement, rung), reach(level));
     if (const double bytes = System::bytes(*edges_, *modes); bytes > detail::limits::edge_memory) {
         detail::refuse("EdgeWaves would need ", detail::rough_text(bytes / 1e9), " GB for ",
                        edges_->strips, " intervals at tol = ", tolerance_, ", and the limit is ",

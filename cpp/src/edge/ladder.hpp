@@ -33,6 +33,7 @@ class Ladder {
   private:
     static constexpr std::size_t rungs = 24;
 
+    [[nodiscard]] double reach(std::size_t level) const;
     [[nodiscard]] std::shared_ptr<const Modes> modes(std::size_t level, std::size_t rung) const;
 
     std::shared_ptr<const Edges> edges_;

@@ -17,11 +17,11 @@ using std::numbers::sqrt2;
 /// Above this mu^2, the Gauss-Laguerre rule gives V to the last bit.
 constexpr double laguerre_square = 36.0;
 /// The integrand is cut off where it has fallen by exp(-36).
-constexpr double decay = 36.0;
+constexpr double cutoff_exponent = 36.0;
 /// Below this Lambda + Delta the integrand has a logarithmic range to cover, and needs more nodes.
 constexpr double close_sum = 0.1;
 constexpr double very_close_sum = 1e-12;
-constexpr double tiny = 1e-140;
+constexpr double least_distance = 1e-140;
 
 /// exp(-i Lambda) V, and the same integral with a further factor of 1 / (2 Delta + m^2).
 struct Integrals {
@@ -46,7 +46,8 @@ Integrals integrate_far(Pack mu, Pack sum) {
 /// Along m = mu + exp(i pi/4) u, with u = sqrt(Lambda + Delta) sinh v.
 Integrals integrate_near(Pack mu, Pack sum) {
     const Pack root = simd::sqrt(sum);
-    const Pack last = decay / ((simd::sqrt(0.5 * mu * mu + decay) + mu / sqrt2) * root);
+    const Pack last =
+        cutoff_exponent / ((simd::sqrt(0.5 * mu * mu + cutoff_exponent) + mu / sqrt2) * root);
     const Pack range = simd::log1p(last + last * last / (1.0 + simd::sqrt(1.0 + last * last)));
     const detail::Rule& rule = detail::gauss_legendre(simd::any(sum < close_sum) ? 96 : 40);
     const int panels = simd::any(sum < very_close_sum) ? 8 : 1;
@@ -82,7 +83,7 @@ struct Ray {
     Pack across;
 
     Ray(Pack x, Pack y)
-        : length(simd::max(simd::sqrt(x * x + y * y), simd::broadcast(tiny))),
+        : length(simd::max(simd::sqrt(x * x + y * y), simd::broadcast(least_distance))),
           along(x / length),
           across(y / length) {}
 };
