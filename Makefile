@@ -19,7 +19,7 @@ demo: .venv/build.stamp
 test: .venv/test.stamp
 	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark]"
 	"$(BIN)/ctest" --test-dir build/python --output-on-failure --no-tests=error
-	"$(BIN)/python" -m pytest
+	"$(BIN)/python" -m pytest --numprocesses=2 --dist=worksteal
 
 benchmark: .venv/build.stamp
 	$(INSTALL) ".[benchmark]"
@@ -38,7 +38,7 @@ LEVEL ?= generic
 sanitize: SANITIZERS = address,undefined
 thread-sanitize: SANITIZERS = thread
 sanitize thread-sanitize: .venv/build.stamp
-	"$(BIN)"/$(CONFIGURE) -B build/$@ -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-O1 -g1" \
+	"$(BIN)"/$(CONFIGURE) -B build/$@ -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-Og -g1" \
 	    -DSCREENWAVE_TESTS=ON -DSCREENWAVE_LEVELS=$(LEVEL) -DSCREENWAVE_SANITIZE=$(SANITIZERS)
 	"$(BIN)/cmake" --build build/$@
 	"$(BIN)/ctest" --test-dir build/$@ --output-on-failure --no-tests=error

@@ -14,8 +14,13 @@
 #include <immintrin.h>
 #endif
 
-/// For the small functions of inner loops, whose arguments must stay in registers.
+/// For the small functions of inner loops, whose arguments must stay in registers. A build for
+/// debugging or sanitizers does without, and compiles several times sooner.
+#ifdef NDEBUG
 #define SCREENWAVE_INLINE inline __attribute__((always_inline))
+#else
+#define SCREENWAVE_INLINE inline
+#endif
 
 namespace screenwave::SCREENWAVE_ISA::simd {
 
