@@ -30,13 +30,16 @@ def restore_threads():
         "solution.field(np.linspace(0, 900, 10**6), 1)",
         "solution.far_field(np.linspace(0, 3, 10**7))",
         "solver.monostatic(np.linspace(0, 3, 10**6))",
+        "sweep(sw.Screen.cantor(level=4), k=np.linspace(1, 9, 20_000), degrees=-45)",
+        "sweep(solver.geometry, k=[1, 2, 3], degrees=-45, points=np.ones((10**6, 2)))",
     ],
 )
 def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(call):
     # Each call would take many seconds. A busy machine cannot add to the processor time counted.
     spent, unchanged = run(
         f"""
-        import os, signal, threading, time
+        import os, signal, threading, time, tqdm, xarray
+        from screenwave import sweep
         sw.set_threads(2)
         solver = sw.Solver(sw.Screen.grating(count=300, period=2, width=1), k=10)
         solution = solver.solve(WAVE)
@@ -52,6 +55,9 @@ def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(call):
         try:
             {call}
         except KeyboardInterrupt:
+            for thread in set(threading.enumerate()) - {{threading.main_thread()}}:
+                if not thread.daemon:
+                    thread.join()
             print(time.process_time() - sent)
         print(before == solution.field(3, 4) == solver.solve(WAVE).field(3, 4))
         """

@@ -1,8 +1,6 @@
 """Sweeps, near fields, and the files that hold them."""
 
 import multiprocessing
-import os
-import signal
 import sys
 import threading
 import time
@@ -187,32 +185,6 @@ def test_short_tasks_get_threads_and_long_ones_stay_interruptible(first, stays_h
     _tasks.run_tasks(busy, [first, 1e-3, 2e-3, 3e-3], seen.__setitem__, describe=str)
     rest = (stays_here, seen[first][1])
     assert seen == {first: (True, rest[1]), 1e-3: rest, 2e-3: rest, 3e-3: rest}
-
-
-@pytest.mark.usefixtures("two_threads")
-@pytest.mark.parametrize(("strips", "points"), [(20, 10), (200, 10**6)], ids=["short", "long"])
-def test_ctrl_c_stops_a_sweep_within_a_second(strips, points):
-    grating = sw.Screen.grating(count=strips, period=1, width=0.5)
-    places, sent = np.random.default_rng(0).random((points, 2)), []
-
-    def interrupt():
-        sent.append(time.process_time())
-        os.kill(os.getpid(), signal.SIGINT)
-
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.5, interrupt)
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            sw.sweep(grating, k=np.linspace(1, 9, 10**6 // points + 3), degrees=-45, points=places)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
-    for thread in threading.enumerate():
-        if thread.name.startswith("screenwave"):
-            thread.join()
-    # Processor time, on two threads: a busy machine cannot add to it.
-    assert time.process_time() - sent[0] < 2
 
 
 def test_progress_is_shown_only_on_a_terminal(capsys, monkeypatch):
