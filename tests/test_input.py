@@ -71,6 +71,8 @@ def solve(geometry=SCREEN, wave=WAVE, **keywords):
         (lambda: solve(method="galerkin"), TypeError, "method must be"),
         (lambda: solve(method=sw.Galerkin(), tol=1e-3), TypeError, "method or tol, not both"),
         (lambda: solve([(0, 1)]), TypeError, "geometry must be"),
+        (lambda: sw.Solver(SCREEN, k=1).solve_many(WAVE), TypeError, "waves must be"),
+        (lambda: sw.water.wavenumber(period=[1, 2], depth=[1, 2, 3]), ValueError, "period of"),
         (lambda: solve(wave=-45), TypeError, "wave must be"),
         (lambda: solve(wave=sw.LineSource(1, 0)), ValueError, "lies on a strip"),
         (lambda: solve(sw.Aperture([(0, 1)]), sw.LineSource(2, 0)), ValueError, "on the wall"),
@@ -203,3 +205,16 @@ def test_values_are_immutable_print_as_code_and_pickle(value):
     for name in (dataclasses.fields(value)[0].name, "something_new"):
         with pytest.raises(AttributeError):
             setattr(value, name, 1)
+
+
+@pytest.mark.parametrize("placement", [0, 30, 90])
+@pytest.mark.parametrize("turn", [-360, -180, 0, 180, 540])
+def test_grazing_lights_the_upper_side_however_its_angle_was_rounded(placement, turn):
+    gaps = sw.Aperture(SCREEN.intervals).placed(degrees=placement)
+    degrees = placement + turn
+    exact = solve(gaps, sw.PlaneWave(degrees=degrees))
+    rounded = solve(gaps, sw.PlaneWave(radians=np.radians(degrees)))
+    assert rounded.field(1, 2) == pytest.approx(exact.field(1, 2), abs=1e-12)
+    nearly = sw.PlaneWave(degrees=degrees + (1e-9 if turn % 360 else -1e-9))
+    back = solve(gaps, nearly).far_field(nearly.radians + np.pi)
+    assert sw.sweep(gaps, k=5, degrees=degrees).monostatic.item() == pytest.approx(back, abs=1e-7)

@@ -81,6 +81,20 @@ def test_rounding_at_a_distant_point_is_reported():
         assert abs(solution.field(1e13, 1e3)) == pytest.approx(1, abs=1e-5)
 
 
+def test_rounding_of_a_distant_placement_is_reported():
+    placed = SCREEN.placed(origin=(512_000, 6_204_000))
+    with pytest.warns(sw.AccuracyWarning, match="rounding.*placed geometry"):
+        sw.solve(placed, WAVE, k=1e6)
+    with pytest.raises(ValueError, match="no correct digits"):
+        sw.solve(placed, sw.LineSource(512_000, 6_204_001), k=1e9)
+
+
+def test_a_cross_section_that_cannot_be_trusted_is_refused():
+    specks = sw.Screen([(0, 5e-15), (1, 1 + 5e-15)], "hard")
+    with pytest.raises(ValueError, match="too many"):
+        _ = sw.solve(specks, WAVE, k=2e10, tol=1e-5).cross_section
+
+
 def test_too_many_digits_are_reported_and_the_best_are_given():
     with pytest.warns(sw.AccuracyWarning, match="not meet tol = 1e-30.*double precision"):
         solution = sw.solve(SCREEN, WAVE, k=1, tol=1e-30)

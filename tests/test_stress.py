@@ -148,6 +148,20 @@ def test_ten_thousand_solves_do_not_grow_memory(method):
     assert int(growth) < 500_000
 
 
+@each_method
+def test_python_exits_cleanly_while_a_daemon_thread_is_at_work(method):
+    code = f"""
+        import threading, time
+        def work():
+            while True:
+                sw.solve(SCREEN, WAVE, k=5, method=sw.{method!r}).field(np.arange(200.0), 1)
+        threading.Thread(target=work, daemon=True).start()
+        time.sleep(0.2)
+        print("done")
+        """
+    assert run(code) == "done"
+
+
 def test_importing_loads_no_heavy_package():
     code = (
         "import sys; print({'matplotlib', 'xarray', 'scipy', 'click', 'tqdm'} & set(sys.modules))"

@@ -85,6 +85,7 @@ def test_line_sources_and_a_semi_infinite_barrier():
     one = sw.solve(HALF_PLANE, sw.LineSource(3, 1), k=5)
     assert data.insertion_loss.dims == ("k", "source", "point")
     assert data.insertion_loss[1, 1, 0] == one.insertion_loss(2, -1)
+    assert "cross_section" not in data
     assert "cross_section" not in sw.sweep(HALF_PLANE, k=2, degrees=-45)
 
 

@@ -55,6 +55,7 @@ def test_dialects_give_the_clean_result(text):
 def test_infinite_ends_and_named_points():
     assert read("-Inf,0\n5,∞\n") == [[-math.inf, 0], [5, math.inf]]
     assert read("Northing;Easting\n6104800,5;512300\n", POINTS) == [[512300, 6104800.5]]
+    assert read("N,E\n6104800,512300\n", POINTS) == [[512300, 6104800]]
 
 
 @pytest.mark.parametrize(
@@ -75,6 +76,7 @@ def test_infinite_ends_and_named_points():
         ("0;1,200\n", "line 1.*'1,200' may be 1200 or 1.2.*decimal"),
         ("0;1.200\n", "may be 1.2 or 1200"),
         ("start,width\n0,80\n", "must be start and end, not width"),
+        ("start,len\n0,80\n", "must be start and end, not len"),
         ("# start width\n0 80\n", "must be start and end, not width"),
         ("start,end\n", "no row has two numbers"),
         ("", "no rows"),

@@ -5,7 +5,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
 #include <screenwave/screenwave.hpp>
+#include <thread>
 #include <utility>
 
 #include "core/limits.hpp"
@@ -22,6 +24,28 @@ using Pair = std::pair<double, double>;
 
 unsigned long main_thread = 0;
 
+/// Like py::gil_scoped_release, but safe in a daemon thread. Python ends such a thread when it asks
+/// for the GIL during shutdown, by an unwinding that no destructor may let through.
+class WithoutGil {
+  public:
+    WithoutGil() = default;
+    WithoutGil(const WithoutGil&) = delete;
+    WithoutGil& operator=(const WithoutGil&) = delete;
+
+    ~WithoutGil() {
+        try {
+            PyEval_RestoreThread(state_);
+        } catch (...) {
+            while (true) {
+                std::this_thread::sleep_for(std::chrono::hours(1));
+            }
+        }
+    }
+
+  private:
+    PyThreadState* state_ = PyEval_SaveThread();
+};
+
 /// Runs work without the GIL. Only the main thread receives signals, so only it looks for them.
 template <class Work>
 auto released(const Work& work) {
@@ -34,7 +58,7 @@ auto released(const Work& work) {
             }
         });
     }
-    const py::gil_scoped_release no_gil;
+    const WithoutGil no_gil;
     return work();
 }
 

@@ -7,7 +7,7 @@ import reprlib
 import warnings
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ._arguments import broadcastable
 from ._geometry import Geometry, checked_geometry
@@ -15,8 +15,7 @@ from ._patches import fill_in
 from ._runtime import warn_of
 from ._sea import RandomSea
 from ._sea_average import STANDARD_ERROR, SeaAverage
-
-Reals = NDArray[np.float64]
+from ._types import Reals
 
 ACCURACY = 0.005
 # The size of a patch's two highest degrees. What it leaves out is several times smaller.

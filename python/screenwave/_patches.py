@@ -15,7 +15,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
+from ._types import Reals
+
 Indices = NDArray[np.intp]
 
 _DEGREE = 6

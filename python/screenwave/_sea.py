@@ -6,12 +6,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._arguments import positive_number, real_number
+from ._types import Reals
 from ._units import wavenumber
-
-Reals = NDArray[np.float64]
 
 # Bretschneider–Mitsuyasu: S ∝ (Tf)⁻⁵ exp(−1.03 (Tf)⁻⁴), which peaks at f = 1 / (1.05 T).
 _SPECTRAL_CONSTANT = 1.03

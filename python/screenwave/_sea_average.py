@@ -20,9 +20,8 @@ from ._sea import RandomSea, draw_angles, draw_frequencies
 from ._solver import Solver
 from ._standing_wave import MirrorMeans, standing_sums
 from ._tasks import run_tasks
+from ._types import Reals
 from ._waves import PlaneWave
-
-Reals = NDArray[np.float64]
 
 # The standard error at which a point is finished. The cosets are coarser than the lattice, so this
 # is typically three times the true one.

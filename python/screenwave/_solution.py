@@ -8,22 +8,19 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import whole_number
 from ._broadcast import evaluate
 from ._geometry import Geometry
 from ._methods import Method
+from ._types import Complexes, Reals
 from ._waves import Wave
 
 if TYPE_CHECKING:
     import xarray
     from matplotlib.axes import Axes
-
-Complexes = NDArray[np.complex128]
-Reals = NDArray[np.float64]
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -66,6 +66,8 @@ class Solver:
 
     def solve_many(self, waves: Iterable[Wave]) -> list[Solution]:
         """The solutions for many incident waves, which are shared among threads."""
+        if not isinstance(waves, Iterable):
+            raise TypeError(f"waves must be a list of waves, not {reprlib.repr(waves)}")
         solutions = self._solve_quietly(waves)
         for shortfall in dict.fromkeys(solution._shortfall for solution in solutions):
             warn_of(shortfall)

@@ -15,8 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._sea import CELL_EDGES, CELL_MIDDLES, RandomSea, draw_frequencies, spreading
-
-Reals = NDArray[np.float64]
+from ._types import Reals
 
 # The interference fades out between these lags. That moves K_d by 0.001 at most, in shallow
 # water, where the spectrum is narrowest in k.

@@ -20,10 +20,10 @@ from ._methods import Method
 from ._near_field import coordinate, fill_field
 from ._solution import Solution
 from ._solver import Solver
+from ._types import Reals
 from ._units import resolve_wavenumbers
 from ._waves import LineSource, PlaneWave, Wave
 
-Reals = NDArray[np.float64]
 # The variables at one frequency, and under "warning" the first warning's text, or none.
 Row = dict[str, NDArray[Any]]
 
@@ -103,11 +103,13 @@ class Plan:
 
     @property
     def power(self) -> str | None:
-        """The name of the scattered or transmitted power, where that is finite."""
-        if self.geometry.kind == "aperture":
-            return "transmission" if self.geometry._is_finite else None
-        finite = self.geometry._is_finite or self.wave_dimension == "source"
-        return "cross_section" if finite else None
+        """The name of the scattered or transmitted power.
+
+        With an infinite end it is infinite, or for a line source has a cost that grows with k.
+        """
+        if not self.geometry._is_finite:
+            return None
+        return "transmission" if self.geometry.kind == "aperture" else "cross_section"
 
     def layout(self) -> dict[str, tuple[dict[str, int], type]]:
         """Each variable's sizes at one frequency, by dimension, and its type."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import exactly_one, positive_number, real_array, real_number
+from ._arguments import broadcastable, exactly_one, positive_number, real_array, real_number
 
 GRAVITY = 9.81
 
@@ -32,6 +32,7 @@ def wavenumber(*, period: ArrayLike, depth: ArrayLike, g: float = GRAVITY) -> An
 
     The depth may be infinite. Arrays broadcast, and numbers give a number.
     """
+    broadcastable(period=period, depth=depth)
     deep = (2 * np.pi / _positive_array("period", period)) ** 2 / positive_number("g", g)
     # The root of x tanh x = target is k times the depth.
     target = np.minimum(deep * _positive_array("depth", depth, finite=False), _DEEP)

@@ -21,7 +21,7 @@ double phase_rounding(double k, double distance, const char* what);
 double tolerance(const Method& method);
 
 /// Rounding below this is not reported where no tolerance covers it: for the Galerkin method, and
-/// at distant points, for which `tol` is defined to hold above the rounding.
+/// at distant points and placements, for which `tol` is defined to hold above the rounding.
 constexpr double notable_rounding = 1e-6;
 
 std::optional<Shortfall> rounding_shortfall(double rounding, double allowed, const char* what);

@@ -10,6 +10,7 @@
 #include <screenwave/solver.hpp>
 #include <stdexcept>
 
+#include "core/checks.hpp"
 #include "core/message.hpp"
 #include "core/state.hpp"
 #include "quadrature/gauss_legendre.hpp"
@@ -27,10 +28,9 @@ constexpr double panel_phase = 128.0;
 /// The integral over directions is worth this long where there is another way, and ...
 constexpr double affordable_seconds = 0.5;
 /// ... this long where there is none.
-constexpr double longest_seconds = 600.0;
-/// Values of Im F / |F|, by which the optical theorem divides the relative error.
+constexpr double longest_seconds = 60.0;
+/// The optical theorem divides the relative error by Im F / |F|. Above this, that does not matter.
 constexpr double little_loss = 0.1;
-constexpr double bearable_loss = 1e-3;
 
 /// Panels in theta over (0, pi). |F|^2 turns no faster than k times the size of what radiates, and
 /// with an infinite end that includes the image of a line source.
@@ -80,8 +80,9 @@ double compute_cross_section(const SolutionState& state) {
         Complex forward;
         state.scattered->far_field({direction, 1}, {&forward, 1});
         const double kept = std::abs(forward) > 0.0 ? forward.imag() / std::abs(forward) : 1.0;
-        if (kept > (affordable ? little_loss : bearable_loss) ||
-            integration_seconds(state) > longest_seconds) {
+        if (kept > little_loss ||
+            (!affordable &&
+             state.scattered->error_estimate() < kept * detail::tolerance(state.setup->method))) {
             return forward.imag() / state.setup->screen.k + 0.0;  // never -0.0
         }
     } else if (constexpr double few_panels = 30; panel_count(state) > few_panels) {

@@ -89,10 +89,6 @@ PlaneWave PlaneWave::from_radians(double angle) {
     if (!std::isfinite(angle)) {
         refuse("radians must be finite, not ", angle);
     }
-    // The double nearest to pi stands for pi: it must not pass for a wave from below.
-    if (std::abs(angle) == std::numbers::pi) {
-        return PlaneWave({.x = -1.0, .y = 0.0});
-    }
     return PlaneWave({.x = std::cos(angle), .y = std::sin(angle)});
 }
 

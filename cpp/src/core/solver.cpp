@@ -56,12 +56,16 @@ Solution Solver::solve(const Wave& wave) const {
     auto solution = std::shared_ptr<detail::SolutionState>(  // NOLINT(modernize-make-shared)
         new detail::SolutionState{.setup = state_->setup, .wave = wave});
 
+    const Point origin = setup.geometry.origin();
+    constexpr const char* placement = "the distance from the origin to the placed geometry";
+    solution->shortfall = detail::rounding_shortfall(
+        detail::phase_rounding(k, std::hypot(origin.x, origin.y), placement),
+        std::max(detail::tolerance(setup.method), detail::notable_rounding), placement);
+
     const char* what = "the span of the geometry";
     double distance = std::max(setup.furthest_edge({}), setup.extent.end - setup.extent.start);
     if (const auto* plane = std::get_if<PlaneWave>(&wave)) {
         const Direction direction = plane->direction();
-        const Point origin = setup.geometry.origin();
-        detail::phase_rounding(k, std::hypot(origin.x, origin.y), "the distance to the origin");
         const auto [x, y] = setup.to_local(direction);
         solution->incident = Direction{.x = x, .y = y == 0.0 ? -0.0 : y};
         solution->phase = std::polar(1.0, k * (direction.x * origin.x + direction.y * origin.y));
@@ -76,7 +80,7 @@ Solution Solver::solve(const Wave& wave) const {
     detail::check_wave(setup, solution->incident);
     solution->rounding = detail::phase_rounding(k, distance, what);
     solution->scattered = state_->factored->solve(solution->incident);
-    solution->shortfall = solution->scattered->shortfall();
+    detail::keep_worse(solution->shortfall, solution->scattered->shortfall());
     detail::keep_worse(
         solution->shortfall,
         detail::rounding_shortfall(solution->rounding, detail::tolerance(setup.method), what));

@@ -11,19 +11,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _core
 from .._geometry import Aperture, Geometry, Screen
 from .._methods import EdgeWaves, Galerkin, Method
 from .._sea import RandomSea
 from .._sweep_plan import Frequencies, Plan, checked_pairs
+from .._types import Reals
 from .pairs import INTERVALS, POINTS, Columns, read_pairs
 from .section import Section
 from .text import quoted, read_text
 from .toml import parse_toml
-
-Reals = NDArray[np.float64]
 
 FORMAT_VERSION = 1
 LARGEST_MEGABYTES = 8

@@ -38,6 +38,8 @@ class Columns:
     first: tuple[str, ...]
     second: tuple[str, ...]
     misleading: tuple[str, ...]
+    # Too short to trust unless they are the whole header.
+    initials: tuple[str, str] | None = None
 
     def __str__(self) -> str:
         return f"{self.first[0]} and {self.second[0]}"
@@ -46,9 +48,11 @@ class Columns:
 INTERVALS = Columns(
     ("start", "from", "begin", "left"),
     ("end", "to", "stop", "right"),
-    ("width", "length", "size", "centre", "center", "middle"),
+    ("width", "widths", "w", "length", "lengths", "len", "size", "centre", "center", "middle"),
 )
-POINTS = Columns(("x", "easting", "east"), ("y", "northing", "north"), ("latitude", "lat", "angle"))
+POINTS = Columns(
+    ("x", "easting", "east"), ("y", "northing", "north"), ("latitude", "lat", "angle"), ("e", "n")
+)
 
 
 class _Row(NamedTuple):
@@ -169,9 +173,11 @@ def _as_header(row: _Row, first: _Row, columns: Columns) -> _Header | None:
     # Without columns to spare, empty cells are only padding.
     bare = len(_names(row)) == len(first.filled) == 2
     cells = _names(row) if bare else [cell for cell in row.cells if not _UNIT.fullmatch(cell)]
+    names = (columns.first, columns.second)
+    if bare and columns.initials:
+        names = ((*names[0], columns.initials[0]), (*names[1], columns.initials[1]))
     ones, others = (
-        [place for place, cell in enumerate(cells) if _words(cell) & {*wanted}]
-        for wanted in (columns.first, columns.second)
+        [place for place, cell in enumerate(cells) if _words(cell) & {*wanted}] for wanted in names
     )
     if len(ones) != 1 or len(others) != 1 or ones == others or any(map(is_number, cells)):
         return None

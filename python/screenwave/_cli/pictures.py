@@ -13,6 +13,7 @@ from .._geometry import Geometry
 from .._labelled import Labelled
 from .._sea import RandomSea
 from .._solution import Solution
+from .._types import Reals
 from .report import POINTS_SHOWN, describe_point
 from .tables import readable_degrees
 
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Reals = NDArray[np.float64]
 
 # More curves than this cannot be told apart, and become a map.
 _MOST_CURVES = 8

@@ -7,16 +7,14 @@ import time
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._diffraction import diffraction_coefficient
 from .._labelled import Labelled, provenance
+from .._types import Reals
 from .case import SeaCase
 from .output import Output
 from .pictures import sea_figure
 from .report import POINTS_SHOWN, Report, describe_point, describe_seconds
-
-Reals = NDArray[np.float64]
 
 # The default map is a square this many spans wide, or this many wavelengths if that is more.
 _SPANS_SHOWN = 3.0

@@ -10,12 +10,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._types import Reals
 from .cells import parse_number
 from .text import quoted
-
-Reals = NDArray[np.float64]
 
 MOST_VALUES = 1_000_000
 _RANGE_KEYS = ("start", "stop", "count", "step", "spacing")
