@@ -13,10 +13,11 @@ from .._methods import EdgeWaves, Galerkin
 from .._near_field import near_field
 from .._paper import FIVE_STRIPS
 from .._runtime import warn_of
-from .._solution import Reals, Solution
+from .._solution import Solution
 from .._solver import Solver
 from .._sweep import run_sweep
 from .._sweep_plan import Frequencies, Plan
+from .._types import Reals
 from .._waves import PlaneWave
 from .case import WaveCase
 from .output import Output

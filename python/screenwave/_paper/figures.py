@@ -13,8 +13,9 @@ from matplotlib.figure import Figure
 from .. import plot
 from .._geometry import Aperture, Geometry
 from .._methods import Galerkin
-from .._solution import Complexes, Reals, Solution
+from .._solution import Solution
 from .._solver import solve
+from .._types import Complexes, Reals
 from .published import published_table
 from .setup import FIVE_STRIPS, RECTANGLE_X, REFERENCE_DEGREE, TABLE_DEGREE, WAVES, circle
 from .study import Errors, Plan, Study

@@ -10,8 +10,9 @@ from functools import partial
 import numpy as np
 
 from .._methods import Galerkin
-from .._solution import Complexes, Solution
+from .._solution import Solution
 from .._solver import Solver
+from .._types import Complexes
 from .setup import FIVE_STRIPS, REFERENCE_DEGREE, TABLE_DEGREE, WAVES, circle, rectangle
 
 # The fastest of these is kept, since other work on the machine only ever adds time.

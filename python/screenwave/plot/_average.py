@@ -11,7 +11,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from .._waves import LineSource, PlaneWave
 from ._window import Window
 

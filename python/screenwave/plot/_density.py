@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
 from ._scene import broken

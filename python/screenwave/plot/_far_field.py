@@ -13,7 +13,8 @@ from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from .._waves import PlaneWave
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range

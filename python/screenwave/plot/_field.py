@@ -12,7 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from ._average import mean_intensity
 from ._canvas import add_colorbar, add_note, set_title
 from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range

@@ -15,7 +15,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from .._waves import LineSource, PlaneWave
 
 _BINS = 360

@@ -10,7 +10,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .._geometry import Geometry
-from .._solution import Reals
+from .._types import Reals
 from .._waves import LineSource, Wave
 from ._canvas import new_axes
 from ._window import Window

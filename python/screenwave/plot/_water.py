@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import water
 from .._arguments import real_array
 from .._geometry import Geometry, checked_geometry
-from .._solution import Reals
+from .._types import Reals
 from .._waves import PlaneWave
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, checked_range

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._solution import Reals, Solution
+from .._solution import Solution
+from .._types import Reals
 from .._waves import LineSource
 from ._checks import Range, optional_range
 
