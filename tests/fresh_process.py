@@ -24,5 +24,5 @@ def run(code, *, data=b"", **environment):
         env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **environment},
         check=False,
     )
-    assert (done.returncode, done.stderr.decode()) == (0, "")
+    assert (done.returncode, done.stderr) == (0, b""), done.stderr.decode()
     return done.stdout.decode().strip()

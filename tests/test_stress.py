@@ -26,7 +26,8 @@ def restore_threads():
     [
         "sw.Solver(sw.Screen.grating(count=40_000, period=2, width=1), k=10)",
         "sw.Solver(SCREEN, k=10, method=sw.Galerkin(degree=20, layers=100, grading=0.5, alpha=0))",
-        "sw.Solver(sw.Screen.cantor(level=6), k=1e4, method=sw.Galerkin()).condition_number",
+        "sw.Solver(sw.Screen.grating(count=99, period=2, width=1), k=9, method=sw.Galerkin())"
+        ".condition_number",
         "solution.field(np.linspace(0, 900, 10**6), 1)",
         "solution.far_field(np.linspace(0, 3, 10**7))",
         "solver.monostatic(np.linspace(0, 3, 10**6))",
