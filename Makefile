@@ -2,6 +2,8 @@
 PYTHON ?= python3
 
 BIN := $(CURDIR)/.venv/bin
+# Ninja would try to join make's jobs, and cannot with make before 4.4.
+unexport MAKEFLAGS
 export PATH := $(BIN):$(PATH)
 # The Python in .venv has the headers of Eigen and Boost.
 CONFIGURE := cmake -S . -G Ninja -DPython_EXECUTABLE="$(BIN)/python"

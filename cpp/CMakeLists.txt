@@ -12,6 +12,11 @@ target_compile_options(screenwave_options INTERFACE
                        -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${SCREENWAVE_WERROR}>:-Werror>
                        $<$<CONFIG:>:-O3 -DNDEBUG> -fno-fast-math -fno-math-errno
                        -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang|IntelLLVM")
+  # Clang warns when a host's flags are overridden like that, under a name that varies by version.
+  target_compile_options(screenwave_options INTERFACE
+                         -Wno-unknown-warning-option -Wno-overriding-option -Wno-overriding-t-option)
+endif()
 target_link_libraries(screenwave_options INTERFACE Threads::Threads)
 if(SCREENWAVE_SANITIZE)
   target_compile_options(screenwave_options INTERFACE
