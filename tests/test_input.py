@@ -210,7 +210,7 @@ def test_values_are_immutable_print_as_code_and_pickle(value):
 @pytest.mark.parametrize("placement", [0, 30, 90])
 @pytest.mark.parametrize("turn", [-360, -180, 0, 180, 540])
 def test_grazing_lights_the_upper_side_however_its_angle_was_rounded(placement, turn):
-    gaps = sw.Aperture(SCREEN.intervals).placed(degrees=placement)
+    gaps = sw.Aperture(SCREEN.intervals).placed(origin=(0.3, -0.2), degrees=placement)
     degrees = placement + turn
     exact = solve(gaps, sw.PlaneWave(degrees=degrees))
     rounded = solve(gaps, sw.PlaneWave(radians=np.radians(degrees)))
@@ -218,3 +218,5 @@ def test_grazing_lights_the_upper_side_however_its_angle_was_rounded(placement, 
     nearly = sw.PlaneWave(degrees=degrees + (1e-9 if turn % 360 else -1e-9))
     back = solve(gaps, nearly).far_field(nearly.radians + np.pi)
     assert sw.sweep(gaps, k=5, degrees=degrees).monostatic.item() == pytest.approx(back, abs=1e-7)
+    source = np.radians(degrees - 180)
+    assert sw.Solver(gaps, k=5).monostatic(source) == pytest.approx(back, abs=1e-7)

@@ -114,7 +114,7 @@ BOOST_AUTO_TEST_CASE(an_interrupted_solver_stays_usable) {
         }
         BOOST_CHECK(!solver.monostatic(1, theta.data(), values.data()));
         const auto wave = sw::PlaneWave::from_direction(-std::cos(1.0), -std::sin(1.0));
-        BOOST_CHECK_EQUAL(values[0], solver.solve(wave).far_field(1.0));
+        BOOST_CHECK_SMALL(std::abs(values[0] - solver.solve(wave).far_field(1.0)), 1e-12);
     }
 }
 

@@ -207,6 +207,7 @@ void bind_solution(py::module_& module) {
         .def("far_field", at_values(&Solution::far_field))
         .def("echo_width", at_values(&Solution::echo_width))
         .def("density", at_values(&Solution::density))
+        .def("monostatic", slow(&Solution::monostatic))
         .def("cross_section", slow(&Solution::cross_section))
         .def("transmission", slow(&Solution::transmission))
         .def("error_estimate", slow(&Solution::error_estimate))

@@ -192,10 +192,8 @@ class Plan:
             shortfall = fill_field(solution, x, y, *outputs) or shortfall
         if power := self.power:
             row[power][index] = getattr(solution, power)
-        if "monostatic" in row and isinstance(solution.wave, PlaneWave):
-            dx, dy = solution.wave.direction
-            back = np.array([math.atan2(-dy, -dx)])
-            solution._native.far_field(back, row["monostatic"][index : index + 1])
+        if "monostatic" in row:
+            row["monostatic"][index] = solution._native.monostatic()
         row["error_estimate"][index] = solution.error_estimate
         row["unknowns"][index] = solution.unknowns
         row["warned"][index] = shortfall is not None

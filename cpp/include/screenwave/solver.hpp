@@ -62,6 +62,9 @@ class SCREENWAVE_API Solution {
     [[nodiscard]] Complex far_field(double theta) const;
     void far_field(std::size_t count, const double* theta, Complex* out) const;
 
+    /// F back towards the source of a plane wave.
+    [[nodiscard]] Complex monostatic() const;
+
     /// |F|^2 / (4k)
     [[nodiscard]] double echo_width(double theta) const;
     void echo_width(std::size_t count, const double* theta, double* out) const;

@@ -88,6 +88,20 @@ Complex Solution::far_field(double theta) const {
     return value;
 }
 
+Complex Solution::monostatic() const {
+    const auto* wave = std::get_if<Direction>(&state_->incident);
+    if (wave == nullptr) {
+        detail::refuse("monostatic needs a plane wave, and this solution is for a line source");
+    }
+    // This direction is always on the lit side, even where it lies along the line.
+    const Direction back{.x = -wave->x, .y = -wave->y};
+    const Direction arriving = std::get<PlaneWave>(state_->wave).direction();
+    check_for_pole(*state_, back, std::atan2(-arriving.y, -arriving.x));
+    Complex value;
+    state_->scattered->far_field({&back, 1}, {&value, 1});
+    return state_->phase * state_->phase * value;
+}
+
 void Solution::echo_width(std::size_t count, const double* theta, double* out) const {
     const double k = state_->setup->screen.k;
     far_fields(*state_, count, theta,

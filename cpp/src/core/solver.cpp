@@ -67,7 +67,9 @@ Solution Solver::solve(const Wave& wave) const {
     if (const auto* plane = std::get_if<PlaneWave>(&wave)) {
         const Direction direction = plane->direction();
         const auto [x, y] = setup.to_local(direction);
-        solution->incident = Direction{.x = x, .y = y == 0.0 ? -0.0 : y};
+        // The rounding of an angle such as pi must not decide which side of a wall is lit.
+        constexpr double grazing = 1e-15;
+        solution->incident = Direction{.x = x, .y = std::abs(y) <= grazing ? -0.0 : y};
         solution->phase = std::polar(1.0, k * (direction.x * origin.x + direction.y * origin.y));
     } else {
         const Point source = setup.to_local(std::get<LineSource>(wave).position());
@@ -104,7 +106,7 @@ std::optional<Shortfall> Solver::monostatic(std::size_t count, const double* the
         }
         const Solution solution =
             solve(PlaneWave::from_direction(-std::cos(theta[index]), -std::sin(theta[index])));
-        out[index] = solution.far_field(theta[index]);
+        out[index] = solution.monostatic();
         worst.add(solution.shortfall());
     });
     return worst.get();

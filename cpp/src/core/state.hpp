@@ -45,12 +45,11 @@ struct Setup {
         return {.x = cosine * x + sine * y, .y = (cosine * y - sine * x) + 0.0};
     }
 
-    /// A direction that only rounding takes off the line, such as that of the double nearest to pi,
-    /// is put back on it: at grazing the side decides which half-plane an aperture lights.
+    /// A direction that only the rounding of the turn takes off the line is put back on it.
     [[nodiscard]] Direction to_local(Direction direction) const {
         const auto [cosine, sine] = geometry.axis();
         const double across = cosine * direction.y - sine * direction.x;
-        constexpr double noise = 1e-15;
+        const double noise = 4 * std::numeric_limits<double>::epsilon() * std::abs(sine * cosine);
         return {.x = cosine * direction.x + sine * direction.y,
                 .y = std::abs(across) <= noise ? 0.0 : across};
     }
