@@ -1,5 +1,9 @@
 cmake_minimum_required(VERSION 3.20...4.1)
-project(screenwave VERSION 1.0.0 LANGUAGES CXX)
+project(screenwave VERSION 1.1.0 LANGUAGES CXX)
+
+if(WIN32)
+  message(FATAL_ERROR "screenwave does not run on Windows itself: use WSL")
+endif()
 
 option(SCREENWAVE_PYTHON "Build the Python extension module" OFF)
 option(SCREENWAVE_TESTS "Build the C++ tests" OFF)

@@ -1,28 +1,34 @@
 # Compiled once, for any processor.
 set(common_sources
-    src/core/checks.cpp
-    src/core/dispatch.cpp
-    src/core/fields.cpp
-    src/core/message.cpp
-    src/core/parallel.cpp
-    src/core/power.cpp
-    src/core/problem.cpp
-    src/core/solution.cpp
-    src/core/solver.cpp
+    src/base/cache.cpp
+    src/base/message.cpp
+    src/base/parallel.cpp
+    src/base/resources.cpp
 
     src/quadrature/gauss_legendre.cpp
-    src/special/hankel.cpp)
+    src/special/hankel.cpp
+
+    src/solver/checks.cpp
+    src/solver/dispatch.cpp
+    src/solver/fields.cpp
+    src/solver/power.cpp
+    src/solver/problem.cpp
+    src/solver/solution.cpp
+    src/solver/solver.cpp)
 
 # Compiled once for each instruction set.
 set(level_sources
-    src/core/level.cpp
+    src/quadrature/filon.cpp
+
+    src/algebra/lu.cpp
+    src/algebra/matrix.cpp
+    src/algebra/spectral_norm.cpp
 
     src/edge/block.cpp
     src/edge/density.cpp
     src/edge/far_field.cpp
     src/edge/field.cpp
     src/edge/half_plane.cpp
-    src/edge/ladder.cpp
     src/edge/line_source.cpp
     src/edge/method.cpp
     src/edge/mode_sums.cpp
@@ -30,42 +36,46 @@ set(level_sources
     src/edge/response.cpp
     src/edge/source_power.cpp
     src/edge/system.cpp
+    src/edge/systems.cpp
     src/edge/transform.cpp
     src/edge/verified.cpp
 
     src/galerkin/cell.cpp
     src/galerkin/chain.cpp
+    src/galerkin/checks.cpp
     src/galerkin/density.cpp
     src/galerkin/exponential_sum.cpp
     src/galerkin/far_field.cpp
     src/galerkin/field.cpp
     src/galerkin/load.cpp
-    src/galerkin/lu.cpp
-    src/galerkin/matrix.cpp
     src/galerkin/mesh.cpp
     src/galerkin/method.cpp
     src/galerkin/paper_basis.cpp
-    src/galerkin/spectral_norm.cpp
     src/galerkin/strip.cpp
 
-    src/quadrature/filon.cpp)
+    src/solver/level.cpp)
 
 # Tests of the public interface and of the code that is compiled once.
 set(common_tests
     tests/main.cpp
 
-    tests/edge_waves.cpp
-    tests/gauss_rules.cpp
-    tests/interface.cpp
-    tests/parallel.cpp)
+    tests/base/cache.cpp
+    tests/base/message.cpp
+    tests/base/parallel.cpp
+    tests/base/resources.cpp
+    tests/edge/method.cpp
+    tests/quadrature/gauss_rules.cpp
+    tests/solver/interface.cpp
+    tests/solver/release_1_0.cpp)
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
-    tests/edge_blocks.cpp
-    tests/faddeeva.cpp
-    tests/filon.cpp
-    tests/galerkin_algebra.cpp
-    tests/galerkin_kernel.cpp
-    tests/galerkin_solution.cpp
-    tests/hankel.cpp
-    tests/simd.cpp)
+    tests/algebra/matrix.cpp
+    tests/edge/block.cpp
+    tests/galerkin/chain.cpp
+    tests/galerkin/kernel.cpp
+    tests/galerkin/method.cpp
+    tests/quadrature/filon.cpp
+    tests/simd/simd.cpp
+    tests/special/faddeeva.cpp
+    tests/special/hankel.cpp)

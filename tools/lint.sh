@@ -5,6 +5,8 @@ set -euo pipefail
 ruff format --check
 ruff check
 mypy
+PYTHONPATH=python lint-imports --no-cache
+python tools/check_cpp_layers.py
 find cpp python examples -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
 # clang-tidy reads the same directory-sized files as the compiler, at the widest instruction set,

@@ -90,7 +90,7 @@ if __name__ == "__main__":
         tables(),
     )
     write_header(
-        "cpp/tests/faddeeva_values.hpp",
+        "cpp/tests/special/faddeeva_values.hpp",
         "Re z, Im z, Re w(z) and Im w(z), from mpmath.",
         "reference",
         test_values(),

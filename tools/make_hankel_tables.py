@@ -89,7 +89,7 @@ def main() -> None:
     far = [20, 23, 28, 35, 52, 100, 300, 4e3, 1e5, 1e7, 1e9, 1e12]
     turned = [complex(size * mp.expj(angle)) for size in far for angle in (-1.0, 1.2)]
     write_header(
-        "cpp/tests/hankel_values.hpp",
+        "cpp/tests/special/hankel_values.hpp",
         "Rows of z, H0(z) exp(-iz) and H1(z) exp(-iz), real part then imaginary, from mpmath.",
         "hankel_values",
         samples("real_axis", [complex(x) for x in real + far]) + samples("off_axis", turned),

@@ -1,6 +1,7 @@
 # One program for each level. It holds the common tests and that level's own, and is linked with
 # the objects, not the library, to reach what the library hides.
 add_library(screenwave_common_tests OBJECT ${common_tests})
+target_include_directories(screenwave_common_tests PRIVATE tests)
 target_link_libraries(screenwave_common_tests PRIVATE screenwave_options)
 # The tests' own code is not worth the optimiser's time.
 target_compile_options(screenwave_common_tests PRIVATE -O0)
@@ -11,6 +12,7 @@ set_source_files_properties(tests/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION
 foreach(level IN LISTS levels)
   add_library(screenwave_${level}_tests OBJECT ${level_tests})
   target_link_libraries(screenwave_${level}_tests PRIVATE screenwave_options screenwave_${level}_options)
+  target_include_directories(screenwave_${level}_tests PRIVATE tests)
   target_compile_options(screenwave_${level}_tests PRIVATE -Og)
   set_target_properties(screenwave_${level}_tests PROPERTIES ${unity})
   add_executable(test_${level} $<TARGET_OBJECTS:screenwave_common_tests> ${objects}

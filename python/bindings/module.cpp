@@ -1,4 +1,4 @@
-// screenwave._core: the C++ library as it is, on flat arrays. The typed package wraps it.
+// screenwave._base._core: the C++ library as it is, on flat arrays. The typed package wraps it.
 #include <pybind11/complex.h>
 #include <pybind11/native_enum.h>
 #include <pybind11/numpy.h>
@@ -10,8 +10,9 @@
 #include <thread>
 #include <utility>
 
-#include "core/limits.hpp"
-#include "core/parallel.hpp"
+#include "base/limits.hpp"
+#include "base/parallel.hpp"
+#include "base/resources.hpp"
 
 namespace py = pybind11;
 namespace sw = screenwave;
@@ -21,6 +22,9 @@ namespace {
 template <class Value>
 using Array = py::array_t<Value, py::array::c_style>;
 using Pair = std::pair<double, double>;
+
+constexpr const char* out_of_memory =
+    "out of memory; use fewer intervals, points or angles, or a looser tol";
 
 unsigned long main_thread = 0;
 
@@ -230,6 +234,29 @@ void bind_solution(py::module_& module) {
         .def("energy_distance", slow(&Solution::energy_distance));
 }
 
+/// It is a ValueError too, like every other limit, and a RuntimeError, like any failed case of a
+/// sweep that is not a ValueError. Programs catch it by each of the three.
+void bind_memory(py::module_& module) {
+    static py::handle error;
+    const py::tuple bases =
+        py::make_tuple(py::handle(PyExc_MemoryError), py::handle(PyExc_ValueError),
+                       py::handle(PyExc_RuntimeError));
+    error = py::exception<sw::detail::NotEnoughMemory>(module, "NotEnoughMemory", bases).release();
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            std::rethrow_exception(std::move(thrown));
+        } catch (const sw::detail::NotEnoughMemory& refusal) {
+            py::set_error(error, refusal.what());
+        } catch (const std::bad_alloc&) {
+            py::set_error(error, out_of_memory);
+        }
+    });
+    module.attr("OUT_OF_MEMORY") = out_of_memory;
+    module.def("available_memory", &sw::detail::available_memory);
+    module.def("require_memory", &sw::detail::require_memory);
+}
+
 void bind_runtime(py::module_& module) {
     module.def("set_threads", &sw::set_threads);
     module.def("get_threads", &sw::get_threads);
@@ -255,5 +282,6 @@ PYBIND11_MODULE(_core, module) {
     bind_problem(module);
     bind_solver(module);
     bind_solution(module);
+    bind_memory(module);
     bind_runtime(module);
 }

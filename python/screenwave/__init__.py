@@ -1,15 +1,38 @@
-"""Scattering of a 2D wave by strips, or through openings, at a cost free of its frequency."""
+"""Scattering of a 2D wave by strips, or through openings, at a cost free of its frequency.
+
+Describe a `Screen` or an `Aperture`, and a `PlaneWave` or a `LineSource`. `solve` gives a
+`Solution`, which has the field and the far field. `sweep` does so for many frequencies and waves,
+`plot` draws, and `water` has random seas. Lengths are in any one unit, k is in its inverse, and
+the time factor is exp(−iωt).
+
+Example:
+    Every example begins with these two imports.
+
+    >>> import numpy as np
+    >>> import screenwave as sw
+    >>> solution = sw.solve(sw.Screen([(0, 2), (2.5, 6)]), sw.PlaneWave(degrees=-45), k=5)
+    >>> np.round(abs(solution.field([1, 4], -1)), 2)
+    array([0.49, 0.14])
+"""
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
-from . import _core
-from ._geometry import Aperture, Screen
-from ._methods import EdgeWaves, Galerkin
-from ._runtime import AccuracyWarning, build_info, get_threads, set_threads
-from ._solution import Solution
-from ._solver import Solver, solve
-from ._waves import LineSource, PlaneWave
+if _sys.platform == "win32":
+    raise ImportError("screenwave does not run on Windows itself: use WSL")
+
+from . import _moved
+from ._base import _core
+from ._base.errors import AccuracyWarning
+from ._base.runtime import build_info, get_threads, set_threads
+from ._problem.geometry import Aperture, Screen
+from ._problem.methods import EdgeWaves, Galerkin
+from ._problem.waves import LineSource, PlaneWave
+from ._solving.solution import Solution
+from ._solving.solver import Solver, solve
+
+_moved.register()
 
 __version__: str = _core.VERSION
 
@@ -34,18 +57,18 @@ __all__ = [
 
 # Imported on first use, to keep `import screenwave` quick: each name, and the module that has it.
 _LAZY: dict[str, str] = {
-    "open_dataset": "_netcdf",
+    "open_dataset": "_files.netcdf",
     "plot": "plot",
-    "save_dataset": "_netcdf",
-    "sweep": "_sweep",
+    "save_dataset": "_files.netcdf",
+    "sweep": "_sweeps.sweep",
     "water": "water",
 }
 
 if _typing.TYPE_CHECKING:
     from . import plot as plot
     from . import water as water
-    from ._netcdf import open_dataset, save_dataset
-    from ._sweep import sweep
+    from ._files.netcdf import open_dataset, save_dataset
+    from ._sweeps.sweep import sweep
 else:
 
     def __getattr__(name):

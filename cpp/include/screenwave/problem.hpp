@@ -92,6 +92,7 @@ class SCREENWAVE_API LineSource {
     Point position_;
 };
 
+/// Its alternatives are fixed, so that a visitor of both compiles against every release.
 using Wave = std::variant<PlaneWave, LineSource>;
 
 /// The hybrid numerical-asymptotic hp Galerkin method of Hewett, Langdon and Chandler-Wilde, for
@@ -108,6 +109,7 @@ struct EdgeWaves {
     double tol = 1e-8;
 };
 
+/// Its alternatives are fixed, as those of Wave are.
 using Method = std::variant<EdgeWaves, Galerkin>;
 
 /// Throws std::invalid_argument if a setting is out of range, as a Solver would.

@@ -9,7 +9,8 @@
 namespace screenwave {
 
 /// The most threads that one call may use. Results have the same bits with any number. The default
-/// is SCREENWAVE_THREADS, or else the number of processors that the process may run on.
+/// is SCREENWAVE_THREADS, or else the number of processors that the process may use: those of
+/// its affinity mask, within the CPU quota of its control group.
 SCREENWAVE_API void set_threads(int count);
 SCREENWAVE_API int get_threads();
 
@@ -28,6 +29,7 @@ SCREENWAVE_API BuildInfo build_info();
 
 /// While one of these lives, long calls on its thread run `check` there about twenty times a
 /// second. An exception from `check` ends the call, and leaves solvers and solutions usable.
+/// `check` may itself use them, even those that the interrupted call is working on.
 class SCREENWAVE_API InterruptScope {
   public:
     explicit InterruptScope(std::function<void()> check);

@@ -1,7 +1,8 @@
 // Solving a problem, and reading the answer.
 //
 // Solvers and solutions are immutable, cheap to copy, and safe to share between threads. Bad input
-// throws std::invalid_argument, and a quantity that is infinite throws std::domain_error.
+// throws std::invalid_argument, a quantity that is infinite throws std::domain_error, and a problem
+// that would not fit in the memory that the process may have throws std::bad_alloc, which says so.
 #pragma once
 
 #include <array>
@@ -82,7 +83,7 @@ class SCREENWAVE_API Solution {
 
     /// The estimated max|F - F_exact| / max|F|.
     [[nodiscard]] double error_estimate() const;
-    /// Set if the tolerance could not be met.
+    /// Set if the tolerance could not be met, or if a Galerkin mesh cannot resolve a tip.
     [[nodiscard]] const std::optional<Shortfall>& shortfall() const;
     [[nodiscard]] std::size_t unknowns() const;
     [[nodiscard]] const Method& method() const;

@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 

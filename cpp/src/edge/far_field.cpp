@@ -4,7 +4,7 @@
 #include <numbers>
 #include <utility>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "edge/line_source.hpp"
 #include "edge/mode_sums.hpp"
 #include "edge/points.hpp"

@@ -6,7 +6,7 @@
 // tips. The edges of one strip give the field of that strip's density alone.
 #pragma once
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 #include "edge/response.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {

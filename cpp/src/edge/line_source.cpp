@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "quadrature/gauss_legendre.hpp"
 #include "special/faddeeva_tables.hpp"
 #include "special/hankel.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "edge/density.hpp"
 #include "edge/field.hpp"
 #include "edge/source_power.hpp"
@@ -17,35 +17,35 @@ using detail::block_size;
 
 class Scattered final : public detail::Scattered {
   public:
-    Scattered(std::shared_ptr<const Ladder> ladder, const detail::Incident& wave)
-        : ladder_(std::move(ladder)), edges_(*ladder_->edges()), wave_(wave) {
+    Scattered(std::shared_ptr<const Systems> systems, const detail::Incident& wave)
+        : systems_(std::move(systems)), edges_(*systems_->edges()), wave_(wave) {
         if (const auto* source = std::get_if<Point>(&wave)) {
-            first_level_ = ladder_->level_for(edges_.furthest(source->x, source->y));
+            first_zone_ = systems_->zone_for(edges_.furthest(source->x, source->y));
         }
-        first_ = solve_verified(*ladder_, first_level_, wave, false);
+        first_ = solve_verified(*systems_, first_zone_, wave, false);
     }
 
     [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {
         const std::size_t count = block.x.size();
-        std::array<std::size_t, block_size> levels;
-        std::array<std::size_t, Ladder::levels> sizes{};
+        std::array<std::size_t, block_size> zones;
+        std::array<std::size_t, Systems::zones> sizes{};
         for (std::size_t n = 0; n < count; ++n) {
-            levels[n] = level_for(block.x[n], block.y[n]);
-            ++sizes[levels[n]];
+            zones[n] = zone_for(block.x[n], block.y[n]);
+            ++sizes[zones[n]];
         }
         std::optional<Shortfall> shortfall;
-        for (std::size_t level = first_level_; level < Ladder::levels; ++level) {
-            if (sizes[level] == 0) {
+        for (std::size_t zone = first_zone_; zone < Systems::zones; ++zone) {
+            if (sizes[zone] == 0) {
                 continue;
             }
-            const Verified& solved = at_level(level);
-            if (sizes[level] == count) {
+            const Verified& solved = at_zone(zone);
+            if (sizes[zone] == count) {
                 evaluate_field(solved.attempt->response, edges_.all, block);
             } else {
                 evaluate_some(solved.attempt->response, block,
-                              [&](std::size_t n) { return levels[n] == level; });
+                              [&](std::size_t n) { return zones[n] == zone; });
             }
-            if (level > first_level_ && solved.shortfall) {
+            if (zone > first_zone_ && solved.shortfall) {
                 shortfall = solved.shortfall;
             }
         }
@@ -59,11 +59,13 @@ class Scattered final : public detail::Scattered {
     void density(std::size_t strip, std::span<const double> s,
                  std::span<Complex> out) const override {
         const auto [lowest, highest] = std::ranges::minmax(s);
-        const std::size_t level = std::max(level_for(lowest, 0.0), level_for(highest, 0.0));
-        evaluate_density(at_level(level).attempt->response, edges_.of_strip(strip), s, out);
+        const std::size_t zone = std::max(zone_for(lowest, 0.0), zone_for(highest, 0.0));
+        evaluate_density(at_zone(zone).attempt->response, edges_.of_strip(strip), s, out);
     }
 
-    [[nodiscard]] double error_estimate() const override { return first_.far_field_error; }
+    [[nodiscard]] double error_estimate() const override {
+        return std::max(first_.far_field_error, first_.shortfall ? first_.shortfall->error : 0.0);
+    }
 
     [[nodiscard]] std::size_t unknowns() const override {
         return first_.attempt->response.modes->unknowns();
@@ -76,16 +78,16 @@ class Scattered final : public detail::Scattered {
     }
 
   private:
-    [[nodiscard]] std::size_t level_for(double x, double y) const {
-        return std::max(first_level_, ladder_->level_for(edges_.furthest(x, y)));
+    [[nodiscard]] std::size_t zone_for(double x, double y) const {
+        return std::max(first_zone_, systems_->zone_for(edges_.furthest(x, y)));
     }
 
     /// Points beyond the reach of the first solve need one of their own.
-    [[nodiscard]] const Verified& at_level(std::size_t level) const {
-        if (level == first_level_) {
+    [[nodiscard]] const Verified& at_zone(std::size_t zone) const {
+        if (zone == first_zone_) {
             return first_;
         }
-        return further_[level].get([&] { return solve_verified(*ladder_, level, wave_, true); });
+        return further_[zone].get([&] { return solve_verified(*systems_, zone, wave_, true); });
     }
 
     template <class Chosen>
@@ -119,12 +121,12 @@ class Scattered final : public detail::Scattered {
         }
     }
 
-    std::shared_ptr<const Ladder> ladder_;
+    std::shared_ptr<const Systems> systems_;
     const Edges& edges_;
     detail::Incident wave_;
-    std::size_t first_level_ = 0;
+    std::size_t first_zone_ = 0;
     Verified first_;
-    std::array<detail::Lazy<Verified>, Ladder::levels> further_;
+    std::array<detail::Lazy<Verified>, Systems::zones> further_;
 };
 
 /// A source on the line, off the strips, already has du/dy = 0 on them.
@@ -162,30 +164,29 @@ class Unscattered final : public detail::Scattered {
 class Factored final : public detail::Factored {
   public:
     Factored(const detail::Screen& screen, double tolerance)
-        : ladder_(std::make_shared<Ladder>(screen, tolerance)) {}
+        : systems_(std::make_shared<Systems>(screen, tolerance)) {}
 
     [[nodiscard]] std::shared_ptr<const detail::Scattered> solve(
         const detail::Incident& wave) const override {
-        if (Unscattered::describes(*ladder_->edges(), wave)) {
+        if (Unscattered::describes(*systems_->edges(), wave)) {
             return std::make_shared<Unscattered>();
         }
-        return std::make_shared<Scattered>(ladder_, wave);
+        return std::make_shared<Scattered>(systems_, wave);
     }
 
-    [[nodiscard]] std::size_t unknowns() const override {
-        return ladder_->system(0, 1)->modes()->unknowns();
-    }
+    [[nodiscard]] std::size_t unknowns() const override { return systems_->modes(0, 1).unknowns(); }
 
     [[nodiscard]] detail::Costs costs() const override {
         // Each edge costs about as much as ten unknowns.
-        const auto work = static_cast<double>(unknowns() + 10 * ladder_->edges()->positions.size());
+        const auto work =
+            static_cast<double>(unknowns() + 10 * systems_->edges()->positions.size());
         return {.solve = 5e-6 + 6e-8 * work,
                 .field_point = 3e-9 * work,
                 .direction = 6e-8 + 2e-10 * work};
     }
 
   private:
-    std::shared_ptr<const Ladder> ladder_;
+    std::shared_ptr<const Systems> systems_;
 };
 
 }  // namespace

@@ -6,7 +6,7 @@
 
 #include <memory>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 #include "edge/block.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "edge/density.hpp"
 #include "quadrature/filon.hpp"
 #include "quadrature/gauss_legendre.hpp"

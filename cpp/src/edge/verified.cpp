@@ -6,8 +6,8 @@
 #include <limits>
 #include <numbers>
 
-#include "core/limits.hpp"
-#include "core/message.hpp"
+#include "base/limits.hpp"
+#include "base/message.hpp"
 #include "edge/field.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -22,7 +22,7 @@ constexpr std::size_t few_strips = 6;
 /// Where rounding is what separates two far fields, either may be further off than they are apart.
 constexpr double far_safety = 5.0;
 constexpr double near_safety = 2.0;
-/// If a finer rung does not help although epsilon is below this, rounding is what is left.
+/// If a finer refinement does not help although epsilon is below this, rounding is what is left.
 constexpr double rounding_epsilon = 1e-13;
 /// The tolerance holds above this times the largest phase.
 constexpr double rounding_floor = 1e-15;
@@ -126,6 +126,14 @@ double field_difference(const Response& coarse, const Response& fine) {
     return std::sqrt(worst);
 }
 
+/// A line source's errors add up along the line: it takes one more refinement for about every five
+/// times as many strips. Starting there spares most sources a failed check and its two systems.
+std::size_t first_for_a_source(const Systems& systems) {
+    const std::size_t strips = systems.edges()->strips;
+    const double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
+    return std::min(1 + static_cast<std::size_t>(further), systems.last_refinement());
+}
+
 Shortfall describe(const Edges& edges, double error, double tolerance) {
     const char* cause = "rounding errors grow in this problem, and finer modes do not help";
     if (tolerance < detail::limits::tightest_tolerance) {
@@ -143,18 +151,18 @@ Shortfall describe(const Edges& edges, double error, double tolerance) {
 
 }  // namespace
 
-Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::Incident& wave,
+Verified solve_verified(const Systems& systems, std::size_t zone, const detail::Incident& wave,
                         bool fields_only) {
-    const double tolerance = ladder.tolerance();
-    const Edges& edges = *ladder.edges();
+    const double tolerance = systems.tolerance();
+    const Edges& edges = *systems.edges();
     const auto* source = std::get_if<Point>(&wave);
     const double floor =
         rounding_floor * (source != nullptr ? edges.furthest(source->x, source->y) : edges.span());
     Verified best;
     double best_error = std::numeric_limits<double>::infinity();
-    for (std::size_t rung = 1;;) {
-        auto fine = std::make_unique<const Attempt>(ladder, level, rung, wave);
-        const Attempt coarse(ladder, level, rung - 1, wave);
+    for (std::size_t refinement = source != nullptr ? first_for_a_source(systems) : 1;;) {
+        auto fine = std::make_unique<const Attempt>(systems, zone, refinement, wave);
+        const Attempt coarse(systems, zone, refinement - 1, wave);
         const double far_error = fields_only ? 0.0 : far_field_difference(coarse, *fine);
         const double near_error = std::max(tip_difference(coarse.response, fine->response),
                                            field_difference(coarse.response, fine->response));
@@ -169,16 +177,17 @@ Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::I
         if (best_error <= tolerance) {
             return best;
         }
-        if (stalled || rung == ladder.last_rung()) {
+        if (stalled || refinement == systems.last_refinement()) {
             if (best_error > tolerance + floor || tolerance < detail::limits::tightest_tolerance) {
                 best.shortfall = describe(edges, best_error, tolerance);
             }
             return best;
         }
-        // Aim at half of the tolerance, but do not trust the forecast over many rungs.
-        const double steps = std::log(2 * error / tolerance) / std::log(Ladder::refinement);
-        rung = std::min(rung + static_cast<std::size_t>(std::ceil(std::min(steps, 6.0))),
-                        ladder.last_rung());
+        // Aim at half of the tolerance, but do not trust the forecast over many refinements.
+        const double steps = std::log(2 * error / tolerance) / std::log(Systems::epsilon_ratio);
+        refinement =
+            std::min(refinement + static_cast<std::size_t>(std::ceil(std::min(steps, 6.0))),
+                     systems.last_refinement());
     }
 }
 

@@ -1,4 +1,4 @@
-// A solve that checks itself: two rungs of the ladder must agree, or it climbs until they do.
+// A solve that checks itself: two refinements must agree, or it refines until they do.
 //
 // They are compared in the far field, relative to its peak, and in the strength of every tip's
 // singularity. The second stands for the near field, which the peak would hide at high frequency.
@@ -9,15 +9,16 @@
 #include <optional>
 
 #include "edge/far_field.hpp"
-#include "edge/ladder.hpp"
 #include "edge/response.hpp"
+#include "edge/systems.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
 /// One solve.
 struct Attempt {
-    Attempt(const Ladder& ladder, std::size_t level, std::size_t rung, const detail::Incident& wave)
-        : response(ladder.edges(), *ladder.system(level, rung), wave), far_field(response) {}
+    Attempt(const Systems& systems, std::size_t zone, std::size_t refinement,
+            const detail::Incident& wave)
+        : response(systems.edges(), *systems.system(zone, refinement), wave), far_field(response) {}
     Attempt(const Attempt&) = delete;
     Attempt& operator=(const Attempt&) = delete;
     ~Attempt() = default;
@@ -33,7 +34,7 @@ struct Verified {
 };
 
 /// `fields_only` leaves the far field out of the check.
-Verified solve_verified(const Ladder& ladder, std::size_t level, const detail::Incident& wave,
+Verified solve_verified(const Systems& systems, std::size_t zone, const detail::Incident& wave,
                         bool fields_only);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "galerkin/exponential_sum.hpp"
-#include "galerkin/matrix.hpp"
+#include "galerkin/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 

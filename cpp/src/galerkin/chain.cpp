@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 namespace {
@@ -142,15 +142,20 @@ Matrix multiply(const Chain& chain, ConstView columns) {
     return product;
 }
 
-double ChainFactors::joining_entries(const Layout& layout) {
-    constexpr double matrices_per_stage = 5;
+ChainFactors::Bytes ChainFactors::bytes(const Layout& layout) {
+    constexpr double squares_per_stage = 5;
     const ExponentialSum kernel = kernel_for(layout);
-    double entries = 0.0;
+    const auto unknowns = static_cast<double>(layout.mesh.unknowns());
+    // For each parity: the matrix and its factors, and what it receives.
+    double strips = static_cast<double>(layout.count()) * 2 * unknowns *
+                    (2 * unknowns + static_cast<double>(kernel.terms()));
+    double joins = 0.0;
     for (std::size_t strip = 0; strip + 1 < layout.count(); ++strip) {
         const auto terms = static_cast<double>(kernel.terms_across(layout.gap_after(strip)));
-        entries += matrices_per_stage * terms * terms;
+        strips += 4 * unknowns * terms;  // what each parity sends, and its response
+        joins += squares_per_stage * terms * terms;
     }
-    return entries;
+    return {.strips = strips * sizeof(Complex), .joins = joins * sizeof(Complex)};
 }
 
 ChainFactors::Stage ChainFactors::factor_alone(const Link& link) {
@@ -166,7 +171,7 @@ ChainFactors::Stage ChainFactors::factor_alone(const Link& link) {
                 0.5 * diagonal_shift *
                 (link.system[0].matrix(row, row) + link.system[1].matrix(row, row));
         }
-        stage.alone[odd] = Lu(std::move(shifted));
+        stage.alone[odd] = algebra::Lu(std::move(shifted));
         stage.response[odd] = Matrix(functions.receive.view().corner(unknowns_of(link), terms));
         stage.alone[odd].solve(stage.response[odd].view());
         Matrix scattered(terms, terms);
@@ -197,7 +202,7 @@ ChainFactors::ChainFactors(Chain chain) : chain_(std::move(chain)), stages_(chai
         }
         add_product(loop.view(), -1.0, stage.echo.view(),
                     stage.reflection.view().corner(left, left));
-        stage.reverberation = Lu(std::move(loop));
+        stage.reverberation = algebra::Lu(std::move(loop));
         stage.returned = Matrix(left, right);
         add_product(stage.returned.view(), 1.0, stage.echo.view(),
                     stage.transmission.view().corner(left, right));
@@ -221,6 +226,7 @@ void ChainFactors::solve(View columns) const {
     std::vector<Matrix> from_left(chain_.size() + 1, Matrix(0, columns.columns));
     std::vector<Matrix> to_left(chain_.size());
     for (std::size_t strip = 0; strip < chain_.size(); ++strip) {
+        detail::checkpoint();
         const Stage& stage = stages_[strip];
         const std::size_t left = stage.returned.rows();
         const std::size_t right = stage.returned.columns();

@@ -11,8 +11,8 @@
 
 #include <vector>
 
+#include "algebra/lu.hpp"
 #include "galerkin/layout.hpp"
-#include "galerkin/lu.hpp"
 #include "galerkin/strip.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
@@ -37,9 +37,13 @@ class ChainFactors {
   public:
     explicit ChainFactors(Chain chain);
 
-    /// The matrix entries that joining the strips takes. They outnumber the strips' own only if
-    /// the degree is low and the gaps are very narrow.
-    static double joining_entries(const Layout& layout);
+    /// Joining the strips takes more than they do only if the degree is low and the gaps narrow.
+    struct Bytes {
+        double strips;
+        double joins;
+    };
+    /// The memory that a chain and its factors take.
+    static Bytes bytes(const Layout& layout);
 
     [[nodiscard]] const Chain& chain() const { return chain_; }
     /// Replaces each column b by the x of A x = b.
@@ -47,7 +51,7 @@ class ChainFactors {
 
   private:
     struct Stage {
-        std::array<Lu, 2> alone;
+        std::array<algebra::Lu, 2> alone;
         /// The coefficients, with the sign reversed, that each arriving term raises.
         std::array<Matrix, 2> response;
         Matrix reflection;
@@ -55,7 +59,7 @@ class ChainFactors {
         /// What the earlier strips send back, for each term that leaves this one towards them.
         Matrix echo;
         /// 1 - echo R
-        Lu reverberation;
+        algebra::Lu reverberation;
         /// What arrives from the left, for each term that arrives from the right.
         Matrix returned;
     };

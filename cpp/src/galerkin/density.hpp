@@ -7,7 +7,7 @@
 #include <span>
 
 #include "galerkin/layout.hpp"
-#include "galerkin/matrix.hpp"
+#include "galerkin/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 

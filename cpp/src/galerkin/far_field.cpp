@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "galerkin/load.hpp"
 #include "quadrature/filon.hpp"
 #include "quadrature/gauss_legendre.hpp"

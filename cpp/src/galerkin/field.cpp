@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "galerkin/load.hpp"
 #include "galerkin/potential.hpp"
 #include "quadrature/filon.hpp"

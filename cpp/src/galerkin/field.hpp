@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 #include "galerkin/density.hpp"
 #include "simd/complex.hpp"
 

@@ -1,9 +1,10 @@
 // The strips in radians, which is to say with k = 1, and the mesh on each.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 #include "galerkin/mesh.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
@@ -34,6 +35,13 @@ struct Layout {
     // Differences are taken before the scaling, so that short ones keep their digits.
     [[nodiscard]] double length(std::size_t strip) const {
         return screen.k * (screen.strips[strip].end - screen.strips[strip].start);
+    }
+    [[nodiscard]] double longest() const {
+        double most = 0.0;
+        for (std::size_t strip = 0; strip < count(); ++strip) {
+            most = std::max(most, length(strip));
+        }
+        return most;
     }
     [[nodiscard]] double gap_after(std::size_t strip) const {
         return screen.k * (screen.strips[strip + 1].start - screen.strips[strip].end);

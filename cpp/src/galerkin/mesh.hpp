@@ -8,7 +8,7 @@
 #include <screenwave/problem.hpp>
 #include <vector>
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/limits.hpp"
-#include "core/message.hpp"
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "galerkin/chain.hpp"
+#include "galerkin/checks.hpp"
 #include "galerkin/density.hpp"
 #include "galerkin/far_field.hpp"
 #include "galerkin/field.hpp"
@@ -19,8 +18,8 @@ namespace {
 /// The Galerkin equations on one mesh, factored.
 class System {
   public:
-    System(const detail::Screen& screen, const Mesh& mesh)
-        : layout_(std::make_shared<Layout>(screen, mesh)),
+    explicit System(Layout layout)
+        : layout_(std::make_shared<Layout>(std::move(layout))),
           kernel_(kernel_for(*layout_)),
           factors_(assemble(*layout_, kernel_)) {}
 
@@ -42,19 +41,19 @@ class System {
 class Factored final : public detail::GalerkinFactored,
                        public std::enable_shared_from_this<Factored> {
   public:
-    Factored(const detail::Screen& screen, const Mesh& mesh) : system_(screen, mesh) {}
+    Factored(Layout layout, const Galerkin& settings)
+        : system_(std::move(layout)), shortfall_(unresolved_tip(system_.layout(), settings)) {}
 
     [[nodiscard]] const System& system() const { return system_; }
+    [[nodiscard]] const std::optional<Shortfall>& shortfall() const { return shortfall_; }
 
     /// On a finer mesh, for estimating errors.
     [[nodiscard]] const System& reference() const {
         return reference_.get([&] {
             const Layout& layout = system_.layout();
-            double longest = 0.0;
-            for (std::size_t strip = 0; strip < layout.count(); ++strip) {
-                longest = std::max(longest, layout.length(strip));
-            }
-            return System(layout.screen, layout.mesh.refined(longest));
+            Layout finer(layout.screen, layout.mesh.refined(layout.longest()));
+            require_memory(finer, "Galerkin's error estimate");
+            return System(std::move(finer));
         });
     }
 
@@ -69,16 +68,20 @@ class Factored final : public detail::GalerkinFactored,
     }
 
     [[nodiscard]] std::vector<Complex> matrix() const override {
+        check_full_matrix(system_.layout());
         return paper_matrix(system_.layout(), system_.factors().chain());
     }
 
     [[nodiscard]] double condition_number() const override {
-        return condition_number_.get(
-            [&] { return paper_condition_number(system_.layout(), system_.factors()); });
+        return condition_number_.get([&] {
+            require_memory(system_.layout(), "Galerkin's condition number");
+            return paper_condition_number(system_.layout(), system_.factors());
+        });
     }
 
   private:
     System system_;
+    std::optional<Shortfall> shortfall_;
     detail::Lazy<System> reference_;
     detail::Lazy<double> condition_number_;
 };
@@ -123,6 +126,10 @@ class Scattered final : public detail::GalerkinScattered {
 
     [[nodiscard]] std::size_t unknowns() const override { return layout().unknowns(); }
 
+    [[nodiscard]] std::optional<Shortfall> shortfall() const override {
+        return factored_->shortfall();
+    }
+
     [[nodiscard]] std::vector<Complex> coefficients() const override {
         return paper_coefficients(density_);
     }
@@ -142,6 +149,7 @@ class Scattered final : public detail::GalerkinScattered {
     [[nodiscard]] double energy_distance(const detail::GalerkinScattered& other) const override {
         const Density& theirs = dynamic_cast<const Scattered&>(other).density_;
         const Layout both(layout().screen, layout().mesh.merged(theirs.layout().mesh));
+        require_memory(both, "energy_distance");
         Matrix difference = density_.expanded_on(both);
         add(difference.view(), -1.0, theirs.expanded_on(both).view());
         return paper_energy_norm(both, assemble(both, kernel_for(both)), difference);
@@ -162,57 +170,11 @@ std::shared_ptr<const detail::Scattered> Factored::solve(const detail::Incident&
     return std::make_shared<Scattered>(shared_from_this(), std::get<Direction>(wave));
 }
 
-void check_size(const detail::Screen& screen, const Mesh& mesh) {
-    const std::size_t unknowns = 2 * screen.strips.size() * mesh.unknowns();
-    if (unknowns > detail::limits::galerkin_unknowns) {
-        detail::refuse("Galerkin would need ", unknowns, " unknowns for ", screen.strips.size(),
-                       " intervals, and its limit is ", detail::limits::galerkin_unknowns,
-                       ": use EdgeWaves, or a lower degree or fewer layers");
-    }
-}
-
-/// Allows the gaps as much memory as the largest matrix that the limit on unknowns admits.
-void check_gaps(const Layout& layout) {
-    constexpr auto most_unknowns = static_cast<double>(detail::limits::galerkin_unknowns);
-    const double entries = ChainFactors::joining_entries(layout);
-    if (entries > most_unknowns * most_unknowns) {
-        detail::refuse("Galerkin would need ", detail::rough_text(1e-9 * entries * sizeof(Complex)),
-                       " GB to join ", layout.count(),
-                       " intervals across such narrow gaps: use EdgeWaves");
-    }
-}
-
-void check_elements(const detail::Screen& screen, const Galerkin& settings, const Mesh& mesh) {
-    // In radians. The kernel's rates go as the inverse of this, and their squares must not
-    // overflow.
-    constexpr double narrowest_element = 1e-100;
-    // Nearer to one, the rounding of the mesh points is a large part of the elements between them.
-    constexpr double largest_grading = 1 - 1e-9;
-    if (settings.grading > largest_grading) {
-        detail::refuse("grading = ", settings.grading,
-                       " is so near to 1 that rounding blurs the elements: use a smaller grading, "
-                       "or EdgeWaves");
-    }
-    const double fraction = mesh.smallest_width();
-    for (const Interval& strip : screen.strips) {
-        if (fraction * std::min(1.0, screen.k * (strip.end - strip.start)) < narrowest_element) {
-            detail::refuse("grading = ", settings.grading, " with ", mesh.elements(1.0).size(),
-                           " layers makes an element narrower than ", narrowest_element,
-                           " of its interval or of 1/k: use fewer layers, a larger grading, or "
-                           "EdgeWaves");
-        }
-    }
-}
-
 }  // namespace
 
 std::shared_ptr<const detail::Factored> factor(const detail::Screen& screen,
                                                const Galerkin& settings) {
-    const Mesh mesh(settings);
-    check_size(screen, mesh);
-    check_elements(screen, settings, mesh);
-    check_gaps(Layout(screen, mesh));
-    return std::make_shared<Factored>(screen, mesh);
+    return std::make_shared<Factored>(checked_layout(screen, settings), settings);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin

@@ -4,12 +4,11 @@
 
 #include <memory>
 
-#include "core/method.hpp"
+#include "base/method.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 
-/// The result is a detail::GalerkinFactored. Throws std::invalid_argument if the system would be
-/// too large, or an element too small.
+/// The result is a detail::GalerkinFactored. galerkin/checks.hpp has what is refused.
 std::shared_ptr<const detail::Factored> factor(const detail::Screen& screen,
                                                const Galerkin& settings);
 

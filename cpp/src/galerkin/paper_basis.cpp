@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/parallel.hpp"
-#include "galerkin/spectral_norm.hpp"
+#include "algebra/spectral_norm.hpp"
+#include "base/parallel.hpp"
 #include "special/legendre.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
@@ -98,7 +98,8 @@ double paper_condition_number(const Layout& layout, const ChainFactors& factors)
         scale_rows(column.view(), inverse_sizes.view());
         return column;
     };
-    return spectral_norm(sizes.rows(), product) * spectral_norm(sizes.rows(), quotient);
+    return algebra::spectral_norm(sizes.rows(), product) *
+           algebra::spectral_norm(sizes.rows(), quotient);
 }
 
 double paper_energy_norm(const Layout& layout, const Chain& chain, const Matrix& column) {

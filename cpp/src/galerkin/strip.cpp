@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "galerkin/cell.hpp"
 #include "quadrature/filon.hpp"
 #include "special/legendre.hpp"

@@ -9,7 +9,7 @@
 #include <span>
 
 #include "galerkin/exponential_sum.hpp"
-#include "galerkin/matrix.hpp"
+#include "galerkin/matrices.hpp"
 #include "galerkin/mesh.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {

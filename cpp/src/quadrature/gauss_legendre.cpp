@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace screenwave::detail {
 namespace {

@@ -5,29 +5,32 @@ from __future__ import annotations
 import math
 import os
 import unicodedata
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .. import _core
-from .._geometry import Aperture, Geometry, Screen
-from .._methods import EdgeWaves, Galerkin, Method
-from .._sea import RandomSea
-from .._sweep_plan import Frequencies, Plan, checked_pairs
-from .._types import Reals
-from .pairs import INTERVALS, POINTS, Columns, read_pairs
-from .section import Section
-from .text import quoted, read_text
-from .toml import parse_toml
+from .._base import _core
+from .._base.arguments import checked_points
+from .._base.columns import INTERVALS, POINTS, Columns
+from .._base.errors import warn
+from .._base.types import Reals
+from .._files.pairs import read_pairs
+from .._files.section import Section
+from .._files.text import quoted, read_text
+from .._files.toml import parse_toml
+from .._problem.geometry import Aperture, Geometry, Screen, question_soft_breakwater
+from .._problem.methods import EdgeWaves, Galerkin, Method
+from .._sweeps.plan import Frequencies, Plan
+from ..water import RandomSea
 
 FORMAT_VERSION = 1
 LARGEST_MEGABYTES = 8
 MOST_WINDOW_POINTS = 4_000_000
 _WINDOW_POINTS_A_SIDE = 201
 _LONGEST_NAME = 200
+_REPAIRS_SHOWN = 8
 
 _SHAPES = ("intervals", "file", "grating", "cantor")
 _FREQUENCIES = ("k", "wavelength", "frequency", "period")
@@ -58,12 +61,14 @@ class Case:
     Attributes:
         stem: How the names of the files written begin.
         inputs: The files read, which must not be written over.
+        notes: What was passed over or put right in them.
         window: The coordinates x and y of a grid.
     """
 
     name: str
     stem: str
     inputs: tuple[Path, ...] = ()
+    notes: tuple[str, ...] = ()
     window: tuple[Reals, Reals] | None = None
 
 
@@ -86,20 +91,19 @@ def read_case(
     """`k` and `degrees`, where there are any, replace the file's frequencies and waves."""
     try:
         text = read_text(path, LARGEST_MEGABYTES)
-        case = _Reader(path, parse_toml(text.lines)).case(k, degrees)
+        case = _Reader(path, *parse_toml(text.lines)).case(k, degrees)
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path}: {error}") from None
     if text.encoding_is_a_guess and not case.name.isascii():
-        warnings.warn(
+        warn(
             f"{path} is not UTF-8, so its name was read as Western European: {case.name!r}; "
             "if that is wrong, save the file as UTF-8",
-            stacklevel=2,
         )
     return case
 
 
 class _Reader:
-    def __init__(self, path: Path, document: dict[str, Any]) -> None:
+    def __init__(self, path: Path, document: dict[str, Any], repairs: list[str]) -> None:
         # The version comes first, since a later format's keys would only be reported as unknown.
         versions = {key: value for key, value in document.items() if key.casefold() == "format"}
         if versions and (version := Section("", versions, ["format"]).whole("format")) != 1:
@@ -109,6 +113,9 @@ class _Reader:
             )
         self.top = Section("", document, ("format", "name", *_KEYS), _hints())
         self.path, self.inputs = path, [path]
+        self.notes = [f"{path.name}: {repair}" for repair in repairs[:_REPAIRS_SHOWN]]
+        if more := repairs[_REPAIRS_SHOWN:]:
+            self.notes.append(f"{path.name}: {len(more)} more lines were put right")
 
     def section(self, name: str, *, optional: bool = False) -> Section:
         if optional and name not in self.top:
@@ -122,6 +129,7 @@ class _Reader:
             "name": _plain_name(self.top.text("name") if "name" in self.top else self.path.stem),
             "stem": self.path.stem,
             "inputs": tuple(self.inputs),
+            "notes": tuple(self.notes),
             "window": _window(output),
         }
         if "sea" in self.top:
@@ -141,10 +149,12 @@ class _Reader:
                 if is_plane
                 else {"sources": wave.pairs("source")}
             )
-        theta = np.radians(output.numbers("theta_degrees")) if "theta_degrees" in output else None
+        theta = output.numbers("theta_degrees") if "theta_degrees" in output else None
+        if "period" in wave:
+            question_soft_breakwater(geometry)
         return WaveCase(
             **shared,
-            plan=Plan.checked(geometry, self.method(), **waves, theta=theta, points=points),
+            plan=Plan.checked(geometry, self.method(), **waves, theta_degrees=theta, points=points),
             frequencies=Frequencies.given(k=k) if k else _frequencies(wave),
         )
 
@@ -182,14 +192,16 @@ class _Reader:
             raise ValueError(f"{section.path(key)} = {quoted(name)}: there is no file {path}")
         decimal: Any = section.choice("decimal", (".", ",")) if "decimal" in section else None
         self.inputs.append(path)
-        return read_pairs(path, columns, decimal)
+        values, notes = read_pairs(path, columns, decimal)
+        self.notes += notes
+        return values
 
     def points(self, output: Section) -> Reals | None:
         if "points" not in output and "points_file" not in output:
             return None
         if output.one_of("points", "points_file") == "points":
-            return checked_pairs("points", output.pairs("points"))
-        return checked_pairs("points", self.pairs_from(output, "points_file", POINTS))
+            return checked_points("points", output.pairs("points"))
+        return checked_points("points", self.pairs_from(output, "points_file", POINTS))
 
     def method(self) -> Method:
         section = self.section("method", optional=True)

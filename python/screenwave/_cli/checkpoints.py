@@ -13,9 +13,9 @@ from typing import Self
 
 import numpy as np
 
-from .. import _core
-from .._files import atomic_path
-from .._sweep_plan import Plan, Row
+from .._base import _core
+from .._files.atomic import atomic_path
+from .._sweeps.plan import Plan, Row
 
 # Frequencies are written together at this interval, which is the most work that a crash loses.
 _SECONDS_BETWEEN_WRITES = 0.5

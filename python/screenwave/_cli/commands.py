@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import sys
 import warnings
 from collections.abc import Callable
@@ -11,8 +12,8 @@ from typing import Any, NoReturn
 
 import click
 
-from .. import _core, _paper
-from .._runtime import AccuracyWarning
+from .. import _paper
+from .._base import _core
 from .case import SeaCase, read_case
 from .report import Report, to_json
 from .sea import solve_sea
@@ -36,6 +37,9 @@ class _Commands(click.Group):
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="replace")  # a name may not fit the terminal's encoding
         options["standalone_mode"] = False
+        # Pictures need no backend, and Matplotlib will not import if this names one that it lacks,
+        # as it does under a notebook of another environment.
+        backend = os.environ.pop("MPLBACKEND", None)
         try:
             sys.exit(super().main(*args, **options))
         except click.exceptions.NoArgsIsHelpError as error:
@@ -51,15 +55,18 @@ class _Commands(click.Group):
                 if error.filename
                 else f"error: {error}"
             )
-        except MemoryError:
-            _fail("error: out of memory; use fewer strips, points or angles, or a looser tol")
         except (ValueError, RuntimeError) as error:
             _fail(f"error: {error}")
+        except MemoryError:
+            _fail(f"error: {_core.OUT_OF_MEMORY}")
+        finally:
+            if backend is not None:
+                os.environ["MPLBACKEND"] = backend
 
 
 def _run(work: Callable[[], tuple[str, dict[str, Any]]], as_json: bool) -> None:
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", AccuracyWarning)
+        warnings.filterwarnings("always", category=UserWarning)
         text, values = work()
     messages = list(dict.fromkeys(str(warning.message) for warning in caught))
     click.echo(

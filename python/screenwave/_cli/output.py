@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import csv
 import math
+import mmap
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,10 +14,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._files import atomic_path
-from .._labelled import Labelled, require
-from .._netcdf import NETCDF_MODULES, save_dataset
+from .._files.atomic import atomic_path
+from .._files.labelled import FORMAT_ATTRIBUTE, Labelled, require
+from .._files.netcdf import NETCDF_MODULES, save_dataset
 from .case import Case
+from .report import Report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +29,20 @@ _ROWS_AT_ONCE = 2**14
 _DOTS_PER_INCH = 150
 # A spreadsheet runs a cell that starts with one of these as a formula.
 _FORMULA_STARTS = ("=", "+", "-", "@")
+# How the names end of the files that one run writes and the next may not.
+_OPTIONAL = (
+    "-summary.csv",
+    "-far-field.csv",
+    "-points.csv",
+    "-near-field.csv",
+    "-map.csv",
+    ".nc",
+    "-near-field.nc",
+)
+_OUR_HEADER = re.compile(
+    rb"(name,)?k,wavelength,.*,(warned|far_field_abs|insertion_loss)\r\n"
+    rb"|x,y,(diffraction_coefficient|field_real,field_imag,field_abs,insertion_loss)\r\n"
+)
 
 
 class Output:
@@ -37,11 +54,11 @@ class Output:
         directory.mkdir(parents=True, exist_ok=True)
         self._directory, self._case, self._stem = directory, case, case.stem + suffix
         self.files: list[str] = []
-        self.notes: list[str] = []
+        self.notes = list(case.notes)
 
     def path(self, ending: str) -> Path:
         path = self._directory / f"{self._stem}{ending}"
-        if path.exists() and any(path.samefile(source) for source in self._case.inputs):
+        if self._is_input(path):
             raise ValueError(f"writing {path} would destroy an input; choose another --out")
         return path
 
@@ -51,7 +68,6 @@ class Output:
         rows, path = math.prod(next(iter(arrays.values())).shape), self.path(f"-{name}.csv")
         if rows > _MOST_CSV_ROWS and _missing_extra() is None:
             self.notes.append(f"{path.name} would have {rows} rows; the netCDF file has them")
-            path.unlink(missing_ok=True)  # an earlier run's would pass for this one's
             return
         with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as f:
             writer = csv.writer(f)
@@ -79,6 +95,32 @@ class Output:
             warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
             figure.savefig(temporary, dpi=_DOTS_PER_INCH)
         self.files.append(str(path))
+
+    def finish(self, report: Report) -> None:
+        """Lists the files, and removes an earlier run's, which would pass for this one's."""
+        for ending in _OPTIONAL:
+            path = self._directory / f"{self._stem}{ending}"
+            if str(path) not in self.files and _is_a_result(path) and not self._is_input(path):
+                path.unlink()
+                self.notes.append(f"removed {path}, which an earlier run wrote")
+        report.add_files(self.files, self.notes)
+
+    def _is_input(self, path: Path) -> bool:
+        return path.exists() and any(path.samefile(source) for source in self._case.inputs)
+
+
+def _is_a_result(path: Path) -> bool:
+    """Whether the file is one of ours, and not a user's own of the same name."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            if path.suffix == ".csv":
+                return _OUR_HEADER.match(data) is not None
+            # Only the command line gives a dataset a title.
+            return all(data.find(word.encode()) >= 0 for word in (FORMAT_ATTRIBUTE, "title"))
+    except (OSError, ValueError):  # unreadable, or empty
+        return False
 
 
 def _cells(name: str, values: NDArray[Any]) -> dict[str, list[Any]]:

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._geometry import Geometry
-from .._labelled import Labelled
-from .._sea import RandomSea
-from .._solution import Solution
-from .._types import Reals
+from .._base.types import Reals
+from .._files.labelled import Labelled
+from .._problem.geometry import Geometry
+from .._solving.solution import Solution
+from ..water import RandomSea
 from .report import POINTS_SHOWN, describe_point
 from .tables import readable_degrees
 

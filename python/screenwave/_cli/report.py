@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._geometry import Geometry
-from .._waves import PlaneWave, Wave
+from .._problem.geometry import Geometry
+from .._problem.waves import PlaneWave, Wave
 
 # More points than this are left to the table.
 POINTS_SHOWN = 8

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from .._diffraction import diffraction_coefficient
-from .._labelled import Labelled, provenance
-from .._types import Reals
+from .._base.types import Reals
+from .._files.labelled import Labelled, provenance
+from ..water import diffraction_coefficient
+from ..water._spreading import Spreading
 from .case import SeaCase
 from .output import Output
 from .pictures import sea_figure
@@ -67,14 +68,14 @@ def solve_sea(case: SeaCase, out: Path) -> Report:
             provenance(geometry, None) | dataclasses.asdict(sea),
         )
     )
-    report.add_files(output.files, output.notes)
+    output.finish(report)
     return report
 
 
 def _default_window(case: SeaCase) -> tuple[Reals, Reals]:
     geometry, sea = case.geometry, case.sea
     width = max(_SPANS_SHOWN * geometry.span, _WAVELENGTHS_SHOWN * sea.wavelength)
-    lee = 1 if 0 < (sea.degrees - geometry.degrees) % 360 < 180 else -1
+    lee = -1 if Spreading.of(sea, geometry).from_above else 1
     x, y = geometry._to_plane(sum(geometry._extent) / 2, lee * _INTO_THE_LEE * width)
     offsets = np.linspace(-width / 2, width / 2, _POINTS_A_SIDE)
     return x + offsets, y + offsets

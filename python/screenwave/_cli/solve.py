@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from .._labelled import Labelled
-from .._methods import EdgeWaves, Galerkin
-from .._near_field import near_field
-from .._paper import FIVE_STRIPS
-from .._runtime import warn_of
-from .._solution import Solution
-from .._solver import Solver
-from .._sweep import run_sweep
-from .._sweep_plan import Frequencies, Plan
-from .._types import Reals
-from .._waves import PlaneWave
+from .._base.errors import warn_of
+from .._base.types import Reals
+from .._files.labelled import Labelled
+from .._paper.setup import FIVE_STRIPS
+from .._problem.methods import EdgeWaves, Galerkin
+from .._problem.waves import PlaneWave
+from .._solving.solution import Solution
+from .._solving.solver import Solver
+from .._sweeps.near_field import near_field
+from .._sweeps.plan import Frequencies, Plan
+from .._sweeps.sweep import run_sweep
 from .case import WaveCase
 from .output import Output
 from .pictures import solution_figure
@@ -51,7 +51,7 @@ def solve_paper_case(k: tuple[float, ...], degrees: tuple[float, ...], out: Path
         independent_check=difference,
     )
     _draw(output, case, solution)
-    report.add_files(output.files, output.notes)
+    output.finish(report)
     return report
 
 
@@ -75,7 +75,7 @@ def solve_case(case: WaveCase, out: Path) -> Report:
         columns = {"x": near["x"], "y": near["y"][:, None]}
         output.table("near-field", columns | {name: near[name] for name in near.variables})
         output.dataset(near, "-near-field.nc")
-    report.add_files(output.files, output.notes)
+    output.finish(report)
     return report
 
 

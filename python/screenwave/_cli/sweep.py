@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from pathlib import Path
 
-from .._runtime import warn_of
-from .._sweep import run_sweep
+from .._base.errors import warn_of
+from .._sweeps.sweep import run_sweep
 from .case import WaveCase
 from .checkpoints import Checkpoints
 from .output import Output
@@ -55,5 +55,5 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     write_tables(output, case.name, data)
     output.picture(sweep_figure(data, frequencies.name), waves)
     checkpoints.remove()
-    report.add_files(output.files, output.notes)
+    output.finish(report)
     return report

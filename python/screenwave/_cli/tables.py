@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._labelled import Labelled
+from .._files.labelled import Labelled
 from .output import Output
 
 

@@ -11,11 +11,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import plot
-from .._geometry import Aperture, Geometry
-from .._methods import Galerkin
-from .._solution import Solution
-from .._solver import solve
-from .._types import Complexes, Reals
+from .._base.types import Complexes, Reals
+from .._problem.geometry import Aperture, Geometry
+from .._problem.methods import Galerkin
+from .._solving.solution import Solution
+from .._solving.solver import solve
 from .published import published_table
 from .setup import FIVE_STRIPS, RECTANGLE_X, REFERENCE_DEGREE, TABLE_DEGREE, WAVES, circle
 from .study import Errors, Plan, Study

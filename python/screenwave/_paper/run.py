@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from .._files import atomic_path
+from .._files.atomic import atomic_path
 from .setup import CITATION
 from .study import Plan, Study
 from .tables import notes, table1, table2, write_csv

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .._geometry import Screen
-from .._waves import PlaneWave
+from .._problem.geometry import Screen
+from .._problem.waves import PlaneWave
 
 CITATION = (
     "D. P. Hewett, S. Langdon and S. N. Chandler-Wilde, IMA J. Numer. Anal. 35 (2015) 1698-1728"

@@ -9,10 +9,10 @@ from functools import partial
 
 import numpy as np
 
-from .._methods import Galerkin
-from .._solution import Solution
-from .._solver import Solver
-from .._types import Complexes
+from .._base.types import Complexes
+from .._problem.methods import Galerkin
+from .._solving.solution import Solution
+from .._solving.solver import Solver
 from .setup import FIVE_STRIPS, REFERENCE_DEGREE, TABLE_DEGREE, WAVES, circle, rectangle
 
 # The fastest of these is kept, since other work on the machine only ever adds time.
@@ -78,7 +78,10 @@ class Study:
         x, y = rectangle(plan.rectangle_points)
         for incidence, wave in WAVES.items():
             key = incidence, k
-            solutions = {degree: solver.solve(wave) for degree, solver in solvers.items()}
+            # The low degrees cannot resolve a tip, as the study is there to show.
+            solutions = {
+                degree: solver._solve_quietly([wave])[0] for degree, solver in solvers.items()
+            }
             reference = solutions[REFERENCE_DEGREE]
             if on_strips:
                 distances = {p: reference.energy_distance(solutions[p]) for p in on_strips}

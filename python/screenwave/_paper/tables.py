@@ -7,7 +7,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from .._files import atomic_path
+from .._files.atomic import atomic_path
 from .published import published_table
 from .setup import FIVE_STRIPS, TABLE_DEGREE, WAVES
 from .study import Errors, Plan, Study

@@ -10,11 +10,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._arguments import whole_number
-from .._solution import Solution
+from .._base.arguments import whole_number
+from .._solving.solution import Solution
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, check_solution, checked_samples, optional_range
-from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_samples
+from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_cells
 from ._scene import draw_scene, map_axes
 from ._window import choose_window
 
@@ -35,10 +35,26 @@ def animate(
     colorbar: bool = True,
     title: str | None = None,
 ) -> FuncAnimation:
-    """Animates Re(u e^{−iωt}) over one period of `frames` frames.
+    """Animates the total field, Re(u e^{−iωt}), over one period.
 
-    The other arguments are those of `field`. Keep the result while it plays, or write it with
-    `.save("waves.gif")`. A window that cannot resolve the waves raises ValueError.
+    Args:
+        solution: What to draw.
+        ax: The axes to draw on. None makes a new figure.
+        x: The window's (low, high), in the geometry's unit. None shows every edge. A window of
+            too many wavelengths for `samples` raises a ValueError.
+        y: Likewise.
+        frames: How many in the period, at least 3.
+        limits: The (low, high) of the colours. None fits them to the values.
+        samples: The most points to compute along a side of the picture.
+        colorbar: Whether to add one.
+        title: Plain text.
+
+    Returns:
+        A Matplotlib animation. Keep it in a variable while it plays, or save it.
+
+    Example:
+        >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45), k=10)
+        >>> sw.plot.animate(solution, frames=4).save("waves.gif", writer="pillow", dpi=40)
     """
     check_solution(solution)
     check_canvas(ax, title=title)
@@ -46,13 +62,13 @@ def animate(
     colour_range, frames = optional_range("limits", limits), whole_number("frames", frames)
     if frames < _FEWEST_FRAMES:
         raise ValueError(f"frames must be at least {_FEWEST_FRAMES}, not {frames}")
-    count = resolving_samples(solution, window, "real", samples)
-    if count is None:
+    cells = resolving_cells(solution, window, "real", samples)
+    if cells is None:
         raise ValueError(
             f"the window x={window.x}, y={window.y} is {window.size / solution.wavelength:,.0f} "
             f"wavelengths across, too many for samples={samples}; give a smaller x and y"
         )
-    u = solution.field(*window.cells(count))
+    u = solution.field(*cells)
     colour_range = colour_range or fitted_limits(np.abs(u), "real")
     u[~np.isfinite(u)] = colour_range[1]
 

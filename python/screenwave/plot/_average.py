@@ -1,8 +1,13 @@
-"""The mean intensity in each cell of a map that is too coarse to resolve the waves.
+"""The intensity on a map that is too coarse to resolve the waves themselves.
 
-Samples on a regular grid would beat with the fringes, and draw moiré. Samples at random places
-draw noise instead. Most of it is the standing wave in front of the line, whose spacing is known:
-a second sample, half a fringe from the first, cancels it. A slight blur calms the rest.
+The intensity often varies far more slowly than the phase, as in Young's fringes. So it is taken at
+the centre of each cell, and tested at random places against what those values predict there. Where
+they pass, they are drawn as they are.
+
+Elsewhere the grid would beat with the fringes and draw moiré, and a local mean is drawn instead.
+Samples at random places give it, with noise. Most of that is the standing wave in front of the
+line, whose spacing is known: a second sample, half a fringe from the first, cancels it. A slight
+blur calms the rest.
 """
 
 from __future__ import annotations
@@ -10,33 +15,75 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._solution import Solution
-from .._types import Reals
-from .._waves import LineSource, PlaneWave
+from .._base.types import Reals
+from .._problem.waves import LineSource, PlaneWave
+from .._solving.solution import Solution
 from ._window import Window
 
-_PAIRS = 2
+# The mean misfit, over the mean intensity, up to which the cells resolve it. Full fringes pass when
+# they are five cells apart. Fainter ones that pass leave moiré of about 1% in the modulus.
+_MISFIT = 0.025
+# Both means are over about five blocks by five.
+_SMOOTHINGS = 3
 
 
-def mean_intensity(
+def local_intensity(
     solution: Solution, window: Window, count: int, intensity: Callable[[Reals, Reals], Reals]
-) -> Reals:
-    """The local mean of `intensity(x, y)` in the cells of `window.cells(count)`."""
+) -> tuple[Reals, NDArray[np.bool_]]:
+    """`intensity(x, y)` in the cells of `window.cells(count)`, and where that is a local mean.
+
+    Tests and means are made for blocks of two cells by two.
+    """
     row, column = window.cells(count)
-    shape = (_PAIRS, column.size, row.size)
-    width, height = window.width / row.size, window.height / column.size
+    values = intensity(row, column)
+    blocks = np.indices((column.size // 2, row.size // 2))
+    height, width = window.height / column.size, window.width / row.size
     random = np.random.default_rng(0)  # seeded: the same solution gives the same picture
-    x = row + width * random.uniform(-0.5, 0.5, shape)
-    y = column + height * random.uniform(-0.5, 0.5, shape)
-    dx, dy = _half_fringe(solution, x, y, 2 * max(width, height))
-    return _blurred((intensity(x, y) + intensity(x + dx, y + dy)).mean(axis=0) / 2)
+
+    def place(cells: Reals) -> tuple[Reals, Reals]:
+        return window.x[0] + width * (cells[1] + 0.5), window.y[0] + height * (cells[0] + 0.5)
+
+    probes, others = 2 * blocks + random.uniform(-0.5, 1.5, (2, *blocks.shape))
+    probed = intensity(*place(probes))
+    with np.errstate(invalid="ignore"):  # a cell may lie on a source
+        excess = np.abs(probed - _interpolated(values, probes)) - _MISFIT * probed
+        for _ in range(_SMOOTHINGS):
+            excess = _blurred(excess)
+    is_mean = ~(excess <= 0)
+
+    needed = _blurred(is_mean.astype(float)) > 0
+    sums = probed[needed] + intensity(*place(others[:, needed]))
+    for cells in (probes, others):
+        x, y = place(cells[:, needed])
+        dx, dy = _half_fringe(solution, x, y, (4 * width, 4 * height))
+        sums += intensity(x + dx, y + dy)
+    means = np.zeros(needed.shape)
+    means[needed] = sums / 4
+    cells_of = np.ix_(np.arange(column.size) // 2, np.arange(row.size) // 2)
+    return np.where(is_mean[cells_of], _blurred(means)[cells_of], values), is_mean[cells_of]
 
 
-def _half_fringe(solution: Solution, x: Reals, y: Reals, longest: float) -> tuple[Reals, Reals]:
+def _interpolated(values: Reals, places: Reals) -> Reals:
+    """By cubics along each axis, at fractional (row, column)."""
+    firsts, weights = [], []
+    for place, size in zip(places, values.shape, strict=True):
+        firsts.append(np.clip(np.floor(place).astype(int) - 1, 0, size - 4))
+        a, b, c, d = (place - firsts[-1] - node for node in range(4))
+        weights.append([-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6])
+    total = np.zeros(places.shape[1:])
+    for i, j in np.ndindex(4, 4):
+        total += weights[0][i] * weights[1][j] * values[firsts[0] + i, firsts[1] + j]
+    return total
+
+
+def _half_fringe(
+    solution: Solution, x: Reals, y: Reals, longest: tuple[float, float]
+) -> tuple[Reals, Reals]:
     """The step, away from the line, that reverses the reflected wave against the incident one.
 
-    It is zero where it would be longer than `longest`, since such fringes can be drawn.
+    It is zero where it would be longer than `longest` along x or y: such fringes can be drawn.
     """
     geometry, wave = solution.geometry, solution.wave
     along, across = geometry._to_line(x, y)
@@ -49,9 +96,9 @@ def _half_fringe(solution: Solution, x: Reals, y: Reals, longest: float) -> tupl
         )
     else:
         beat = np.full(x.shape, -2j * (complex(*wave.direction) / axis).imag)
-    too_fine = solution.k * np.abs(beat) * longest > np.pi
-    step = np.divide(np.pi / solution.k, beat.conjugate(), out=np.zeros_like(beat), where=too_fine)
+    step = np.divide(np.pi / solution.k, beat.conjugate(), out=np.zeros_like(beat), where=beat != 0)
     step *= np.where(step.imag * across < 0, -axis, axis)
+    step[np.hypot(step.real / longest[0], step.imag / longest[1]) > 1] = 0
     return step.real, step.imag
 
 

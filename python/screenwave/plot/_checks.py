@@ -7,8 +7,9 @@ import reprlib
 
 from matplotlib.axes import Axes
 
-from .._arguments import real_pair, whole_number
-from .._solution import Solution
+from .._base.arguments import real_pair, whole_number
+from .._base.quantities import NUMBER, Unit
+from .._solving.solution import Solution
 
 Range = tuple[float, float]
 
@@ -36,15 +37,15 @@ def check_canvas(ax: object, *, polar: bool = False, **texts: object) -> None:
         raise ValueError(f"ax must have the {wanted} projection for this picture, not {ax.name!r}")
 
 
-def checked_range(name: str, value: object) -> Range:
-    low, high = real_pair(name, value)
+def checked_range(name: str, value: object, unit: Unit = NUMBER) -> Range:
+    low, high = real_pair(name, value, unit)
     if not (low < high and math.isfinite(high - low)):
         raise ValueError(f"{name} must be finite (low, high) with low < high, not {(low, high)}")
     return low, high
 
 
-def optional_range(name: str, value: object) -> Range | None:
-    return None if value is None else checked_range(name, value)
+def optional_range(name: str, value: object, unit: Unit = NUMBER) -> Range | None:
+    return None if value is None else checked_range(name, value, unit)
 
 
 def checked_samples(samples: object) -> int:

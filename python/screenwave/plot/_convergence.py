@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._solution import Solution
+from .._solving.solution import Solution
 from ._canvas import add_legend, new_axes, set_title
 from ._checks import check_canvas, check_solution
-from ._pattern import sample_pattern
+from ._pattern import line_angle, sample_pattern
 
 
 def convergence(
@@ -32,6 +31,15 @@ def convergence(
         ax: The axes to draw on. None makes a new figure.
         label: The curve's entry in a legend, as plain text.
         title: Plain text.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> strip, wave = sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45)
+        >>> solutions = [sw.solve(strip, wave, k=10, method=sw.Galerkin(p)) for p in range(1, 7)]
+        >>> ax = sw.plot.convergence(solutions, reference=sw.solve(strip, wave, k=10, tol=1e-12))
+        >>> ax.figure.savefig("convergence.png")
     """
     check_canvas(ax, label=label, title=title)
     if not isinstance(solutions, Iterable):
@@ -49,7 +57,7 @@ def convergence(
                 f"solutions[{index}] = {solution!r} solves another problem than {reference!r}"
             )
 
-    theta = sample_pattern(reference).angles + math.radians(reference.geometry.degrees)
+    theta = sample_pattern(reference).angles + line_angle(reference)
     exact = reference.far_field(theta)
     errors = np.array([np.abs(solution.far_field(theta) - exact).max() for solution in listed])
     errors /= np.abs(exact).max() or 1.0

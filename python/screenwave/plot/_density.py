@@ -8,8 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._solution import Solution
-from .._types import Reals
+from .._base.quantities import LENGTH
+from .._base.types import Reals
+from .._solving.solution import Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
 from ._scene import broken
@@ -42,10 +43,17 @@ def density(
         s: The (low, high) of the distance. None shows every edge.
         label: The curve's entry in a legend, as plain text.
         title: Plain text.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> solution = sw.solve(sw.Screen([(0, 2), (2.5, 6)]), sw.PlaneWave(degrees=-45), k=20)
+        >>> sw.plot.density(solution, s=(1, 4)).figure.savefig("density.png")
     """
     check_solution(solution)
     check_canvas(ax, label=label, title=title)
-    low, high = optional_range("s", s) or _default_range(solution)
+    low, high = optional_range("s", s, LENGTH) or _default_range(solution)
     pieces = np.clip(solution.geometry.intervals, low, high)
     pieces = pieces[pieces[:, 0] < pieces[:, 1]]
     if len(pieces) == 0:

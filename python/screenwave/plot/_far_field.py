@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import reprlib
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -13,12 +14,13 @@ from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._solution import Solution
-from .._types import Reals
-from .._waves import PlaneWave
+from .._base.quantities import DEGREES
+from .._base.types import Reals
+from .._problem.waves import PlaneWave
+from .._solving.solution import Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
-from ._pattern import sample_pattern
+from ._pattern import Pattern, sample_pattern
 from ._scene import draw_arrow
 
 _LEAST_RANGE_DB = 30.0
@@ -36,6 +38,7 @@ def far_field(
     limits: ArrayLike | None = None,
     label: str | None = None,
     title: str | None = None,
+    degrees: ArrayLike | None = None,
 ) -> Axes:
     """Draws 20 log₁₀|F| against the direction θ.
 
@@ -45,25 +48,37 @@ def far_field(
     Args:
         solution: What to draw.
         ax: The axes to draw on. None makes a new figure.
-        polar: Whether θ goes round a circle or along a line. None follows `ax`, and is polar
-            in a new figure.
+        polar: Whether θ goes round a circle or along a line. None follows `ax`, and in a new
+            figure is polar for the whole circle.
         limits: The (low, high) of the axis in dB. None fits them to the values.
         label: The curve's entry in a legend, as plain text.
         title: Plain text.
+        degrees: The (low, high) of θ, anticlockwise from +x and at most 360 apart. It is sampled
+            as finely as the whole circle would be, so a narrow range shows the lobes at any k.
+            None is the whole circle.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> slits = sw.Aperture([(-150e-6, -100e-6), (100e-6, 150e-6)])
+        >>> solution = sw.solve(slits, sw.PlaneWave(degrees=-90), wavelength=633e-9)
+        >>> sw.plot.far_field(solution, degrees=(-92, -88)).figure.savefig("fringes.png")
     """
     check_solution(solution)
+    sector = optional_range("degrees", degrees, DEGREES)
+    if sector is not None and sector[1] - sector[0] > 360:
+        raise ValueError(f"degrees must be (low, high) at most 360 apart, not {sector}")
     if polar is None:
-        polar = ax is None or getattr(ax, "name", None) == "polar"
+        polar = sector is None if ax is None else getattr(ax, "name", None) == "polar"
     elif not isinstance(polar, bool | np.bool_):
         raise TypeError(f"polar must be True, False or None, not {reprlib.repr(polar)}")
     check_canvas(ax, polar=polar, label=label, title=title)
     given = optional_range("limits", limits)
 
-    pattern = sample_pattern(solution)
-    sides = np.degrees(np.concatenate([pattern.angles, -pattern.angles]))
-    degrees = _wrapped(solution.geometry.degrees + sides)
-    order = np.argsort(degrees)
-    levels = 20 * np.log10(np.maximum(np.tile(pattern.moduli, 2)[order], 10 ** (_ZERO_DB / 20)))
+    pattern = _whole_pattern(solution) if sector is None else _pattern_in(solution, sector)
+    angles = pattern.angles
+    levels = 20 * np.log10(np.maximum(pattern.moduli, 10 ** (_ZERO_DB / 20)))
     low, high = given or _fitted_limits(levels)
 
     ax = new_axes((5.6, 5.4) if polar else (7.0, 4.0), polar=polar) if ax is None else ax
@@ -72,14 +87,13 @@ def far_field(
         low, high = min(low, ax.get_ylim()[0]), max(high, ax.get_ylim()[1])
     if polar:
         # A value below the centre would be drawn on the opposite side.
-        theta, radius = np.radians(degrees[order]), np.maximum(levels, low)
-        angles, levels = np.append(theta, theta[0] + 2 * math.pi), np.append(radius, radius[0])
-    else:
-        angles = degrees[order]
+        angles, levels = np.radians(angles), np.maximum(levels, low)
+        if sector is None:
+            angles, levels = np.append(angles, angles[0] + math.tau), np.append(levels, levels[0])
     ax.plot(angles, levels, lw=0.9, label=label, gid=_CURVE)
     ax.set_ylim(low, high)
     if is_first:
-        (_frame_circle if polar else _frame_line)(ax, solution)
+        (_frame_circle if polar else _frame_line)(ax, solution, sector)
     if not pattern.moduli.any():
         add_note(ax, "F is zero: nothing is scattered")
     elif pattern.is_envelope:
@@ -87,6 +101,22 @@ def far_field(
     add_legend(ax, label)
     set_title(ax, title)
     return ax
+
+
+def _whole_pattern(solution: Solution) -> Pattern:
+    """With its angles in degrees from +x, from −180 to 180."""
+    upper = sample_pattern(solution)
+    sides = np.degrees(np.concatenate([upper.angles, -upper.angles]))
+    degrees = _wrapped(solution.geometry.degrees + sides)
+    order = np.argsort(degrees)
+    return Pattern(degrees[order], np.tile(upper.moduli, 2)[order], upper.is_envelope)
+
+
+def _pattern_in(solution: Solution, sector: Range) -> Pattern:
+    """With its angles in degrees from +x, as the sector has them."""
+    start = math.radians(math.remainder(sector[0] - solution.geometry.degrees, 360))
+    pattern = sample_pattern(solution, start, start + math.radians(sector[1] - sector[0]))
+    return replace(pattern, angles=sector[0] + np.degrees(pattern.angles - start))
 
 
 def _wrapped(degrees: ArrayLike) -> Reals:
@@ -102,10 +132,12 @@ def _fitted_limits(levels: Reals) -> Range:
     return float(np.clip(low, high - _MOST_RANGE_DB, high - _LEAST_RANGE_DB)), high
 
 
-def _frame_circle(ax: Axes, solution: Solution) -> None:
-    ticks = np.arange(0, 360, 45)
-    ax.set_xticks(np.radians(ticks), [f"{tick:g}°".replace("-", "−") for tick in _wrapped(ticks)])
-    ax.set_xlim(0, 2 * math.pi)
+def _frame_circle(ax: Axes, solution: Solution, sector: Range | None) -> None:
+    if sector is None:
+        ticks = np.arange(0, 360, 45)
+        labels = [f"{tick:g}°".replace("-", "−") for tick in _wrapped(ticks)]
+        ax.set_xticks(np.radians(ticks), labels)
+    ax.set_xlim(*np.radians(sector or (0, 360)))
     ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], prune="lower"))
     ax.yaxis.set_major_formatter("{x:g} dB")
     ax.tick_params(axis="y", labelsize="small")
@@ -113,6 +145,8 @@ def _frame_circle(ax: Axes, solution: Solution) -> None:
     for text in ax.get_yticklabels():
         text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
     ax.grid(alpha=0.4)
+    if sector is not None:
+        return
     # The scale goes where the pattern is weakest: behind the beams, and beside the arrow.
     forward = solution.wave.degrees if isinstance(solution.wave, PlaneWave) else 0.0
     cast(PolarAxes, ax).set_rlabel_position(45 * round(forward / 45) + 157.5)
@@ -124,20 +158,28 @@ def _frame_circle(ax: Axes, solution: Solution) -> None:
         draw_arrow(ax, 0.5 - 0.49 * direction, 0.5 - 0.37 * direction)
 
 
-def _frame_line(ax: Axes, solution: Solution) -> None:
-    ax.set(xlim=(-180, 180), xticks=np.arange(-180, 181, 45))
+def _frame_line(ax: Axes, solution: Solution, sector: Range | None) -> None:
+    low, high = sector or (-180, 180)
+    ax.set_xlim(low, high)
+    if sector is None:
+        ax.set_xticks(np.arange(-180, 181, 45))
+    else:
+        ax.ticklabel_format(axis="x", useOffset=False)
     ax.set(xlabel="θ (degrees)", ylabel="20 log₁₀ |F| (dB)")
     ax.grid(alpha=0.4)
     if isinstance(solution.wave, PlaneWave):
-        forward = float(_wrapped(solution.wave.degrees))
+        forward = high - (high - solution.wave.degrees) % 360
+        if forward < low:
+            return
+        is_left = forward < (low + high) / 2
         ax.axvline(forward, color="black", lw=0.8, ls=":", zorder=1, gid="incident")
         ax.annotate(
             "forward",
             (forward, 1.0),
             xycoords=("data", "axes fraction"),
-            xytext=(math.copysign(4, -forward), -3),
+            xytext=(4 if is_left else -4, -3),
             textcoords="offset points",
-            ha="left" if math.copysign(1, forward) < 0 else "right",
+            ha="left" if is_left else "right",
             va="top",
             fontsize="small",
         )

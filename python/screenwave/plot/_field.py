@@ -12,9 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._solution import Solution
-from .._types import Reals
-from ._average import mean_intensity
+from .._base.types import Reals
+from .._solving.solution import Solution
+from ._average import local_intensity
 from ._canvas import add_colorbar, add_note, set_title
 from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range
 from ._scene import draw_scene, map_axes
@@ -50,20 +50,32 @@ def field(
 ) -> Axes:
     """Draws the total field, with the strips or the wall and the incident wave.
 
-    A window that holds too many wavelengths for `samples` shows the local root mean square of |u|
-    instead, in dB if that was asked, and says so.
+    A window that holds too many wavelengths for `samples` shows |u| in place of the real part.
+    Where even its fringes are too fine to draw, it shows their root mean square. It says so.
 
     Args:
         solution: What to draw.
         ax: The axes to draw on. None makes a new figure.
-        x: The window's (low, high). None shows every edge, and a line source that is near.
+        x: The window's (low, high), in the geometry's unit. None shows every edge, and a line
+            source that is near.
         y: Likewise.
         part: "real", "modulus", or "db" for the level relative to the incident wave at the same
             point, which is minus the insertion loss.
         limits: The (low, high) of the colours. None fits them to the values.
-        samples: The most points to compute along the longer side of the window.
+        samples: The most points to compute along a side of the picture, from 16 to 5000.
         colorbar: Whether to add one.
         title: Plain text.
+
+    Returns:
+        The axes.
+
+    Example:
+        Young's fringes, in metres:
+
+        >>> slits = sw.Aperture([(-150e-6, -100e-6), (100e-6, 150e-6)])
+        >>> solution = sw.solve(slits, sw.PlaneWave(degrees=-90), wavelength=633e-9)
+        >>> ax = sw.plot.field(solution, x=(-2e-3, 2e-3), y=(-0.1, 0), part="modulus", samples=300)
+        >>> ax.figure.savefig("fringes.png")
     """
     check_solution(solution)
     check_canvas(ax, title=title)
@@ -72,34 +84,49 @@ def field(
     window, samples = choose_window(solution, x, y), checked_samples(samples)
     colour_range = optional_range("limits", limits)
 
-    count = resolving_samples(solution, window, part, samples)
-    if count is None:
-        part = "db" if part == "db" else "modulus"
-        # Each cell takes four samples, so this costs less than a resolved picture.
-        power = mean_intensity(solution, window, samples * 2 // 5, partial(_power, solution, part))
+    cells = resolving_cells(solution, window, part, samples)
+    note, averaged = None, 0.0
+    if cells is None:
+        asked, part = part, "db" if part == "db" else "modulus"
+        # A cell takes up to two samples, so this costs about as much as a resolved picture.
+        power, is_mean = local_intensity(
+            solution, window, samples * 4 // 5, partial(_power, solution, part)
+        )
         values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
+        averaged = float(is_mean.mean())
+        across = f"{window.size / solution.wavelength:,.0f} wavelengths across"
+        if averaged:
+            note = f"{across}: |u|, and its local RMS where fringes are too fine"
+        elif asked == "real":
+            note = f"{across}: |u|, not the waves"
     elif part == "db":
-        values = -solution.insertion_loss(*window.cells(count))
+        values = -solution.insertion_loss(*cells)
     else:
-        u = solution.field(*window.cells(count))
+        u = solution.field(*cells)
         values = u.real if part == "real" else np.abs(u)
 
     ax = map_axes(ax, window)
     image = draw_map(ax, window, values, part, colour_range or fitted_limits(values, part))
     draw_scene(ax, window, solution.geometry, solution.wave)
-    if count is None:
-        across = window.size / solution.wavelength
-        add_note(ax, f"{across:,.0f} wavelengths across: local RMS of |u|, not the waves")
+    if note is not None:
+        add_note(ax, note)
     if colorbar:
-        add_colorbar(ax, image, ("RMS " if count is None else "") + _LABELS[part])
+        add_colorbar(ax, image, "RMS " * (averaged > 0.5) + _LABELS[part])
     set_title(ax, title)
     return ax
 
 
-def resolving_samples(solution: Solution, window: Window, part: Part, most: int) -> int | None:
-    """How many samples the longer side should have, or None if `most` cannot resolve the waves."""
-    fewest, ample = (n * window.size / solution.wavelength for n in _PER_WAVELENGTH[part])
-    return None if fewest > most else min(max(math.ceil(ample), _LEAST_DETAIL), most)
+def resolving_cells(
+    solution: Solution, window: Window, part: Part, most: int
+) -> tuple[Reals, Reals] | None:
+    """Cells that resolve the waves along each axis, or None if `most` on a side cannot."""
+    counts = []
+    for length, side in zip((window.width, window.height), window.sides_on_paper, strict=True):
+        fewest, ample = (n * length / solution.wavelength for n in _PER_WAVELENGTH[part])
+        if fewest > most * side:
+            return None
+        counts.append(min(max(math.ceil(ample), _LEAST_DETAIL * side), most * side))
+    return window.cells(*counts)
 
 
 def _power(solution: Solution, part: Part, x: Reals, y: Reals) -> Reals:

@@ -1,7 +1,7 @@
 """Angles at which to sample a far field, so that no peak is lost however many lobes it has.
 
-|F| is symmetric about the line of the geometry, so only its upper side is sampled. Angles here
-are measured from that line, and lie between 0 and π.
+Angles here are measured from the line of the geometry. |F| is symmetric about it, so the whole
+pattern needs only those from 0 to π.
 
 A lobe is at least 2π / (k span) wide. While they are few, each is sampled. Beyond that, each bin
 of angles keeps its highest value, found among random angles and the angles at which a peak is due,
@@ -12,12 +12,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from .._solution import Solution
-from .._types import Reals
-from .._waves import LineSource, PlaneWave
+from .._base.types import Reals
+from .._problem.waves import LineSource, PlaneWave
+from .._solving.solution import Solution
 
 _BINS = 360
 _MOST_LOBES = 500
@@ -28,8 +29,9 @@ _ORDERS_IN_A_BIN = 16
 _CLIMBS = 5
 # A period may hold this many different strips.
 _LARGEST_MOTIF = 8
-# F is infinite on the shadow boundary of a semi-infinite geometry. The curve stops this short.
-_POLE_MARGIN = math.radians(0.2)
+# F is infinite on the shadow boundary of a semi-infinite geometry. The curve stops short by this
+# share of its range: 0.2° of a half circle.
+_POLE_MARGIN = 1 / 900
 
 
 @dataclass(frozen=True)
@@ -41,32 +43,56 @@ class Pattern:
     is_envelope: bool
 
 
-def sample_pattern(solution: Solution) -> Pattern:
-    width = _phase_width(solution)
-    peaks = _beams(solution)
-    if width / math.pi <= _MOST_LOBES:
-        steps = max(_FEWEST_STEPS, math.ceil(_PER_LOBE * width / 2))
-        even = np.linspace(0, math.pi, steps + 1)
-        angles = _off_pole(solution, np.union1d(even, peaks))
+def sample_pattern(solution: Solution, low: float = 0.0, high: float = math.pi) -> Pattern:
+    """From `low` to `high`, which are at most a turn apart."""
+    width, peaks = _phase_width(solution), _images(_beams(solution), low, high)
+    off_pole = partial(_off_pole, solution, margin=_POLE_MARGIN * (high - low))
+    # Lobes are evenly spaced in cos θ, so they are closest where |sin θ| is largest.
+    sines = np.abs(np.sin(np.linspace(low, high, _FEWEST_STEPS + 1)))
+    lobes = width * (high - low) / math.tau
+    if lobes * sines.mean() <= _MOST_LOBES:
+        steps = max(_FEWEST_STEPS, math.ceil(_PER_LOBE * lobes * sines.max()))
+        angles = off_pole(np.union1d(np.linspace(low, high, steps + 1), peaks))
         return Pattern(angles, _moduli(solution, angles), is_envelope=False)
 
     random = np.random.default_rng(0)  # seeded: the same solution gives the same picture
-    count = _BINS * _RANDOM_IN_A_BIN
-    spread = (np.arange(count) + random.random(count)) * (math.pi / count)
-    angles = np.concatenate([spread, [0, math.pi], peaks, _grating_orders(solution, random)])
-    angles = _off_pole(solution, angles)
-    angles, moduli = _highest_of_each_bin(angles, _moduli(solution, angles))
+
+    def spread(in_a_bin: int) -> Reals:
+        count = _BINS * in_a_bin
+        return low + (np.arange(count) + random.random(count)) * ((high - low) / count)
+
+    def highest_of_each_bin(angles: Reals, moduli: Reals) -> tuple[Reals, Reals]:
+        bins = np.minimum((angles - low) * (_BINS / (high - low)), _BINS - 1).astype(int)
+        order = np.lexsort((-moduli, bins))
+        highest = order[np.unique(bins[order], return_index=True)[1]]
+        return angles[highest], moduli[highest]
+
+    anywhere = spread(_RANDOM_IN_A_BIN)
+    orders = _images(_grating_orders(solution, spread(_ORDERS_IN_A_BIN)), low, high)
+    angles = off_pole(np.concatenate([anywhere, [low, high], peaks, orders]))
+    angles, moduli = highest_of_each_bin(angles, _moduli(solution, angles))
     for climb in range(_CLIMBS):
-        step = math.pi / 2**climb / 2 / width / np.maximum(np.sin(angles), width**-0.5)
-        nearby = _off_pole(solution, np.clip([angles - step, angles + step], 0, math.pi).ravel())
-        angles, moduli = _highest_of_each_bin(
+        step = math.pi / 2**climb / 2 / width / np.maximum(np.abs(np.sin(angles)), width**-0.5)
+        nearby = off_pole(np.clip([angles - step, angles + step], low, high).ravel())
+        angles, moduli = highest_of_each_bin(
             np.concatenate([angles, nearby]), np.concatenate([moduli, _moduli(solution, nearby)])
         )
     return Pattern(angles, moduli, is_envelope=True)
 
 
+def _images(angles: Reals, low: float, high: float) -> Reals:
+    """Those of ±angles, give or take whole turns, that lie in the range."""
+    both = np.concatenate([angles, -angles])
+    both += math.tau * np.ceil((low - both) / math.tau)
+    return np.asarray(both[both <= high])
+
+
+def line_angle(solution: Solution) -> float:
+    return math.radians(math.remainder(solution.geometry.degrees, 360))
+
+
 def _moduli(solution: Solution, angles: Reals) -> Reals:
-    return np.abs(solution.far_field(angles + math.radians(solution.geometry.degrees)))
+    return np.abs(solution.far_field(angles + line_angle(solution)))
 
 
 def _phase_width(solution: Solution) -> float:
@@ -106,26 +132,18 @@ def _period(solution: Solution) -> float | None:
     return period
 
 
-def _grating_orders(solution: Solution, random: np.random.Generator) -> Reals:
-    """Angles with cos θ = cos θ₀ + m λ / period: all of them, or some in every bin."""
+def _grating_orders(solution: Solution, near: Reals) -> Reals:
+    """Angles with cos θ = cos θ₀ + m λ / period: the nearest to each of those given."""
     period = _period(solution)
     if period is None:
         return np.empty(0)
     centre, spacing = math.cos(_beams(solution)[0]), solution.wavelength / period
-    count = _BINS * _ORDERS_IN_A_BIN
-    near = np.cos((np.arange(count) + random.random(count)) * (math.pi / count))
-    cosines = centre + spacing * np.unique(np.round((near - centre) / spacing))
+    cosines = centre + spacing * np.unique(np.round((np.cos(near) - centre) / spacing))
     return np.asarray(np.arccos(cosines[np.abs(cosines) <= 1]))
 
 
-def _off_pole(solution: Solution, angles: Reals) -> Reals:
+def _off_pole(solution: Solution, angles: Reals, margin: float) -> Reals:
     if solution.geometry._is_finite or isinstance(solution.wave, LineSource):
         return angles
-    return np.asarray(angles[np.abs(angles - _beams(solution)[0]) > _POLE_MARGIN])
-
-
-def _highest_of_each_bin(angles: Reals, moduli: Reals) -> tuple[Reals, Reals]:
-    bins = np.minimum(angles * (_BINS / math.pi), _BINS - 1).astype(int)
-    order = np.lexsort((-moduli, bins))
-    highest = order[np.unique(bins[order], return_index=True)[1]]
-    return angles[highest], moduli[highest]
+    upper = np.abs((angles + math.pi) % math.tau - math.pi)
+    return np.asarray(angles[np.abs(upper - _beams(solution)[0]) > margin])

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from .._geometry import Geometry
-from .._types import Reals
-from .._waves import LineSource, Wave
+from .._base.types import Reals
+from .._problem.geometry import Geometry
+from .._problem.waves import LineSource, Wave
 from ._canvas import new_axes
 from ._window import Window
 
-# A window more elongated than this is stretched to fill the axes.
-_LONGEST_TO_SCALE = 8.0
+# The height over the width of a picture that is not to scale.
+_STRETCHED_SHAPE = 0.7
 # Coordinates this many times the window's size are those of a map, with long labels.
 _MAP_COORDINATES = 50.0
 
@@ -25,7 +25,7 @@ def map_axes(ax: Axes | None, window: Window) -> Axes:
     """The axes given, or new ones of the window's shape."""
     if ax is not None:
         return ax
-    shape = window.height / window.width
+    shape = window.height / window.width if window.is_to_scale else _STRETCHED_SHAPE
     width = float(np.clip(5.5 / shape, 2.5, 6.6))
     return new_axes((width + 1.6, float(np.clip(width * shape, 1.8, 6.0)) + 0.9))
 
@@ -41,8 +41,7 @@ def draw_scene(ax: Axes, window: Window, geometry: Geometry, wave: Wave) -> None
         distance = math.hypot(x - wave.x, y - wave.y)
         _draw_arrow(ax, window, ((x - wave.x) / distance, (y - wave.y) / distance))
     ax.set(xlim=window.x, ylim=window.y, xlabel="x", ylabel="y")
-    to_scale = window.size <= _LONGEST_TO_SCALE * min(window.width, window.height)
-    ax.set_aspect("equal" if to_scale else "auto")
+    ax.set_aspect("equal" if window.is_to_scale else "auto")
     if max(map(abs, window.centre)) > _MAP_COORDINATES * window.size:
         ax.ticklabel_format(useOffset=False, style="plain")
         ax.xaxis.set_major_locator(MaxNLocator(4))
@@ -73,10 +72,9 @@ def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
 
 def _draw_arrow(ax: Axes, window: Window, direction: tuple[float, float]) -> None:
     """An arrow near the side from which the wave comes, and off the line at grazing incidence."""
-    sides = np.array([window.width, window.height])
-    step = np.array(direction) / sides
+    step = np.array(direction) / (window.width, window.height)
     # At most this share of each side, which is a like length on paper whatever the direction.
-    longest = np.minimum(0.12 * window.size / sides, 0.25)
+    longest = np.minimum(0.12 / np.array(window.sides_on_paper), 0.25)
     step /= np.hypot(*(step / longest))
     tail = np.where([direction[0] >= 0, direction[1] > 0], 0.06, 0.94)
     draw_arrow(ax, tail, tail + step)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,10 +12,11 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from .. import water
-from .._arguments import real_array
-from .._geometry import Geometry, checked_geometry
-from .._types import Reals
-from .._waves import PlaneWave
+from .._base.arguments import real_array
+from .._base.quantities import LENGTH, NUMBER, Unit, is_instance
+from .._base.types import Reals
+from .._problem.geometry import Geometry, checked_geometry
+from .._problem.waves import PlaneWave
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, checked_range
 from ._scene import draw_scene, map_axes, material
@@ -47,19 +48,29 @@ def diffraction_coefficient(
     Args:
         geometry: The breakwater.
         sea: The incident sea.
-        x: The window's (low, high), or the increasing coordinates of a grid.
+        x: The window's (low, high) in metres, or the increasing coordinates of a grid.
         y: Likewise.
         ax: The axes to draw on. None makes a new figure.
-        values: K_d on that grid, of shape (len(y), len(x)), if it is computed already.
+        values: K_d on that grid, of shape (len(y), len(x)), if it is computed already. A
+            DataArray may have its dimensions either way round.
         levels: The increasing values of the contours. None chooses round ones.
         colorbar: Whether to add one.
         title: Plain text.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> sea = sw.water.RandomSea(significant_period=9, depth=12, degrees=-70)
+        >>> entrance = sw.Aperture([(-75, 75)])
+        >>> ax = sw.plot.diffraction_coefficient(entrance, sea, x=(-300, 400), y=(-500, -100))
+        >>> ax.figure.savefig("harbour.png")
     """
     checked_geometry(geometry)
     if not isinstance(sea, water.RandomSea):
         raise TypeError(f"sea must be a RandomSea, not {reprlib.repr(sea)}")
     check_canvas(ax, title=title)
-    row, column = _increasing("x", x), _increasing("y", y)
+    row, column = _increasing("x", x, LENGTH), _increasing("y", y, LENGTH)
     contours = None if levels is None else _increasing("levels", levels)
     window = Window(checked_range("x", row[[0, -1]]), checked_range("y", column[[0, -1]]))
     if values is None:
@@ -67,7 +78,7 @@ def diffraction_coefficient(
         row, column = _inside(row, across.size), _inside(column, up.size)
         heights = water.diffraction_coefficient(geometry, sea, row[None, :], column[:, None])
     else:
-        row, column, heights = _given_grid(row, column, values)
+        row, column, heights = _given_grid(row, column, _rows_along_y(values, x, y))
     lowest, highest = float(np.nanmin(heights)), float(np.nanmax(heights))
     contours = _round_levels(highest) if contours is None else contours
     below, above = lowest < contours[0], highest > contours[-1]
@@ -89,8 +100,8 @@ def diffraction_coefficient(
     return ax
 
 
-def _increasing(name: str, value: object) -> Reals:
-    array = real_array(name, value).astype(float)
+def _increasing(name: str, value: object, unit: Unit = NUMBER) -> Reals:
+    array = real_array(name, value, unit).astype(float)
     if array.ndim != 1 or array.size < 2 or not (np.isfinite(array).all() and _rises(array)):
         raise ValueError(
             f"{name} must be two or more finite, increasing numbers, not {reprlib.repr(value)}"
@@ -111,6 +122,15 @@ def _inside(coordinates: Reals, count: int) -> Reals:
         return coordinates
     low, high = coordinates + np.array([1e-4, -1e-4]) * np.ptp(coordinates)
     return np.linspace(low, high, count)
+
+
+def _rows_along_y(values: Any, x: Any, y: Any) -> Any:
+    """A DataArray whose first dimension is that of x, or is called so, is turned."""
+    if not is_instance(values, "xarray", "DataArray") or values.ndim != 2:
+        return values
+    along_x, along_y = getattr(x, "dims", ("x",)), getattr(y, "dims", ("y",))
+    is_turned = values.dims[:1] == along_x or values.dims[1:] == along_y
+    return values.T if is_turned and along_x != along_y else values
 
 
 def _given_grid(row: Reals, column: Reals, values: ArrayLike) -> tuple[Reals, Reals, Reals]:

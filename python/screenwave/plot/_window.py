@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._solution import Solution
-from .._types import Reals
-from .._waves import LineSource
+from .._base.quantities import LENGTH
+from .._base.types import Reals
+from .._problem.waves import LineSource
+from .._solving.solution import Solution
 from ._checks import Range, optional_range
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
@@ -19,7 +20,9 @@ _SPANS_SHOWN = 10.0
 _FURTHEST_SOURCE = 4.0
 _MARGIN = 0.12
 _LEAST_ASPECT = 0.55
-_FEWEST_ROWS = 16
+_FEWEST_CELLS = 16
+# A window more elongated than this is stretched to fill the axes.
+_LONGEST_TO_SCALE = 8.0
 
 
 @dataclass(frozen=True)
@@ -46,16 +49,33 @@ class Window:
     def contains(self, x: float, y: float) -> bool:
         return self.x[0] <= x <= self.x[1] and self.y[0] <= y <= self.y[1]
 
-    def cells(self, count: int) -> tuple[Reals, Reals]:
-        """A row of x and a column of y: centres of cells, `count` along the longer side."""
+    @property
+    def is_to_scale(self) -> bool:
+        return self.size <= _LONGEST_TO_SCALE * min(self.width, self.height)
 
-        def centres(low: float, length: float) -> Reals:
-            cells = max(round(count * length / self.size), _FEWEST_ROWS)
+    @property
+    def sides_on_paper(self) -> tuple[float, float]:
+        """The picture's width and height, over the larger of them."""
+        return (self.width / self.size, self.height / self.size) if self.is_to_scale else (1.0, 1.0)
+
+    def cells(self, columns: float, rows: float | None = None) -> tuple[Reals, Reals]:
+        """A row of x and a column of y, at the centres of about so many cells.
+
+        One number is that along the picture's longer side.
+        """
+        if rows is None:
+            columns, rows = (columns * side for side in self.sides_on_paper)
+
+        def centres(low: float, length: float, wanted: float) -> Reals:
+            cells = max(round(wanted), _FEWEST_CELLS)
             # An even number keeps the samples off a line through the middle, where u may jump.
             cells += cells % 2
             return low + length * (np.arange(cells) + 0.5) / cells
 
-        return centres(self.x[0], self.width)[None, :], centres(self.y[0], self.height)[:, None]
+        return (
+            centres(self.x[0], self.width, columns)[None, :],
+            centres(self.y[0], self.height, rows)[:, None],
+        )
 
 
 def scene_size(solution: Solution) -> float:
@@ -66,7 +86,7 @@ def scene_size(solution: Solution) -> float:
 
 def choose_window(solution: Solution, x: object, y: object) -> Window:
     """The ranges given. One that is not is made to show the edges and a nearby source."""
-    given = [optional_range("x", x), optional_range("y", y)]
+    given = [optional_range("x", x, LENGTH), optional_range("y", y, LENGTH)]
     geometry, wave = solution.geometry, solution.wave
     points = np.array(geometry._to_plane(geometry._extent))
     size = scene_size(solution)

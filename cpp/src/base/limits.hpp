@@ -1,0 +1,25 @@
+// The largest problems that the library accepts. docs/accuracy.md repeats them for users.
+#pragma once
+
+#include <cstddef>
+
+namespace screenwave::detail::limits {
+
+constexpr std::size_t intervals = 100'000;
+constexpr int threads = 1024;
+
+constexpr std::size_t galerkin_unknowns = 1'000'000;
+constexpr int galerkin_degree = 20;
+constexpr int galerkin_layers = 100;
+
+/// Of one factorisation, by either method, and of the Galerkin matrix in full.
+constexpr double factorisation_bytes = 8e9;
+/// Rounding alone leaves errors of about this size.
+constexpr double tightest_tolerance = 1e-14;
+
+/// k times a distance: beyond this, rounding leaves a phase with no correct digits.
+constexpr double largest_phase = 1e15;
+/// k times the length of a strip or a gap.
+constexpr double smallest_phase = 1e-20;
+
+}  // namespace screenwave::detail::limits

@@ -1,0 +1,1 @@
+"""What everything else stands on: the compiled library, arguments, arrays, warnings and threads."""

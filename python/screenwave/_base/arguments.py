@@ -1,0 +1,134 @@
+"""Turning what users pass into numbers, or into an error that names the argument."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .columns import POINTS, Columns, describe_guess, find_columns, guess_columns, named_columns
+from .errors import warn
+from .quantities import LENGTH, NUMBER, Unit, listed, plain_array
+from .types import Reals
+
+# Whole numbers cross into C++ as 32-bit integers.
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def _one_number(name: str, value: object, unit: Unit) -> object:
+    """The number that an object holds, if it holds just one."""
+    array = plain_array(name, value, unit)
+    if array.shape != ():
+        return None
+    if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
+        raise ValueError(f"{name} is masked, so it has no value; fill it, or leave this case out")
+    return array[()]
+
+
+def real_number(name: str, value: object, unit: Unit = NUMBER) -> float:
+    if type(value) is float:
+        return value
+    number = value if type(value) is int else _one_number(name, value, unit)
+    if not isinstance(number, numbers.Real):
+        raise TypeError(f"{name} must be a real number, not {reprlib.repr(value)}")
+    try:
+        return float(number)
+    except OverflowError:
+        raise ValueError(f"{name} = {reprlib.repr(value)} is too large") from None
+
+
+def positive_number(name: str, value: object, unit: Unit = NUMBER) -> float:
+    number = real_number(name, value, unit)
+    if not 0 < number < math.inf:
+        raise ValueError(f"{name} must be positive and finite, not {value}")
+    return number
+
+
+def whole_number(name: str, value: object) -> int:
+    number = value if type(value) is int else _one_number(name, value, NUMBER)
+    if not isinstance(number, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {reprlib.repr(value)}")
+    if abs(int(number)) > _LARGEST_INTEGER:
+        raise ValueError(f"{name} = {reprlib.repr(value)} is far past its limit")
+    return int(number)
+
+
+def real_array(name: str, value: object, unit: Unit = NUMBER) -> NDArray[Any]:
+    """An array of integers or floats in `unit`, not copied if the value is one already.
+
+    Masked entries become NaN.
+    """
+    array = plain_array(name, value, unit)
+    if array.dtype == object and all(isinstance(item, numbers.Real) for item in array.flat):
+        array = array.astype(float)
+    if array.dtype.kind not in "iuf":
+        found = "complex numbers" if array.dtype.kind == "c" else "values"
+        raise TypeError(f"{name} must hold real numbers, not the {found} {reprlib.repr(value)}")
+    return array
+
+
+def coordinate(name: str, value: object, unit: Unit = NUMBER) -> Reals:
+    """A private copy of the labels along one dimension. A number counts as a list of one."""
+    array = np.array(real_array(name, value, unit), dtype=float, ndmin=1)
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(
+            f"{name} must be a number or a flat list of at least one, not {reprlib.repr(value)}"
+        )
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite, not {array[~np.isfinite(array)][0]}")
+    return array
+
+
+def by_columns(name: str, value: object, columns: Columns, unit: Unit = LENGTH) -> NDArray[Any]:
+    """`real_array`, but a table whose columns have names gives these two, in this order."""
+    value = listed(value)
+    named = named_columns(value)
+    if named is None:
+        return real_array(name, value, unit)
+    names = [label for label, _ in named]
+    match = find_columns(names, columns)
+    if match is None and len(names) != 2:
+        raise ValueError(f"{name} must have the columns {columns}, not {reprlib.repr(names)}")
+    try:
+        match = match or guess_columns(names, columns)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+    if match.is_guess:
+        warn(f"{name}: {describe_guess(names, match, columns)}")
+    first, second = (named[place][1] for place in match.places)
+    if getattr(first, "dims", None) != getattr(second, "dims", None):
+        raise ValueError(f"{name} has {columns} on different dimensions; stack them into one")
+    return np.moveaxis(real_array(name, [first, second], unit), 0, -1)
+
+
+def real_pair(
+    name: str, value: object, unit: Unit = NUMBER, columns: Columns | None = None
+) -> tuple[float, float]:
+    array = by_columns(name, value, columns, unit) if columns else real_array(name, value, unit)
+    if array.shape != (2,):
+        raise ValueError(f"{name} must be a pair of numbers, not {reprlib.repr(value)}")
+    return float(array[0]), float(array[1])
+
+
+def checked_points(name: str, value: object) -> Reals:
+    """Finite rows (x, y), stored by columns so that each coordinate is contiguous."""
+    array = np.array(by_columns(name, value, POINTS), dtype=float, order="F", ndmin=2)
+    if array.ndim != 2 or array.shape[1] != 2 or array.size == 0:
+        raise ValueError(f"{name} must be a list of pairs (x, y), not {reprlib.repr(value)}")
+    bad = ~np.isfinite(array).all(axis=1)
+    if bad.any():
+        raise ValueError(f"{name} must be finite, not {tuple(array[bad][0].tolist())}")
+    return array
+
+
+def exactly_one(**given: object) -> str:
+    """The name of the one keyword that is not None."""
+    names = [name for name, value in given.items() if value is not None]
+    if len(names) != 1:
+        found = " and ".join(f"{name}={reprlib.repr(given[name])}" for name in names) or "none"
+        raise TypeError(f"give exactly one of {', '.join(given)}; got {found}")
+    return names[0]

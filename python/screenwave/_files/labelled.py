@@ -1,0 +1,97 @@
+"""Labelled results, which become xarray datasets. docs/sweeps.md describes the format."""
+
+from __future__ import annotations
+
+import importlib
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base import _core
+from .._problem.geometry import Geometry
+from .._problem.methods import Method
+
+if TYPE_CHECKING:
+    import xarray
+
+# Raised only by a change that an earlier release would misread. Added names do not raise it.
+FORMAT_VERSION = 1
+FORMAT_ATTRIBUTE = "screenwave_format"
+
+_CONVENTIONS = (
+    "Time factor exp(-i omega t). Angles run anticlockwise from +x, and a plane wave's is its "
+    "direction of travel. A plane wave is exp(i k d.x), and a line source (i/4) H0(k r). "
+    "u_s ~ exp(i pi/4) / (2 sqrt(2 pi)) exp(i k r) / sqrt(k r) F(theta), with r from (0, 0). "
+    "Soft is u = 0 and hard is du/dn = 0. Lengths are in the geometry's unit, k in its inverse."
+)
+
+_LABELS = {
+    "k": {"long_name": "wavenumber"},
+    "degrees": {"long_name": "direction of travel of the incident wave", "units": "degree"},
+    "theta": {"long_name": "direction of observation", "units": "radian"},
+    "far_field": {"long_name": "far-field pattern F"},
+    "monostatic": {"long_name": "F back towards the source"},
+    "field": {"long_name": "total field"},
+    "insertion_loss": {"long_name": "insertion loss", "units": "dB"},
+    "cross_section": {"long_name": "scattering cross-section"},
+    "transmission": {"long_name": "transmission coefficient"},
+    "error_estimate": {"long_name": "estimated error of F, relative to its largest value"},
+    "unknowns": {"long_name": "size of the linear system"},
+    "warned": {"long_name": "whether the case missed its tolerance"},
+    "diffraction_coefficient": {"long_name": "diffraction coefficient K_d"},
+}
+
+# Each name, with its dimensions and its values.
+Arrays = dict[str, tuple[tuple[str, ...], ArrayLike]]
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """The parts of a dataset, which the command line uses with or without xarray."""
+
+    variables: Arrays
+    coordinates: Arrays
+    attributes: dict[str, Any]
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return np.asarray((self.variables | self.coordinates)[name][1])
+
+    def to_xarray(self) -> xarray.Dataset:
+        require("xarray")
+        import xarray
+
+        def with_labels(arrays: Arrays) -> dict[str, Any]:
+            return {name: (*array, _LABELS.get(name, {})) for name, array in arrays.items()}
+
+        return xarray.Dataset(
+            with_labels(self.variables), with_labels(self.coordinates), self.attributes
+        )
+
+
+def require(*modules: str) -> None:
+    """Imports modules of the `sweep` extra, or says how to install them."""
+    for module in modules:
+        try:
+            importlib.import_module(module)
+        except ModuleNotFoundError as error:
+            raise ImportError(
+                f"labelled data needs {module}, which comes with screenwave's 'sweep' extra: "
+                'run pip install ".[sweep]" in its source directory',
+                name=module,
+            ) from error
+
+
+def provenance(geometry: Geometry, method: Method | None) -> dict[str, Any]:
+    """Attributes from which the problem can be set up again. netCDF takes only flat arrays."""
+    return {
+        FORMAT_ATTRIBUTE: FORMAT_VERSION,
+        "screenwave_version": _core.VERSION,
+        "conventions": _CONVENTIONS,
+        "geometry": geometry.kind,
+        "boundary": geometry.boundary,
+        "interval_ends": np.ravel(geometry.intervals),
+        "geometry_origin": np.array(geometry.origin),
+        "geometry_degrees": geometry.degrees,
+    } | ({} if method is None else {"method": repr(method)})

@@ -1,0 +1,1 @@
+"""What is solved, and how: geometries, waves, methods and frequencies."""

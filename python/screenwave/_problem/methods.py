@@ -1,0 +1,100 @@
+"""The two methods, and the choice between them."""
+
+from __future__ import annotations
+
+import reprlib
+from dataclasses import dataclass
+
+from .._base import _core
+from .._base.arguments import real_number, whole_number
+
+DEFAULT_TOLERANCE = 1e-8
+
+
+@dataclass(frozen=True)
+class Galerkin:
+    """The hybrid numerical-asymptotic hp Galerkin method of Hewett, Langdon and Chandler-Wilde.
+
+    It solves for plane waves on finite soft strips, or on finite openings in a hard wall. It takes
+    a degree, not a tolerance: `Solution.error_estimate` says what was reached. If the mesh is too
+    coarse at a tip, an `AccuracyWarning` names the `layers` that would do.
+
+    Args:
+        degree: The paper's p, the highest polynomial degree, from 0 to 20.
+        layers: Its n, the elements in each graded mesh, from 1 to 100. None means 2 (degree + 1).
+        grading: Its σ, the ratio of successive mesh points, between 0 and 1.
+        alpha: Its α, how fast the degree falls towards an edge, from 0 to 1.
+
+    Example:
+        >>> strip, wave = sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45)
+        >>> [sw.solve(strip, wave, k=k, method=sw.Galerkin(degree=5)).unknowns for k in (10, 1e6)]
+        [90, 90]
+    """
+
+    degree: int = 5
+    layers: int | None = None
+    grading: float = 0.15
+    alpha: float = 1.0
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            degree=whole_number("degree", self.degree),
+            layers=None if self.layers is None else whole_number("layers", self.layers),
+            grading=real_number("grading", self.grading),
+            alpha=real_number("alpha", self.alpha),
+        )
+        _core.validate(self._native)
+
+    @property
+    def _native(self) -> _core.Galerkin:
+        return _core.Galerkin(self.degree, self.layers, self.grading, self.alpha)
+
+
+@dataclass(frozen=True)
+class EdgeWaves:
+    """The edge-wave method, which solves every problem and checks itself against `tol`.
+
+    It is what `solve` picks when given no method. Its cost is linear in the number of strips, and
+    does not grow with k. A solve that cannot meet `tol` issues an `AccuracyWarning`.
+
+    Args:
+        tol: A bound on the far field's error relative to max|F|, and on the field's error
+            relative to the incident amplitude, above the rounding of k times a distance. From
+            1e-3 to 1e-12 is useful.
+
+    Example:
+        >>> strip, wave = sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45)
+        >>> sw.solve(strip, wave, k=100, method=sw.EdgeWaves(tol=1e-11)).error_estimate < 1e-11
+        True
+    """
+
+    tol: float = DEFAULT_TOLERANCE
+
+    def __post_init__(self) -> None:
+        vars(self).update(tol=real_number("tol", self.tol))
+        _core.validate(self._native)
+
+    @property
+    def _native(self) -> _core.EdgeWaves:
+        return _core.EdgeWaves(self.tol)
+
+
+Method = Galerkin | EdgeWaves
+
+
+def choose_method(method: Method | None, tol: float | None) -> Method:
+    """The method given, or the one that meets `tol` fastest."""
+    if method is None:
+        # Galerkin needs a second solve to know its error, and with that is the slower at every
+        # tolerance, frequency and number of strips that the benchmarks cover.
+        return EdgeWaves(DEFAULT_TOLERANCE if tol is None else tol)
+    if not isinstance(method, Method):
+        raise TypeError(
+            f"method must be Galerkin(...) or EdgeWaves(...), not {reprlib.repr(method)}"
+        )
+    if tol is not None:
+        raise TypeError(
+            f"give method or tol, not both: got method={method!r} and tol={tol!r}; "
+            "EdgeWaves(tol=...) takes a tolerance"
+        )
+    return method

@@ -1,0 +1,402 @@
+"""The answer for one incident wave."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from .._base import _core
+from .._base.angles import directions
+from .._base.arguments import whole_number
+from .._base.broadcast import evaluate
+from .._base.errors import if_available
+from .._base.types import Complexes, Reals
+from .._problem.geometry import Geometry
+from .._problem.methods import Method
+from .._problem.waves import Wave
+
+if TYPE_CHECKING:
+    import xarray
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution:
+    """The field of one incident wave. `solve` and `Solver.solve` make these.
+
+    Its functions broadcast their arguments like a NumPy ufunc, and give NaN where one is masked or
+    not finite. Pass whole arrays: a point costs far less in a batch than alone. Lengths are in the
+    geometry's unit, and the time factor is exp(−iωt). A point on the line itself is taken on its
+    upper side.
+
+    Attributes:
+        geometry: The screen or aperture.
+        wave: The incident wave.
+        k: The wavenumber.
+        method: The method that ran.
+
+    Example:
+        >>> solution = sw.solve(sw.Screen([(0, 2), (2.5, 6)]), sw.PlaneWave(degrees=-45), k=5)
+        >>> solution.field(np.linspace(-1, 7, 50), np.linspace(-2, 2, 30)[:, None]).shape
+        (30, 50)
+    """
+
+    geometry: Geometry
+    wave: Wave
+    k: float
+    method: Method
+    _native: _core.Solution
+
+    def field(self, x: ArrayLike, y: ArrayLike) -> Complexes:
+        """The total field u: the incident wave and all that it gives rise to.
+
+        Args:
+            x: The points' coordinates. They broadcast with `y`; DataArrays do so by dimension.
+            y: Likewise.
+
+        Returns:
+            Complex amplitudes in the broadcast shape. A plane wave alone has modulus 1.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 2), (2.5, 6)]), sw.PlaneWave(degrees=-45), k=5)
+            >>> print(f"{solution.field(1, 2):.4f}")
+            -0.9858+0.5460j
+        """
+        return evaluate(self._native.field, [complex], x=x, y=y)[0]
+
+    def scattered_field(self, x: ArrayLike, y: ArrayLike) -> Complexes:
+        """What a screen adds to the incident wave, or what openings add to the whole wall's field.
+
+        Args:
+            x: The points' coordinates, which broadcast with `y`.
+            y: Likewise.
+
+        Returns:
+            Complex amplitudes in the broadcast shape.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=5)
+            >>> print(f"{solution.scattered_field(0.5, 0).real:.6f}")  # it cancels the wave there
+            -1.000000
+        """
+        return evaluate(self._native.scattered_field, [complex], x=x, y=y)[0]
+
+    def gradient(self, x: ArrayLike, y: ArrayLike) -> tuple[Complexes, Complexes]:
+        """The gradient of the total field. It is infinite at a tip and at a line source.
+
+        Args:
+            x: The points' coordinates, which broadcast with `y`.
+            y: Likewise.
+
+        Returns:
+            The pair (∂u/∂x, ∂u/∂y), each complex and in the broadcast shape.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)], "hard"), sw.PlaneWave(degrees=-45), k=5)
+            >>> du_dx, du_dy = solution.gradient(0.5, 0)
+            >>> print(f"{abs(du_dy):.6f}")  # nothing flows through a hard strip
+            0.000000
+        """
+        du_dx, du_dy = evaluate(self._native.gradient, [complex, complex], x=x, y=y)
+        return du_dx, du_dy
+
+    def insertion_loss(self, x: ArrayLike, y: ArrayLike) -> Reals:
+        """By how much the total field is below the incident wave in free space.
+
+        Args:
+            x: The points' coordinates, which broadcast with `y`.
+            y: Likewise.
+
+        Returns:
+            20 log₁₀(|uⁱ| / |u|) in dB, in the broadcast shape. It is positive in a shadow.
+
+        Example:
+            >>> wall = sw.Screen([(0, np.inf)], "hard")
+            >>> solution = sw.solve(wall, sw.PlaneWave(degrees=-90), k=1000)
+            >>> print(f"{solution.insertion_loss(0, -100):.0f} dB")  # at the shadow's edge
+            6 dB
+        """
+        return evaluate(self._native.insertion_loss, [float], x=x, y=y)[0]
+
+    def near_field(self, x: ArrayLike, y: ArrayLike) -> xarray.Dataset:
+        """The field on a grid, as labelled data. It needs the "sweep" extra.
+
+        Args:
+            x: A flat list of the grid's finite coordinates.
+            y: Likewise.
+
+        Returns:
+            A dataset of `field` and of `insertion_loss` in dB, with the dimensions (y, x).
+            `save_dataset` writes it.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=5)
+            >>> dict(solution.near_field([0, 0.5, 1], [-2, -1]).insertion_loss.sizes)
+            {'y': 2, 'x': 3}
+        """
+        from .._sweeps.near_field import near_field
+
+        return near_field(self, x, y).to_xarray()
+
+    def far_field(
+        self, theta: ArrayLike | None = None, *, degrees: ArrayLike | None = None
+    ) -> Complexes:
+        """The far-field pattern F, where the scattered field tends to F exp(ikr + iπ/4) / √(8πkr).
+
+        Args:
+            theta: Directions of observation in radians, anticlockwise from +x.
+            degrees: The same in degrees, in place of `theta`.
+
+        Returns:
+            Complex values in the shape of the directions, with r measured from the origin.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=1e4)
+            >>> print(f"{abs(solution.far_field(degrees=-90)):.0f}")  # 2k times the width
+            20000
+        """
+        radians = directions(theta=theta, degrees=degrees)
+        return evaluate(self._native.far_field, [complex], theta=radians)[0]
+
+    def echo_width(
+        self, theta: ArrayLike | None = None, *, degrees: ArrayLike | None = None
+    ) -> Reals:
+        """The two-dimensional radar cross-section, |F|² / (4k), towards a receiver.
+
+        Args:
+            theta: The receiver's directions in radians, anticlockwise from +x.
+            degrees: The same in degrees, in place of `theta`.
+
+        Returns:
+            Lengths in the geometry's unit, in the shape of the directions.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=1e4)
+            >>> print(f"{solution.echo_width(degrees=90):.0f}")  # k times the width squared
+            10000
+        """
+        radians = directions(theta=theta, degrees=degrees)
+        return evaluate(self._native.echo_width, [float], theta=radians)[0]
+
+    def density(self, s: ArrayLike) -> Complexes:
+        """The jump in ∂u/∂y across soft strips, or in u across hard ones: the surface current.
+
+        An aperture gives that of the screen that would fill its openings.
+
+        Args:
+            s: Distances along the line, measured as the intervals are.
+
+        Returns:
+            The upper side minus the lower, complex and in the shape of `s`. It is zero off the
+            strips, and infinite at a soft tip.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)], "hard"), sw.PlaneWave(degrees=-90), k=1e6)
+            >>> np.round(abs(solution.density([0.5, 1.5])), 1)
+            array([2., 0.])
+        """
+        return evaluate(self._native.density, [complex], s=s)[0]
+
+    @property
+    def wavelength(self) -> float:
+        """2π / k, in the geometry's unit of length.
+
+        Example:
+            >>> sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=np.pi).wavelength
+            2.0
+        """
+        return 2 * math.pi / self.k
+
+    @property
+    def cross_section(self) -> float:
+        """The power that a screen scatters in all directions: ∫|F|² dθ / (8πk).
+
+        For a plane wave it is the width of wavefront that carries as much. An aperture has none,
+        and neither has an infinite strip under a plane wave: reading it raises a ValueError.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=1e4)
+            >>> round(solution.cross_section, 3)  # twice the shadow
+            2.0
+        """
+        return if_available(self._native.cross_section)
+
+    @property
+    def transmission(self) -> float:
+        """The power through an aperture, over what the wave would carry squarely across its width.
+
+        A screen has none, and neither has an infinite opening: reading it raises a ValueError.
+
+        Example:
+            >>> solution = sw.solve(sw.Aperture([(-1, 1)]), sw.PlaneWave(degrees=-90), k=2)
+            >>> round(solution.transmission, 4)
+            0.9948
+        """
+        return if_available(self._native.transmission)
+
+    @property
+    def error_estimate(self) -> float:
+        """The estimated error of the far field, relative to its peak: max|F − F_exact| / max|F|.
+
+        `Galerkin` computes it on first use, by solving again on a finer mesh.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=5, tol=1e-6)
+            >>> solution.error_estimate < 1e-6
+            True
+        """
+        return self._native.error_estimate()
+
+    @property
+    def unknowns(self) -> int:
+        """The size of the linear system that gave this solution.
+
+        Example:
+            >>> sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=1e6).unknowns < 50
+            True
+        """
+        return self._native.unknowns()
+
+    @property
+    def _shortfall(self) -> str | None:
+        """The text of the AccuracyWarning that this solve earned."""
+        return self._native.shortfall()
+
+    @property
+    def coefficients(self) -> Complexes:
+        """Galerkin only: the coefficients of the paper's φ, in the order of `Solver.matrix`.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=100, method=sw.Galerkin(degree=3))
+            >>> solver.solve(sw.PlaneWave(degrees=-45)).coefficients.shape
+            (44,)
+        """
+        return if_available(self._native.coefficients)
+
+    def amplitudes(self, j: int, s: ArrayLike) -> tuple[Complexes, Complexes]:
+        """Galerkin only: the amplitudes of the waves that run along a strip from its two edges.
+
+        Args:
+            j: The strip, counted from 0.
+            s: Distances from the edge that each wave leaves, from 0 to the strip's length.
+
+        Returns:
+            The paper's (v⁺, v⁻) divided by k, each complex and in the shape of `s`.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=1000, method=sw.Galerkin())
+            >>> plus, minus = solver.solve(sw.PlaneWave(degrees=-90)).amplitudes(0, [0.01, 0.1])
+            >>> print(abs(plus[0]) > abs(plus[1]))  # the wave dies away from its edge
+            True
+        """
+        strip, count = whole_number("j", j), len(self.geometry.intervals)
+        if not 0 <= strip < count:
+            raise ValueError(f"j counts strips from 0, and must be below {count}, not {j}")
+        plus, minus = evaluate(partial(self._native.amplitudes, strip), [complex, complex], s=s)
+        return plus, minus
+
+    def energy_norm(self) -> float:
+        """Galerkin only: the paper's norm of the discrete solution.
+
+        Returns:
+            √|⟨Sφ, φ⟩|, where S is the single-layer operator.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=100, method=sw.Galerkin())
+            >>> round(solver.solve(sw.PlaneWave(degrees=-45)).energy_norm(), 3)
+            0.016
+        """
+        return self._native.energy_norm()
+
+    def energy_distance(self, other: Solution) -> float:
+        """Galerkin only: how far apart two discrete solutions are.
+
+        Args:
+            other: A Galerkin solution for the same intervals and k, on any mesh.
+
+        Returns:
+            `energy_norm` of the difference.
+
+        Example:
+            >>> strip, wave = sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45)
+            >>> rough, fine = (sw.solve(strip, wave, k=100, method=sw.Galerkin(p)) for p in (3, 7))
+            >>> rough.energy_distance(fine) < 0.1 * fine.energy_norm()
+            True
+        """
+        if not isinstance(other, Solution):
+            raise TypeError(f"other must be a Solution, not {reprlib.repr(other)}")
+        return self._native.energy_distance(other._native)
+
+    def plot_field(self, **options: Any) -> Axes:
+        """Draws a map of the total field.
+
+        Args:
+            **options: Those of `screenwave.plot.field`, such as the window `x=(low, high)` and
+                `y=(low, high)`, `part="db"`, or your own `ax`.
+
+        Returns:
+            The Matplotlib axes.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45), k=20)
+            >>> solution.plot_field(part="modulus").figure.savefig("field.png")
+        """
+        from ..plot import field
+
+        return field(self, **options)
+
+    def plot_far_field(self, **options: Any) -> Axes:
+        """Draws |F| in dB against the direction.
+
+        Args:
+            **options: Those of `screenwave.plot.far_field`, such as a range of directions
+                `degrees=(low, high)`, `polar=False`, or your own `ax`.
+
+        Returns:
+            The Matplotlib axes.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45), k=20)
+            >>> solution.plot_far_field().figure.savefig("pattern.png")
+        """
+        from ..plot import far_field
+
+        return far_field(self, **options)
+
+    def plot_density(self, **options: Any) -> Axes:
+        """Draws the modulus of `density` along the line.
+
+        Args:
+            **options: Those of `screenwave.plot.density`, such as a range `s=(low, high)`, or
+                your own `ax`.
+
+        Returns:
+            The Matplotlib axes.
+
+        Example:
+            >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-45), k=20)
+            >>> solution.plot_density().figure.savefig("density.png")
+        """
+        from ..plot import density
+
+        return density(self, **options)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Solution of {self.geometry!r} for {self.wave!r} at k={self.k:.12g}, "
+            f"by {self.method!r} with {self.unknowns} unknowns>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Solving again takes about as long as reading the state would, and outlives its format.
+        return _solve_again, (self.geometry, self.wave, self.k, self.method)
+
+
+def _solve_again(geometry: Geometry, wave: Wave, k: float, method: Method) -> Solution:
+    (native,) = _core.Solver(geometry._native, k, method._native).solve([wave._native])
+    return Solution(geometry, wave, k, method, native)

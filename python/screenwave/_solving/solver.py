@@ -1,0 +1,247 @@
+"""Assembling and factoring once, and solving for incident waves."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base import _core
+from .._base.angles import directions
+from .._base.broadcast import evaluate
+from .._base.errors import if_available, warn_of
+from .._problem.geometry import Geometry, checked_geometry, question_soft_breakwater
+from .._problem.methods import Method, choose_method
+from .._problem.units import resolve_wavenumber
+from .._problem.waves import Wave
+from .solution import Solution
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Solver:
+    """A geometry at one frequency, assembled and factored once for any number of waves.
+
+    Args:
+        geometry: A `Screen` or an `Aperture`.
+        k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
+            `k`, `wavelength`, `frequency` and `period`.
+        wavelength: In the geometry's unit.
+        frequency: In hertz, with `speed`.
+        speed: Of the wave, in the geometry's unit a second.
+        period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
+        depth: Of the water in metres. It may be infinite.
+        method: `EdgeWaves(...)` or `Galerkin(...)`. None picks the fastest that meets `tol`.
+        tol: In place of `method`: a bound on the far field's error relative to its peak, and on
+            the field's relative to the incident amplitude. The default is 1e-8.
+
+    Attributes:
+        geometry: The screen or aperture.
+        k: The wavenumber.
+        method: The method that runs.
+
+    Example:
+        >>> solver = sw.Solver(sw.Aperture([(-75, 75)]), period=9, depth=12)
+        >>> [round(solver.solve(sw.PlaneWave(degrees=d)).transmission, 2) for d in (-90, -30)]
+        [1.0, 0.51]
+    """
+
+    geometry: Geometry
+    k: float
+    method: Method
+    _native: _core.Solver
+
+    def __init__(
+        self,
+        geometry: Geometry,
+        *,
+        k: float | None = None,
+        wavelength: float | None = None,
+        frequency: float | None = None,
+        speed: float | None = None,
+        period: float | None = None,
+        depth: float | None = None,
+        method: Method | None = None,
+        tol: float | None = None,
+    ) -> None:
+        geometry = checked_geometry(geometry)
+        k = resolve_wavenumber(
+            k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
+        )
+        method = choose_method(method, tol)
+        if period is not None:
+            question_soft_breakwater(geometry)
+        native = _core.Solver(geometry._native, k, method._native)
+        vars(self).update(geometry=geometry, k=k, method=method, _native=native)
+
+    def solve(self, wave: Wave) -> Solution:
+        """Solves for one incident wave, in far less time than the factoring took.
+
+        Args:
+            wave: A `PlaneWave` or a `LineSource`.
+
+        Returns:
+            Its `Solution`, which may outlive this solver.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=1e4)
+            >>> round(solver.solve(sw.PlaneWave(degrees=-30)).cross_section, 2)
+            1.0
+        """
+        return self.solve_many([wave])[0]
+
+    def solve_many(self, waves: Iterable[Wave]) -> list[Solution]:
+        """Solves for many incident waves, which are shared among threads.
+
+        Args:
+            waves: Plane waves and line sources, in a list or from a generator.
+
+        Returns:
+            A `Solution` for each, in order. They are all in memory at once; `sweep` keeps only
+            the numbers asked for.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=1e4)
+            >>> solutions = solver.solve_many(sw.PlaneWave(degrees=d) for d in (-90, -30))
+            >>> [round(solution.cross_section, 2) for solution in solutions]
+            [2.0, 1.0]
+        """
+        if not isinstance(waves, Iterable):
+            raise TypeError(f"waves must be a list of waves, not {reprlib.repr(waves)}")
+        solutions = self._solve_quietly(waves)
+        for shortfall in dict.fromkeys(solution._shortfall for solution in solutions):
+            warn_of(shortfall)
+        return solutions
+
+    def _solve_quietly(self, waves: Iterable[Wave]) -> list[Solution]:
+        """`solve_many`, which leaves each warning in its solution's `_shortfall`."""
+        listed = [_checked_wave(wave) for wave in waves]
+        natives = self._native.solve([wave._native for wave in listed])
+        return [
+            Solution(self.geometry, wave, self.k, self.method, native)
+            for wave, native in zip(listed, natives, strict=True)
+        ]
+
+    def monostatic(
+        self, theta: ArrayLike | None = None, *, degrees: ArrayLike | None = None
+    ) -> NDArray[np.complex128]:
+        """The far field F back towards a radar, with one solve for each of its directions.
+
+        Args:
+            theta: The directions that the plane waves come from, which are the opposite of their
+                directions of travel. In radians, anticlockwise from +x.
+            degrees: The same in degrees, in place of `theta`.
+
+        Returns:
+            Complex values in the shape of the directions. The echo width is |F|² / (4k).
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 0.15)]), frequency=10e9, speed=299_792_458)
+            >>> width = abs(solver.monostatic(degrees=[90, 60])) ** 2 / (4 * solver.k)
+            >>> np.round(10 * np.log10(width), 1)  # dB re 1 m
+            array([  6.7, -23.2])
+        """
+        radians = directions(theta=theta, degrees=degrees)
+        return evaluate(self._native.monostatic, [complex], theta=radians)[0]
+
+    @property
+    def unknowns(self) -> int:
+        """The size of the linear system. `EdgeWaves` may enlarge it for a wave that needs more.
+
+        Example:
+            >>> sw.Solver(sw.Screen([(0, 1)]), k=1e6, method=sw.Galerkin(degree=5)).unknowns
+            90
+        """
+        return self._native.unknowns()
+
+    @property
+    def matrix(self) -> NDArray[np.complex128]:
+        """Galerkin only: the paper's matrix in its basis, built afresh. A row is a test function.
+
+        Example:
+            >>> sw.Solver(sw.Screen([(0, 1)]), k=100, method=sw.Galerkin(degree=3)).matrix.shape
+            (44, 44)
+        """
+        return if_available(self._native.matrix).reshape(self.unknowns, self.unknowns)
+
+    @property
+    def condition_number(self) -> float:
+        """Galerkin only: the 2-norm condition number of `matrix`, computed on first use.
+
+        Example:
+            >>> solver = sw.Solver(sw.Screen([(0, 1)]), k=100, method=sw.Galerkin(degree=3))
+            >>> print(np.isclose(solver.condition_number, np.linalg.cond(solver.matrix)))
+            True
+        """
+        return if_available(self._native.condition_number)
+
+    def __repr__(self) -> str:
+        return f"Solver({self.geometry!r}, k={self.k!r}, method={self.method!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), k=self.k, method=self.method), (self.geometry,)
+
+
+def _checked_wave(wave: object) -> Wave:
+    if not isinstance(wave, Wave):
+        raise TypeError(f"wave must be a PlaneWave or a LineSource, not {reprlib.repr(wave)}")
+    return wave
+
+
+def solve(
+    geometry: Geometry,
+    wave: Wave,
+    *,
+    k: float | None = None,
+    wavelength: float | None = None,
+    frequency: float | None = None,
+    speed: float | None = None,
+    period: float | None = None,
+    depth: float | None = None,
+    method: Method | None = None,
+    tol: float | None = None,
+) -> Solution:
+    """Solves for one incident wave at one frequency. For several waves, use a `Solver`.
+
+    If the accuracy asked for cannot be had, an `AccuracyWarning` gives the error reached and why.
+
+    Args:
+        geometry: A `Screen` or an `Aperture`.
+        wave: A `PlaneWave` or a `LineSource`.
+        k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
+            `k`, `wavelength`, `frequency` and `period`.
+        wavelength: In the geometry's unit.
+        frequency: In hertz, with `speed`.
+        speed: Of the wave, in the geometry's unit a second.
+        period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
+        depth: Of the water in metres. It may be infinite.
+        method: `EdgeWaves(...)` or `Galerkin(...)`. None picks the fastest that meets `tol`.
+        tol: In place of `method`: a bound on the far field's error relative to its peak, and on
+            the field's relative to the incident amplitude. The default is 1e-8.
+
+    Returns:
+        A `Solution`, which gives the field anywhere, the far field and the power.
+
+    Example:
+        >>> screen, wave = sw.Screen([(0, 2), (2.5, 6)]), sw.PlaneWave(degrees=-45)
+        >>> solution = sw.solve(screen, wave, k=1e4, tol=1e-10)
+        >>> round(solution.cross_section, 3)  # twice the width of the shadow
+        7.778
+    """
+    checked_geometry(geometry)
+    _checked_wave(wave)
+    return Solver(
+        geometry,
+        k=k,
+        wavelength=wavelength,
+        frequency=frequency,
+        speed=speed,
+        period=period,
+        depth=depth,
+        method=method,
+        tol=tol,
+    ).solve(wave)

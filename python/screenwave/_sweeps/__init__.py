@@ -1,0 +1,1 @@
+"""Labelled results: over frequencies and waves, and over a window."""

@@ -1,0 +1,163 @@
+"""Sweeps over frequency and incident wave."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import warn_of
+from .._base.executors import AnyExecutor, check_executor
+from .._base.tasks import run_tasks
+from .._files.labelled import Arrays, Labelled, provenance, require
+from .._problem.geometry import Geometry, question_soft_breakwater
+from .._problem.methods import Method, choose_method
+from .plan import Frequencies, Plan, Row
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def sweep(
+    geometry: Geometry,
+    *,
+    k: ArrayLike | None = None,
+    wavelength: ArrayLike | None = None,
+    frequency: ArrayLike | None = None,
+    speed: float | None = None,
+    period: ArrayLike | None = None,
+    depth: float | None = None,
+    degrees: ArrayLike | None = None,
+    sources: ArrayLike | None = None,
+    theta: ArrayLike | None = None,
+    points: ArrayLike | None = None,
+    method: Method | None = None,
+    tol: float | None = None,
+    executor: AnyExecutor | None = None,
+    progress: bool | None = None,
+    theta_degrees: ArrayLike | None = None,
+) -> xarray.Dataset:
+    """Solves for every frequency and every incident wave, factoring once a frequency.
+
+    It needs the "sweep" extra. A case that fails raises an error that names it. Cases that miss
+    the tolerance earn one `AccuracyWarning` between them.
+
+    Args:
+        geometry: A `Screen` or an `Aperture`.
+        k: A wavenumber, or a list of them. Give exactly one of `k`, `wavelength`, `frequency` and
+            `period`.
+        wavelength: In the geometry's unit.
+        frequency: In hertz, with `speed`.
+        speed: Of the wave, in the geometry's unit a second.
+        period: Of water waves in seconds, with `depth`. Lengths are then in metres.
+        depth: Of the water in metres.
+        degrees: The directions of travel of plane waves, anticlockwise from +x.
+        sources: In place of `degrees`: the positions (x, y) of line sources.
+        theta: Directions in radians in which to give `far_field`.
+        theta_degrees: The same in degrees, in place of `theta`.
+        points: Pairs (x, y), or a table with those columns, at which to give `field` and
+            `insertion_loss`.
+        method: As for `solve`.
+        tol: As for `solve`.
+        executor: A `concurrent.futures` executor or a Dask client. None means local threads.
+        progress: Whether to show a progress bar. None means only on a terminal.
+
+    Returns:
+        An xarray dataset whose variables have the dimensions k, then degrees or source, then any
+        theta (in radians) or point. It always has `error_estimate`, `unknowns` and `warned`, and
+        where they are finite `cross_section` or `transmission`, and `monostatic`.
+
+    Example:
+        >>> data = sw.sweep(sw.Aperture([(-1, 1)]), k=[1, 2, 3], degrees=[-90, -45])
+        >>> data.transmission.sel(degrees=-90).values.round(3)
+        array([0.991, 0.995, 1.004])
+    """
+    frequencies = Frequencies.given(
+        k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
+    )
+    plan = Plan.checked(
+        geometry,
+        choose_method(method, tol),
+        degrees=degrees,
+        sources=sources,
+        theta=theta,
+        theta_degrees=theta_degrees,
+        points=points,
+    )
+    check_executor(executor)
+    require("xarray")
+    if period is not None:
+        question_soft_breakwater(geometry)
+    data = run_sweep(plan, frequencies, executor, progress=progress)
+    warn_of(data.attributes.get("warning"))
+    return data.to_xarray()
+
+
+def run_sweep(
+    plan: Plan,
+    frequencies: Frequencies,
+    executor: AnyExecutor | None = None,
+    *,
+    progress: bool | None = None,
+    finished: Iterable[tuple[float, Row]] = (),
+    keep: Callable[[float, Row], None] = lambda k, row: None,
+) -> Labelled:
+    """Solves the frequencies that are not among `finished`, and hands each to `keep`.
+
+    Any warning is left in the attribute "warning", for the caller to issue.
+    """
+    from tqdm import tqdm
+
+    arrays = plan.allocate(len(frequencies.k))
+    warnings: dict[float, str] = {}
+    places: dict[float, list[int]] = defaultdict(list)
+    for index, k in enumerate(frequencies.k.tolist()):
+        places[k].append(index)
+    total = len(places)
+
+    def store(k: float, row: Row) -> None:
+        if indices := places.pop(k, None):
+            for name, array in arrays.items():
+                array[indices] = row[name]
+            if warning := str(row["warning"]):
+                warnings[k] = warning
+
+    for k, row in finished:
+        store(k, row)
+    with tqdm(
+        total=total,
+        initial=total - len(places),
+        unit=" frequencies",
+        leave=False,
+        disable=None if progress is None else not progress,
+    ) as bar:
+
+        def receive(k: float, row: Row) -> None:
+            keep(k, row)
+            store(k, row)
+            bar.update()
+
+        # The highest frequency is the costliest, and the likeliest to be refused.
+        run_tasks(
+            plan.solve_frequency,
+            sorted(places, reverse=True),
+            receive,
+            describe=lambda k: f"the case {frequencies.describe(k)}",
+            executor=executor,
+        )
+
+    attributes = provenance(plan.geometry, plan.method) | frequencies.constants
+    if warnings:
+        worst = np.where(arrays["warned"], arrays["error_estimate"], -1).max(axis=1).argmax()
+        k, warned = float(frequencies.k[worst]), arrays["warned"]
+        attributes["warning"] = (
+            f"{warned.sum()} of {warned.size} cases missed the tolerance; "
+            f"at {frequencies.describe(k)}, {warnings[k]}"
+        )
+    variables: Arrays = {
+        name: (("k", *sizes), arrays[name]) for name, (sizes, _) in plan.layout().items()
+    }
+    return Labelled(variables, frequencies.coordinates() | plan.coordinates(), attributes)

@@ -1,0 +1,176 @@
+"""The root mean square of the field over a random sea, at given points.
+
+|u|² oscillates in frequency and direction, the faster the further a point is from the edges, so
+a rule that resolves it has no bound on its cost. A lattice rule integrates what it resolves to high
+order, and averages the rest like noise. The lattice doubles until, at each point, the scatter among
+its cosets shows a small enough error.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.tasks import run_tasks
+from .._base.types import Reals
+from .._problem.geometry import Geometry
+from .._problem.waves import PlaneWave
+from .._solving.solver import Solver
+from ._sea import RandomSea, draw_frequencies
+from ._spreading import Spreading
+from ._standing_wave import MirrorMeans, standing_sums
+
+# The standard error at which a point is finished. The cosets are coarser than the lattice, so this
+# is typically three times the true one.
+STANDARD_ERROR = 1.5e-3
+# Far below that, so that the solver's own error does not count.
+_SOLVER_TOLERANCE = 1e-4
+
+_DIRECTIONS = 16  # to each frequency, on one factorisation
+_COSETS = 16
+_FEWEST_FREQUENCIES = 128
+_MOST_FREQUENCIES = 2**14
+# Frequency j has the place j / 2^m with its bits reversed, and its directions are offset by this
+# multiple of that. It is close to 2¹⁰√2, and keeps the shortest wave vector that the lattice
+# aliases above 0.75 of the square root of the number of waves, at every size that is used.
+_GENERATOR = 1449
+# Irrational shifts, which keep the lattice off the ends of the spectrum and off symmetric pairs.
+_SHIFTS = (math.sqrt(2) - 1, math.sqrt(3) - 1)
+# The beam through an opening, or the shadow of a strip, is never narrower than a wavelength over
+# the span. With this many waves to that angle, the lattice cannot pass it by unnoticed.
+_WAVES_TO_A_BEAM = 8
+
+# The controls correct the lattice's own error in the standing wave, which its cosets may all share.
+# The real standing wave is no mirror's, so this much of the correction counts as error.
+_DOUBT_IN_A_CORRECTION = 0.25
+# This bounds the memory.
+_POINTS_AT_ONCE = 2**14
+
+
+@dataclass(frozen=True)
+class _Sums:
+    """Weighted sums over part of the lattice: of 1, of |u|², and of the controls' moments."""
+
+    weight: float
+    energy: Reals
+    moments: Reals
+
+    def __add__(self, other: _Sums) -> _Sums:
+        return _Sums(
+            self.weight + other.weight, self.energy + other.energy, self.moments + other.moments
+        )
+
+    def at(self, points: NDArray[np.bool_]) -> _Sums:
+        return _Sums(self.weight, self.energy[points], self.moments[..., points])
+
+
+class SeaAverage:
+    """K_d as a function, for a geometry on y = 0.
+
+    Attributes:
+        error: The largest standard error of any value so far.
+        shortfall: One of the solver's own warnings, if it had any.
+    """
+
+    def __init__(self, geometry: Geometry, sea: RandomSea, spreading: Spreading) -> None:
+        self._geometry, self._sea, self._spreading = geometry, sea, spreading
+        self._mirrors: dict[int, MirrorMeans] = {}
+        self.error = 0.0
+        self.shortfall: str | None = None
+
+    def __call__(self, x: Reals, y: Reals) -> Reals:
+        blocks = [slice(n, n + _POINTS_AT_ONCE) for n in range(0, x.size, _POINTS_AT_ONCE)]
+        return np.concatenate([self._converge(x[block], y[block]) for block in blocks])
+
+    def _lit_sides(self, y: Reals) -> dict[int, NDArray[np.intp]]:
+        """The points on each side that waves come from, if it has any."""
+        sides = self._spreading.side_of(y)
+        lit = {side: np.flatnonzero(sides == side) for side in range(self._spreading.sides)}
+        return {side: points for side, points in lit.items() if points.size}
+
+    def _mirror_means(self, y: Reals) -> Reals:
+        means = np.zeros((2, y.size))
+        for side, lit in self._lit_sides(y).items():
+            if side not in self._mirrors:
+                self._mirrors[side] = MirrorMeans(self._sea, self._spreading, side)
+            means[:, lit] = self._mirrors[side](np.abs(y[lit]))
+        return means
+
+    def _converge(self, x: Reals, y: Reals) -> Reals:
+        beams = _WAVES_TO_A_BEAM * self._geometry.span / self._sea.wavelength / _DIRECTIONS
+        fewest = min(max(beams * self._spreading.sides, _FEWEST_FREQUENCIES), _MOST_FREQUENCIES / 2)
+        done, count = 0, 2 ** math.ceil(math.log2(fewest))
+        values, active = np.empty(x.size), np.arange(x.size)
+        means = self._mirror_means(y)
+        cosets: list[_Sums] = []
+        while True:
+            size = count // _COSETS
+            parts = [range(first, first + size) for first in range(done, count, size)]
+            sums: dict[range, _Sums] = {}
+            task = partial(self._sum_over, x[active], y[active])
+            run_tasks(task, parts, sums.__setitem__, describe=lambda _: "a wave of the sea")
+            cosets += [sums[part] for part in parts]
+            values[active], errors = _estimate(cosets, means[:, active])
+            unfinished = ~(errors <= STANDARD_ERROR)
+            if count >= _MOST_FREQUENCIES or not unfinished.any():
+                self.error = float(np.maximum(self.error, errors.max()))
+                return values
+            # Two cosets of this lattice make one of the next, which has as many again.
+            cosets = [
+                (a + b).at(unfinished) for a, b in zip(cosets[::2], cosets[1::2], strict=True)
+            ]
+            active, done, count = active[unfinished], count, 2 * count
+
+    def _sum_over(self, x: Reals, y: Reals, frequencies: range) -> _Sums:
+        places = np.array([int(f"{index:032b}"[::-1], 2) / 2**32 for index in frequencies])
+        offsets = (places * _GENERATOR + _SHIFTS[1]) % 1
+        drawn = draw_frequencies(self._sea, (places + _SHIFTS[0]) % 1)
+        lit_sides = self._lit_sides(y)
+        weight, energy, moments = 0.0, np.zeros(x.size), np.zeros((3, 2, x.size))
+        for offset, k, s, share in zip(offsets, *drawn, strict=True):
+            angles, weights = self._spreading.draw(
+                s, (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
+            )
+            weights *= share
+            u = self._fields(k, angles, x, y)
+            weight += weights.sum()
+            # Not a matrix product, which BLAS would give threads of its own.
+            energy += np.einsum("w,wp->p", weights, u.real**2 + u.imag**2)
+            for side, lit in lit_sides.items():
+                own = (angles >= np.pi) == side
+                left_out, more = standing_sums(
+                    k, angles[own], weights[own], x[lit], abs(y[lit]), u[own][:, lit]
+                )
+                energy[lit] -= left_out
+                moments[..., lit] += more
+        return _Sums(weight, energy, moments)
+
+    def _fields(self, k: float, angles: Reals, x: Reals, y: Reals) -> NDArray[np.complex128]:
+        signed = -angles if self._spreading.from_above else angles
+        solver = Solver(self._geometry, k=k, tol=_SOLVER_TOLERANCE)
+        solutions = solver._solve_quietly(PlaneWave(radians=angle) for angle in signed.tolist())
+        fields = np.empty((angles.size, x.size), complex)
+        for solution, field in zip(solutions, fields, strict=True):
+            if shortfall := solution._native.field(x, y, field) or solution._shortfall:
+                self.shortfall = shortfall
+        return fields
+
+
+def _estimate(cosets: list[_Sums], mirror_means: Reals) -> tuple[Reals, Reals]:
+    """K_d and its standard error."""
+    weights = np.array([[coset.weight] for coset in cosets])
+    moments = np.array([coset.moments for coset in cosets])
+    _, squares, products = moments.sum(axis=0)
+    multiples = np.clip(products / np.maximum(squares, np.finfo(float).tiny), -1, 1)
+    corrections = multiples * (moments[:, 0] - weights[..., None] * mirror_means)
+    energies = np.array([coset.energy for coset in cosets]) - corrections.sum(axis=1)
+
+    mean = energies.sum(axis=0) / weights.sum()
+    scatter = (energies - weights * mean).std(axis=0, ddof=1) * math.sqrt(len(cosets))
+    doubt = _DOUBT_IN_A_CORRECTION * np.abs(corrections.sum(axis=0)).sum(axis=0)
+    mean = np.maximum(mean, 0)
+    return np.sqrt(mean), np.sqrt(mean + np.hypot(scatter, doubt) / weights.sum()) - np.sqrt(mean)

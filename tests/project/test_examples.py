@@ -1,0 +1,80 @@
+"""Every example, and every Python snippet of the README and the manual, runs."""
+
+import re
+import runpy
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SNIPPET = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
+
+pytestmark = pytest.mark.usefixtures("sandbox")
+
+
+def check_double_slit(names, table):
+    # Scalar theory is fair near the normal.
+    assert table[1, 2] == pytest.approx(table[1, 3], rel=0.1)
+
+
+def check_grating(names, table):
+    assert list(table[:, 0]) == [-3, -2, -1, 0, 1]
+    assert table[table[:, 2].argmax(), 1] == 70
+
+
+def check_cantor_screen(names, table):
+    # A wide strip takes twice its shadow from the wave, and the dust far more than its length.
+    assert table[0, 3] == pytest.approx(2 * np.sin(np.radians(60)), rel=0.01)
+    assert table[-1, 3] > 4 * table[-1, 2]
+
+
+def check_strip_rcs(names, table):
+    physical_optics = 10 * np.log10(names["solver"].k * names["WIDTH"] ** 2)
+    assert table[-1] == pytest.approx([90, physical_optics, physical_optics], abs=0.1)
+
+
+def check_noise_barrier(names, table):
+    # An edge's wave falls by 3 dB an octave.
+    assert table[-1, 1:] - table[-2, 1:] == pytest.approx([3, 3, 3], abs=0.3)
+
+
+def check_harbour(names, table):
+    fairway, *quays = table[:, 0]
+    assert 0 < max(quays) < fairway < 1
+
+
+def table_in(text):
+    """The numbers of those lines that hold two or more, as rows."""
+    rows = [re.findall(r"(?<!\S)-?\d+\.?\d*(?!\S)", line) for line in text.splitlines()]
+    width = len(next(row for row in reversed(rows) if len(row) >= 2))
+    return np.array([row for row in rows if len(row) == width], dtype=float)
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
+def test_example_prints_a_table_and_saves_a_picture(script, capsys):
+    names = runpy.run_path(str(script), run_name="__main__")
+    globals()[f"check_{script.stem}"](names, table_in(capsys.readouterr().out))
+    assert plt.imread(f"{script.stem}.png").std() > 0.05
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if SNIPPET.search(page.read_text("utf-8"))],
+    ids=lambda p: p.name,
+)
+def test_snippets_run_in_order(page):
+    text, names = page.read_text("utf-8"), {"__name__": "__main__"}
+    for snippet in SNIPPET.finditer(text):
+        # The padding makes a traceback point at the page's own line.
+        padding = "\n" * text.count("\n", 0, snippet.start(1))
+        exec(compile(padding + snippet[1], str(page), "exec"), names)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
+    targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)[^)]*\)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
