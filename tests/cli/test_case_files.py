@@ -56,6 +56,7 @@ def test_a_guessed_code_page_is_admitted(read):
         assert read(f'name = "Östra"\n{CLEAN}'.encode("cp1252")).name == "Östra"
 
 
+@pytest.mark.filterwarnings("ignore:the geometry is soft")
 def test_geometry_file_is_found_beside_the_case_by_a_windows_path(read, tmp_path):
     (tmp_path / "data").mkdir()
     (tmp_path / "data" / "gaps.csv").write_text("0;1,200\n")
@@ -74,6 +75,7 @@ def test_geometry_file_is_found_beside_the_case_by_a_windows_path(read, tmp_path
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the geometry is soft")
 def test_geometries(read, lines, geometry):
     assert read(f'[geometry]\nkind = "screen"\n{lines}\n{WAVE}').plan.geometry == geometry
 

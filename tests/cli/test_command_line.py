@@ -204,7 +204,8 @@ def test_an_earlier_result_that_is_now_an_input_stays():
 
 def test_what_the_readers_guessed_reaches_the_report():
     Path("gaps.csv").write_text("Nordmole\nAnfang,Ende\n0,200\n")
-    text = '[geometry]\nkind = screen\nfile = "gaps.csv"\n[wave]\nperiod = 9\ndepth = 12\ndegrees = -90'
+    text = '[geometry]\nkind = screen\nfile = "gaps.csv"\n'
+    text += "[wave]\nperiod = 9\ndepth = 12\ndegrees = -90"
     values = run_json("solve", case(text))
     assert values["notes"] == [
         "case.toml: line 2 was read as 'kind = \"screen\"'",

@@ -115,7 +115,7 @@ def test_a_wide_range_of_angles_keeps_its_peaks(polar):
     assert ax.get_xlim() == pytest.approx((180 * scale, 360 * scale))
     assert angles[levels.argmax()] == pytest.approx(312.7 * scale, abs=1e-4)
     assert levels.max() == pytest.approx(decibels(solution, -47.3), abs=0.01)
-    with pytest.raises(ValueError, match="degrees must be.*360 apart"):
+    with pytest.raises(ValueError, match=r"degrees must be.*360 apart"):
         solution.plot_far_field(ax=ax, degrees=(0, 400))
 
 

@@ -117,7 +117,7 @@ def test_intervals_come_in_any_order_and_container():
 def test_the_four_ways_to_give_a_frequency():
     assert solve(k=None, wavelength=2).k == pytest.approx(np.pi, rel=1e-15)
     assert solve(k=None, frequency=170, speed=340).k == pytest.approx(np.pi, rel=1e-15)
-    k = solve(k=None, period=9, depth=12).k
+    k = solve(sw.Aperture([(0, 1)]), k=None, period=9, depth=12).k
     assert 9.81 * k * np.tanh(12 * k) == pytest.approx((2 * np.pi / 9) ** 2, rel=1e-14)
 
 

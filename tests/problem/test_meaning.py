@@ -147,7 +147,7 @@ def test_an_unknown_kind_of_quantity_is_refused():
     class Measured(float):
         units = "furlong"
 
-    with pytest.raises(TypeError, match="wavelength must be a length.*furlong"):
+    with pytest.raises(TypeError, match=r"wavelength must be a length.*furlong"):
         sw.Solver(SCREEN, wavelength=Measured(2))
 
 

@@ -78,7 +78,8 @@ def test_what_would_not_fit_a_limit_is_refused_with_its_size(call, words, limit)
     message = run(
         f"""
         import tqdm, xarray
-        ROW, solution = sw.Screen.grating(count=5000, period=2, width=1), sw.solve(SCREEN, WAVE, k=1)
+        ROW = sw.Screen.grating(count=5000, period=2, width=1)
+        solution = sw.solve(SCREEN, WAVE, k=1)
         allow_only(3e8, {limit!r})
         before = status("VmHWM")
         try:

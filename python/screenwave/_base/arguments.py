@@ -86,7 +86,7 @@ def coordinate(name: str, value: object, unit: Unit = NUMBER) -> Reals:
 def by_columns(name: str, value: object, columns: Columns, unit: Unit = LENGTH) -> NDArray[Any]:
     """`real_array`, but a table whose columns have names gives these two, in this order."""
     value = listed(value)
-    named = named_columns(value)
+    named = named_columns(value, columns)
     if named is None:
         return real_array(name, value, unit)
     names = [label for label, _ in named]

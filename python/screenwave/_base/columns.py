@@ -13,8 +13,6 @@ BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
 LENGTH_UNITS = re.compile(r"[kcmunµμ]?m|(?:milli|centi|kilo)?met(?:re|er)s?|ft|feet|in|inch(?:es)?")
 _WORD = re.compile(r"[^\W\d_]+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-# A longer Series is a column, not a row.
-_LONGEST_ROW = 1000
 
 
 @dataclass(frozen=True)
@@ -46,8 +44,8 @@ class Columns:
 
 _PLACE = "coord(inate)?s?|pos(ition)?|point|value|loc(ation)?"
 INTERVALS = Columns(
-    ("start", "from", "begin", "left", "min", "low", "lower"),
-    ("end", "to", "stop", "right", "max", "high", "upper", "finish"),
+    ("start", "from", "begin", "left", "min", "lo", "low", "lower"),
+    ("end", "to", "stop", "right", "max", "hi", "high", "upper", "finish"),
     f"{_PLACE}|x|s|of|at|edge|gap|opening|strip|slit|slot|interval|chainage",
     (
         *("width", "widths", "w", "length", "lengths", "len", "size", "extent", "span"),
@@ -118,20 +116,22 @@ def _named(names: Sequence[str], columns: Columns, role: int) -> tuple[int, bool
     return best[0] if len(best) == 1 else None
 
 
-def named_columns(table: Any) -> list[tuple[str, Any]] | None:
+def named_columns(table: Any, columns: Columns) -> list[tuple[str, Any]] | None:
     """The names and contents of the columns of a table or of one row, if it has names."""
     named: list[tuple[Any, Any]] = []
     if is_instance(table, "pandas", "DataFrame") or is_instance(table, "pandas", "Series"):
-        named = list(table.items()) if table.ndim == 2 or len(table) < _LONGEST_ROW else []
+        named = list(table.items())
     elif is_instance(table, "xarray", "Dataset"):
         named = [(name, table[name]) for name in table.variables]
     elif is_instance(table, "xarray", "DataArray"):
-        for dimension, index in table.indexes.items():
-            if dimension in table.dims and all(isinstance(label, str) for label in index):
-                named = [(label, table.isel({dimension: n})) for n, label in enumerate(index)]
-        # Labels on the first of two dimensions are more often the rows' names.
-        if table.ndim == 2 and table.dims[1] not in table.indexes and table.shape[1] == 2:
-            named = named if all(len(label) == 1 for label, _ in named) else []
+        for dimension in table.dims:
+            labels = list(table.indexes.get(dimension, ()))
+            # Labels along any dimension but the last are the rows' names, unless they are ours.
+            if dimension == table.dims[-1] or (
+                all(isinstance(label, str) for label in labels) and find_columns(labels, columns)
+            ):
+                named = [(label, table.isel({dimension: n})) for n, label in enumerate(labels)]
+                break
     elif isinstance(table, Mapping):
         named = list(table.items())
     elif hasattr(table, "_fields"):
