@@ -9,7 +9,7 @@ export PATH := $(BIN):$(PATH)
 CONFIGURE := cmake -S . -G Ninja -DPython_EXECUTABLE="$(BIN)/python"
 INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation -Cbuild-dir=build/python
 
-.PHONY: demo test benchmark lint format sanitize thread-sanitize embedding packaging clean
+.PHONY: demo test test-oldest test-aarch64 benchmark lint format sanitize thread-sanitize embedding packaging clean
 
 ## Solves the paper's five strips, and draws them.
 demo: .venv/build.stamp
@@ -22,6 +22,19 @@ test: .venv/test.stamp
 	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark]"
 	"$(BIN)/ctest" --test-dir build/python --output-on-failure --no-tests=error
 	"$(BIN)/python" -m pytest --numprocesses=2 --dist=worksteal
+
+## After `make test`: the Python tests again, with the oldest declared version of every dependency.
+test-oldest: .venv/test.stamp
+	tools/check_oldest.sh
+
+## The C++ tests, cross-compiled and emulated. On Debian it needs g++-aarch64-linux-gnu and qemu-user.
+test-aarch64: .venv/build.stamp
+	"$(BIN)"/$(CONFIGURE) -B build/aarch64 -DSCREENWAVE_TESTS=ON -DSCREENWAVE_WERROR=ON \
+	    -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+	    -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
+	    "-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64;-L;/usr/aarch64-linux-gnu"
+	"$(BIN)/cmake" --build build/aarch64
+	"$(BIN)/ctest" --test-dir build/aarch64 --output-on-failure --no-tests=error
 
 benchmark: .venv/build.stamp
 	$(INSTALL) ".[benchmark]"

@@ -20,11 +20,11 @@ set(common_sources
 set(level_sources
     src/quadrature/filon.cpp
 
+    src/algebra/divide.cpp
     src/algebra/lu.cpp
     src/algebra/matrix.cpp
     src/algebra/spectral_norm.cpp
 
-    src/edge/block.cpp
     src/edge/density.cpp
     src/edge/far_field.cpp
     src/edge/field.cpp
@@ -71,7 +71,6 @@ set(common_tests
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
     tests/algebra/matrix.cpp
-    tests/edge/block.cpp
     tests/galerkin/chain.cpp
     tests/galerkin/kernel.cpp
     tests/galerkin/method.cpp

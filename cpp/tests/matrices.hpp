@@ -14,7 +14,7 @@ inline Matrix random_matrix(std::size_t rows, std::size_t columns) {
     Matrix matrix(rows, columns);
     for (std::size_t column = 0; column < columns; ++column) {
         for (std::size_t row = 0; row < rows; ++row) {
-            matrix(row, column) = {uniform(generator), uniform(generator)};
+            matrix.set(row, column, {uniform(generator), uniform(generator)});
         }
     }
     return matrix;
@@ -25,7 +25,7 @@ inline Matrix plain_product(const Matrix& left, const Matrix& right) {
     for (std::size_t column = 0; column < right.columns(); ++column) {
         for (std::size_t inner = 0; inner < left.columns(); ++inner) {
             for (std::size_t row = 0; row < left.rows(); ++row) {
-                product(row, column) += left(row, inner) * right(inner, column);
+                product.add(row, column, left(row, inner) * right(inner, column));
             }
         }
     }

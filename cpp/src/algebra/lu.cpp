@@ -35,7 +35,7 @@ void solve_lower(ConstView lower, View columns) {
         for (std::size_t row = 1; row < size; ++row) {
             for (std::size_t known = 0; known < row; ++known) {
                 for (std::size_t column = 0; column < columns.columns; ++column) {
-                    columns(row, column) -= times(lower(row, known), columns(known, column));
+                    columns.add(row, column, -times(lower(row, known), columns(known, column)));
                 }
             }
         }
@@ -59,7 +59,7 @@ void solve_upper(ConstView upper, View columns) {
                 for (std::size_t known = row + 1; known < size; ++known) {
                     rest -= times(upper(row, known), columns(known, column));
                 }
-                columns(row, column) = times(upper(row, row), rest);
+                columns.set(row, column, times(upper(row, row), rest));
             }
         }
         return;
@@ -78,21 +78,33 @@ void divide_by_upper(ConstView upper, View rows) {
         add_product(rows.block(0, column, rows.rows, 1), -1.0, rows.corner(rows.rows, column),
                     upper.block(0, column, column, 1));
         for (std::size_t row = 0; row < rows.rows; ++row) {
-            rows(row, column) = times(rows(row, column), upper(column, column));
+            rows.set(row, column, times(rows(row, column), upper(column, column)));
         }
     }
 }
 
 void factor_tile(View square, std::size_t* destinations) {
     const auto size = static_cast<Eigen::Index>(square.rows);
-    const Eigen::OuterStride<> stride(static_cast<Eigen::Index>(square.stride));
-    Eigen::Map<Eigen::MatrixXcd, 0, Eigen::OuterStride<>> entries(square.data, size, size, stride);
-    // Eigen's rounding depends on alignment. Its own copy is aligned alike on every run and thread.
-    const Eigen::PartialPivLU<Eigen::MatrixXcd> lu(entries);
-    entries = lu.matrixLU();
-    std::copy_n(lu.permutationP().indices().data(), size, destinations);
+    const auto each_entry = [&](const auto& visit) {
+        for (Eigen::Index column = 0; column < size; ++column) {
+            for (Eigen::Index row = 0; row < size; ++row) {
+                visit(row, column);
+            }
+        }
+    };
+    // Eigen's rounding depends on alignment. Its own matrix is aligned alike on every run and
+    // thread.
+    Eigen::MatrixXcd entries(size, size);
+    each_entry([&](auto row, auto column) { entries(row, column) = square(row, column); });
+    // This is PartialPivLU without its norm of the matrix, which takes a quarter of the time.
+    Eigen::Transpositions<Eigen::Dynamic> exchanges(size);
+    int count = 0;
+    Eigen::internal::partial_lu_inplace(entries, exchanges, count);
+    const Eigen::PermutationMatrix<Eigen::Dynamic> permutation(exchanges);
+    each_entry([&](auto row, auto column) { square.set(row, column, entries(row, column)); });
+    std::copy_n(permutation.indices().data(), size, destinations);
     for (std::size_t row = 0; row < square.rows; ++row) {
-        square(row, row) = 1.0 / square(row, row);
+        square.set(row, row, 1.0 / square(row, row));
     }
 }
 
@@ -128,9 +140,11 @@ void Lu::eliminate(std::size_t first, std::size_t size, View columns) const {
     const View head = columns.row_range(first, size);
     std::vector<Complex> unsorted(size);
     for (std::size_t column = 0; column < head.columns; ++column) {
-        std::copy_n(&head(0, column), size, unsorted.begin());
         for (std::size_t row = 0; row < size; ++row) {
-            head(destinations_[first + row], column) = unsorted[row];
+            unsorted[row] = head(row, column);
+        }
+        for (std::size_t row = 0; row < size; ++row) {
+            head.set(destinations_[first + row], column, unsorted[row]);
         }
     }
     const ConstView all = factors_.view();

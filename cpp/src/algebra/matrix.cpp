@@ -1,129 +1,165 @@
 #include "algebra/matrix.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 #include "base/parallel.hpp"
-#include "simd/pack.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::algebra {
 namespace {
 
-using simd::Pack;
+using simd::ComplexPack;
 
-/// Here a pack holds whole complex numbers, as they lie in a column.
-constexpr std::size_t rows_per_pack = simd::width / 2;
-/// A tile of the product fills three quarters of the registers with its sums.
-constexpr std::size_t tile_packs = 3;
+// The largest tile whose sums and operands fit the 32 or 16 vector registers.
+constexpr std::size_t tile_packs = simd::width == 8 ? 3 : 2;
 constexpr std::size_t tile_columns = simd::width == 8 ? 4 : 2;
+constexpr std::size_t vector_packs = 5;
 /// The part of `left` that one row of tiles uses again and again stays in the first-level cache.
-constexpr std::size_t longest_sum = 128;
+constexpr std::size_t longest_sum = 96;
 
-SCREENWAVE_INLINE const double* parts(const Complex& first) {
-    return reinterpret_cast<const double*>(&first);
-}
+enum class Update { set, add, subtract };
 
-SCREENWAVE_INLINE Pack times_i(Pack pairs) {
-    Pack turned{};
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < simd::width; ++lane) {
-        turned[lane] = pairs[lane ^ 1U];
-    }
-    return turned *
-           simd::gather(0, simd::width, [](auto lane) { return lane % 2 == 0 ? -1.0 : 1.0; });
-}
-
-/// Adds the tile whose first entry is at (row, column). If its last pack would overhang, that pack
-/// moves back, and leaves alone the rows that it then shares with the one before.
+/// Updates the tile at the corner of `target`. A subtraction adds to the negated target and negates
+/// the result, so that one loop serves all three.
 template <std::size_t Packs, std::size_t Columns>
-SCREENWAVE_INLINE void add_tile(View target, double factor, ConstView left, ConstView right,
-                                std::size_t row, std::size_t column) {
-    const std::size_t last_row = row + (Packs - 1) * rows_per_pack;
-    const std::size_t moved_row = std::min(last_row, target.rows - rows_per_pack);
-    const auto row_of = [&](std::size_t pack) {
-        return pack + 1 < Packs ? row + pack * rows_per_pack : moved_row;
+SCREENWAVE_INLINE void update_tile(View target, Update update, ConstView left, ConstView right) {
+    std::array<ComplexPack, Packs * Columns> sums;
+    const auto each_sum = [&](const auto& visit) __attribute__((always_inline)) {
+#pragma GCC unroll 16
+        for (std::size_t n = 0; n < sums.size(); ++n) {
+            visit(sums[n], n % Packs, n / Packs);
+        }
     };
-    std::array<Pack, Packs * Columns> by_real{};
-    std::array<Pack, Packs * Columns> by_imaginary{};
-    for (std::size_t inner = 0; inner < left.columns; ++inner) {
-#pragma GCC unroll 4
-        for (std::size_t offset = 0; offset < Columns; ++offset) {
-            const double* scalar = parts(right(inner, column + offset));
-#pragma GCC unroll 4
-            for (std::size_t pack = 0; pack < Packs; ++pack) {
-                const Pack entries = simd::load(parts(left(row_of(pack), inner)));
-                by_real[offset * Packs + pack] += entries * scalar[0];
-                by_imaginary[offset * Packs + pack] += entries * scalar[1];
-            }
-        }
+    const auto negate = [](ComplexPack& sum, std::size_t, std::size_t) { sum = -sum; };
+    if (update == Update::set) {
+        each_sum([](ComplexPack& sum, std::size_t, std::size_t) { sum = ComplexPack{}; });
+    } else {
+        each_sum([&](ComplexPack& sum, std::size_t pack, std::size_t column) {
+            sum = target.column(column).pack(pack);
+        });
     }
-    const Pack lanes =
-        simd::gather(0, simd::width, [](auto lane) { return static_cast<double>(lane); });
-    const simd::Mask fresh = lanes >= static_cast<double>(2 * (last_row - moved_row));
-#pragma GCC unroll 4
-    for (std::size_t pack = 0; pack < Packs; ++pack) {
-#pragma GCC unroll 4
-        for (std::size_t offset = 0; offset < Columns; ++offset) {
-            auto* entries = reinterpret_cast<double*>(&target(row_of(pack), column + offset));
-            const Pack sum =
-                by_real[offset * Packs + pack] + times_i(by_imaginary[offset * Packs + pack]);
-            const Pack kept = pack + 1 < Packs ? sum : (fresh ? sum : Pack{});
-            simd::store(entries, simd::load(entries) + factor * kept);
-        }
+    if (update == Update::subtract) {
+        each_sum(negate);
     }
-}
-
-template <std::size_t Packs>
-void add_row_of_tiles(View target, double factor, ConstView left, ConstView right,
-                      std::size_t row) {
-    std::size_t column = 0;
-    for (; column + tile_columns <= target.columns; column += tile_columns) {
-        add_tile<Packs, tile_columns>(target, factor, left, right, row, column);
+    for (std::size_t step = 0; step < left.columns; ++step) {
+        each_sum([&](ComplexPack& sum, std::size_t pack, std::size_t column) {
+            sum = multiply_add(left.column(step).pack(pack), simd::broadcast(right(step, column)),
+                               sum);
+        });
     }
-    for (; column < target.columns; ++column) {
-        add_tile<Packs, 1>(target, factor, left, right, row, column);
+    if (update == Update::subtract) {
+        each_sum(negate);
     }
-}
-
-void add_short_product(View target, double factor, ConstView left, ConstView right) {
-    if (target.rows < rows_per_pack) {
-        for (std::size_t column = 0; column < target.columns; ++column) {
-            for (std::size_t row = 0; row < target.rows; ++row) {
-                Complex sum = 0.0;
-                for (std::size_t inner = 0; inner < left.columns; ++inner) {
-                    sum += times(left(row, inner), right(inner, column));
-                }
-                target(row, column) += factor * sum;
-            }
-        }
+    if (target.rows >= Packs * simd::width) {
+        each_sum([&](ComplexPack& sum, std::size_t pack, std::size_t column) {
+            target.column(column).set_pack(pack, sum);
+        });
         return;
     }
-    for (std::size_t row = 0; row < target.rows; row += tile_packs * rows_per_pack) {
-        const std::size_t remaining = target.rows - row;
-        if (remaining > 2 * rows_per_pack) {
-            add_row_of_tiles<tile_packs>(target, factor, left, right, row);
-        } else if (remaining > rows_per_pack) {
-            add_row_of_tiles<2>(target, factor, left, right, row);
+    each_sum([&](ComplexPack& sum, std::size_t pack, std::size_t column) {
+        if (pack + 1 < Packs) {
+            target.column(column).set_pack(pack, sum);
         } else {
-            add_row_of_tiles<1>(target, factor, left, right, row);
+            double* last = target.address(pack * simd::width, column);
+            simd::store_first(last, sum.re, target.rows % simd::width);
+            simd::store_first(last + target.stride, sum.im, target.rows % simd::width);
         }
+    });
+}
+
+/// Covers the columns [first, end), from the pack `top` down, with tiles: the tallest first.
+template <std::size_t Packs, std::size_t Columns>
+void update_tiles(const View& target, Update update, const ConstView& left, const ConstView& right,
+                  std::size_t top, std::size_t first, std::size_t end) {
+    for (; top + Packs <= target.packs(); top += Packs) {
+        // Copies, which no store of a result can change.
+        const std::size_t row = top * simd::width;
+        const ConstView rows{left.data + row, 0, left.columns, left.stride};
+        View out{target.address(row, first), target.rows - row, Columns, target.stride};
+        ConstView factors = right.column(first);
+        for (std::size_t column = first; column < end; column += Columns) {
+            update_tile<Packs, Columns>(out, update, rows, factors);
+            if (column + Columns < end) {
+                out = out.column(Columns);
+                factors = factors.column(Columns);
+            }
+        }
+    }
+    if constexpr (Packs > 1) {
+        if (top < target.packs()) {
+            update_tiles<Packs - 1, Columns>(target, update, left, right, top, first, end);
+        }
+    }
+}
+
+SCREENWAVE_INLINE void update_short(const View& target, Update update, const ConstView& left,
+                                    const ConstView& right) {
+    const std::size_t split = target.columns - target.columns % tile_columns;
+    if (split > 0) {
+        update_tiles<tile_packs, tile_columns>(target, update, left, right, 0, 0, split);
+    }
+    if (split < target.columns) {
+        update_tiles<vector_packs, 1>(target, update, left, right, 0, split, target.columns);
+    }
+}
+
+void update_long(const View& target, Update update, const ConstView& left, const ConstView& right) {
+    for (std::size_t first = 0; first < left.columns; first += longest_sum) {
+        if (first > 0) {
+            detail::checkpoint();
+        }
+        const std::size_t count = std::min(longest_sum, left.columns - first);
+        update_short(target, first > 0 && update == Update::set ? Update::add : update,
+                     left.block(0, first, left.rows, count), right.row_range(first, count));
     }
 }
 
 }  // namespace
 
-Matrix::Matrix(ConstView source) : rows_(source.rows), columns_(source.columns) {
-    entries_.reserve(rows_ * columns_);
-    for (std::size_t column = 0; rows_ > 0 && column < columns_; ++column) {
-        entries_.insert(entries_.end(), &source(0, column), &source(0, column) + rows_);
+// Aligned by hand, since an aligned allocation takes several times as long as a plain one.
+Storage::Storage(std::size_t doubles) {
+    if (doubles == 0) {
+        return;
+    }
+    memory_.reset(new double[doubles + 2 * simd::width]);  // NOLINT(modernize-make-unique): unset
+    const auto to_boundary = [&](std::size_t bytes) {
+        return (bytes - reinterpret_cast<std::uintptr_t>(memory_.get()) % bytes) % bytes;
+    };
+    first_ = memory_.get() + to_boundary(sizeof(simd::Pack)) / sizeof(double);
+    simd::store(first_ + doubles, simd::Pack{});
+#ifdef MADV_HUGEPAGE
+    // Touching a large system page by page takes a quarter as long as factoring it.
+    constexpr std::size_t huge_page = std::size_t{1} << 21U;
+    if (const std::size_t bytes = doubles * sizeof(double); bytes > 2 * huge_page) {
+        const std::size_t skipped = to_boundary(huge_page);
+        madvise(memory_.get() + skipped / sizeof(double), bytes - skipped, MADV_HUGEPAGE);
+    }
+#endif
+}
+
+Matrix::Matrix(std::size_t rows, std::size_t columns)
+    : storage_(doubles_for(rows, columns)), view_(View::over(storage_.data(), rows, columns)) {
+    std::fill_n(storage_.data(), doubles_for(rows, columns), 0.0);
+}
+
+Matrix::Matrix(ConstView source)
+    : storage_(doubles_for(source.rows, source.columns)),
+      view_(View::over(storage_.data(), source.rows, source.columns)) {
+    for (std::size_t column = 0; column < source.columns; ++column) {
+        for (std::size_t pack = 0; pack < source.packs(); ++pack) {
+            view_.column(column).set_pack(pack, source.column(column).pack(pack));
+        }
     }
 }
 
 Matrix Matrix::adjoint() const {
-    Matrix result(columns_, rows_);
-    for (std::size_t column = 0; column < columns_; ++column) {
-        for (std::size_t row = 0; row < rows_; ++row) {
-            result(column, row) = std::conj((*this)(row, column));
+    Matrix result(columns(), rows());
+    for (std::size_t column = 0; column < columns(); ++column) {
+        for (std::size_t row = 0; row < rows(); ++row) {
+            result.set(column, row, std::conj(view_(row, column)));
         }
     }
     return result;
@@ -131,27 +167,38 @@ Matrix Matrix::adjoint() const {
 
 void add(View target, double factor, ConstView source) {
     for (std::size_t column = 0; column < source.columns; ++column) {
-        for (std::size_t row = 0; row < source.rows; ++row) {
-            target(row, column) += factor * source(row, column);
+        const std::size_t whole = source.rows / simd::width;
+        for (std::size_t pack = 0; pack < whole; ++pack) {
+            const View out = target.column(column);
+            out.set_pack(pack, out.pack(pack) + factor * source.column(column).pack(pack));
+        }
+        for (std::size_t row = whole * simd::width; row < source.rows; ++row) {
+            target.add(row, column, factor * source(row, column));
         }
     }
 }
 
-void add_product(View target, double factor, ConstView left, ConstView right) {
-    for (std::size_t first = 0; first < left.columns; first += longest_sum) {
-        if (first > 0) {
-            detail::checkpoint();
-        }
-        const std::size_t count = std::min(longest_sum, left.columns - first);
-        add_short_product(target, factor, left.block(0, first, left.rows, count),
-                          right.row_range(first, count));
+void set_product(const View& target, const ConstView& left, const ConstView& right) {
+    if (left.columns > longest_sum) {
+        update_long(target, Update::set, left, right);
+    } else {
+        update_short(target, Update::set, left, right);
+    }
+}
+
+void add_product(const View& target, double sign, const ConstView& left, const ConstView& right) {
+    const Update update = sign > 0 ? Update::add : Update::subtract;
+    if (left.columns > longest_sum) {
+        update_long(target, update, left, right);
+    } else if (left.columns > 0) {
+        update_short(target, update, left, right);
     }
 }
 
 void scale_rows(View target, ConstView factors) {
     for (std::size_t column = 0; column < target.columns; ++column) {
         for (std::size_t row = 0; row < target.rows; ++row) {
-            target(row, column) = times(target(row, column), factors(row, 0));
+            target.set(row, column, times(target(row, column), factors(row, 0)));
         }
     }
 }

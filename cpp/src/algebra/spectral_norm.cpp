@@ -22,7 +22,7 @@ double normalise(Matrix& column) {
     }
     const double length = std::sqrt(square);
     for (std::size_t row = 0; length > 0 && row < column.rows(); ++row) {
-        column(row) /= length;
+        column.set(row, 0, column(row) / length);
     }
     return length;
 }
@@ -49,7 +49,7 @@ double spectral_norm(std::size_t order, const std::function<Matrix(Matrix, bool)
     // A chirp has no symmetry that could hide a singular vector from it.
     Matrix current(order, 1);
     for (std::size_t row = 0; row < order; ++row) {
-        current(row) = std::polar(1.0, static_cast<double>(row * row));
+        current.set(row, 0, std::polar(1.0, static_cast<double>(row * row)));
     }
     normalise(current);
     Matrix previous(order, 1);

@@ -68,7 +68,7 @@ class FieldBuilder {
         return edges_.soft ? Complex(size) : Complex(0.0, size);
     }
 
-    void add_modes(std::size_t edge, std::size_t interval, Block residues, double travel) {
+    void add_modes(std::size_t edge, std::size_t interval, ConstView residues, double travel) {
         summer_.add({.family = response_.modes->family(edges_.family(interval)),
                      .residues = residues,
                      .count = response_.modes->count(interval),

@@ -7,7 +7,7 @@
 //     even = (w(z + eta) + w(z - eta)) / C,        odd = (w(z - eta) - w(z + eta)) / S.
 #pragma once
 
-#include "edge/block.hpp"
+#include "edge/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 

@@ -21,7 +21,7 @@ SCREENWAVE_INLINE FieldPack sum_modes(const ArrivingModes& modes, const Terms& t
     FieldPack sums{};
     for (std::size_t m = 0; m < modes.count; ++m) {
         const auto [own, other] = terms_of(m);
-        const ComplexPack residue = simd::broadcast(modes.residues[m]);
+        const ComplexPack residue = simd::broadcast(modes.residues(m));
         sums.u = multiply_add(residue, own, sums.u);
         if constexpr (Gradient) {
             const double t = modes.family.t[m];
@@ -38,7 +38,7 @@ FieldPack sum_near(const ArrivingModes& modes, Pack p, Pack q,
                    const detail::RationalSeries& series) {
     const Family& family = modes.family;
     return sum_modes<Gradient>(modes, [&](std::size_t m) __attribute__((always_inline)) {
-        const Complex cosine = family.half_cosine.view()[m];
+        const Complex cosine = family.half_cosine(m);
         const Pack real = p * (cosine.real() - cosine.imag());
         const Pack imaginary = p * (cosine.real() + cosine.imag());
         const Pack eta = q * family.root_t[m];
@@ -46,7 +46,7 @@ FieldPack sum_near(const ArrivingModes& modes, Pack p, Pack q,
             special::faddeeva({real + eta, imaginary}, {real - eta, imaginary}, series);
         const ComplexPack difference = (1 / family.root_t[m]) * (minus - plus);
         const ComplexPack odd{difference.re - difference.im, difference.re + difference.im};
-        const ComplexPack even = family.half_secant.view()[m] * (plus + minus);
+        const ComplexPack even = family.half_secant(m) * (plus + minus);
         return modes.even ? TermPair{even, odd} : TermPair{-odd, even};
     });
 }

@@ -15,7 +15,7 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 
 struct ArrivingModes {
     const Family& family;
-    Block residues;
+    ConstView residues;
     std::size_t count;
     double travel;  ///< +1 to the right, -1 to the left
     bool even;      ///< whether their field is the even term, or minus the odd one

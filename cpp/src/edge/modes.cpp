@@ -57,9 +57,9 @@ void Modes::fill(std::size_t index) {
         const std::size_t pack = first / simd::width;
         simd::store(&modes.t[first], t);
         simd::store(&modes.root_t[first], root_t);
-        modes.half_cosine.view().set(pack, half_cosine);
-        modes.half_secant.view().set(pack, reciprocal(half_cosine));
-        modes.weight.view().set(pack, spacing * (index == 0 ? reciprocal(ratio) : ratio));
+        modes.half_cosine.view().set_pack(pack, half_cosine);
+        modes.half_secant.view().set_pack(pack, reciprocal(half_cosine));
+        modes.weight.view().set_pack(pack, spacing * (index == 0 ? reciprocal(ratio) : ratio));
     }
 }
 
@@ -87,9 +87,10 @@ std::size_t Modes::unknowns() const {
 
 ModeVectors::ModeVectors(const Modes& modes, std::size_t intervals) : offsets_(intervals + 1) {
     for (std::size_t interval = 0; interval < intervals; ++interval) {
-        offsets_[interval + 1] = offsets_[interval] + simd::packs_for(modes.count(interval));
+        offsets_[interval + 1] =
+            offsets_[interval] + simd::packs_for(modes.count(interval)) * simd::width;
     }
-    storage_ = allocate(2 * offsets_.back());
+    storage_ = algebra::Storage(2 * offsets_.back());
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

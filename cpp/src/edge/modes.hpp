@@ -11,8 +11,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "edge/block.hpp"
 #include "edge/edges.hpp"
+#include "edge/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
@@ -64,14 +64,14 @@ class ModeVectors {
   public:
     ModeVectors(const Modes& modes, std::size_t intervals);
 
-    [[nodiscard]] Block operator[](std::size_t interval) const {
-        return {.data = storage_.get() + 2 * offsets_[interval],
-                .stride = offsets_[interval + 1] - offsets_[interval]};
+    [[nodiscard]] View operator[](std::size_t interval) const {
+        const std::size_t rows = offsets_[interval + 1] - offsets_[interval];
+        return {storage_.data() + 2 * offsets_[interval], rows, 1, rows};
     }
 
   private:
     std::vector<std::size_t> offsets_;
-    Storage storage_;
+    algebra::Storage storage_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/method.hpp"
-#include "edge/block.hpp"
+#include "edge/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 

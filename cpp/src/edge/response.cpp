@@ -67,11 +67,11 @@ void set_plane_sources(Response& response, const PlaneSource& plane) {
         const double side = edges.side(interval);
         const Complex left = plane.residue(side) * response.phases[interval];
         const Complex right = -plane.residue(-side) * response.phases[interval + 1];
-        for (std::size_t pack = 0; pack < response.rightward[interval].stride; ++pack) {
+        for (std::size_t pack = 0; pack < response.rightward[interval].packs(); ++pack) {
             const Pack t = family.rates(pack);
-            response.rightward[interval].set(
+            response.rightward[interval].set_pack(
                 pack, left * reciprocal(ComplexPack{simd::broadcast(plane.cosine.one_minus), t}));
-            response.leftward[interval].set(
+            response.leftward[interval].set_pack(
                 pack, right * reciprocal(ComplexPack{simd::broadcast(plane.cosine.one_plus), t}));
         }
     }
@@ -91,17 +91,17 @@ void set_line_sources(Response& response) {
     });
 
     // An edge sends into an interval what a wave out of that interval would bring to the source.
-    const auto fill = [&](Block out, const Family& family, std::size_t edge, double travel) {
+    const auto fill = [&](View out, const Family& family, std::size_t edge, double travel) {
         const Parabolic point = response.source_from(edge);
         const Complex strength = response.source_strength(edge);
         const bool even = is_even(edges.soft, travel * edges.side(edge));
-        for (std::size_t pack = 0; pack < out.stride; ++pack) {
+        for (std::size_t pack = 0; pack < out.packs(); ++pack) {
             const Pack half_root = 0.5 * simd::load(&family.root_t[pack * simd::width]);
             const HalfPlaneTerms terms =
                 half_plane_terms(travel > 0.0 ? point.behind : point.ahead,
                                  travel > 0.0 ? point.ahead : point.behind, {half_root, -half_root},
-                                 family.half_cosine.view().get(pack));
-            out.set(pack, strength * (even ? terms.even : -terms.odd));
+                                 family.half_cosine.view().pack(pack));
+            out.set_pack(pack, strength * (even ? terms.even : -terms.odd));
         }
     };
     for (std::size_t interval = 0; interval < edges.intervals(); ++interval) {
@@ -141,9 +141,9 @@ Complex Response::source_strength(std::size_t edge) const {
 
 Complex Response::tip_strength(std::size_t edge) const {
     ComplexPack sum{};
-    const auto add = [&](Block residues) {
-        for (std::size_t pack = 0; pack < residues.stride; ++pack) {
-            sum += residues.get(pack);
+    const auto add = [&](ConstView residues) {
+        for (std::size_t pack = 0; pack < residues.packs(); ++pack) {
+            sum += residues.pack(pack);
         }
     };
     if (edge > 0) {

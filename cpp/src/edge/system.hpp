@@ -36,11 +36,11 @@ class System {
     void build_weights(std::size_t interval);
     void eliminate();
 
-    [[nodiscard]] Block same_family(std::size_t interval) const {
+    [[nodiscard]] ConstView same_family(std::size_t interval) const {
         return same_family_[edges_->family(interval)].view();
     }
 
-    [[nodiscard]] Block other_family(std::size_t interval) const {
+    [[nodiscard]] ConstView other_family(std::size_t interval) const {
         return other_family_[edges_->family(interval)].view();
     }
 
@@ -49,8 +49,8 @@ class System {
     std::array<Matrix, 2> same_family_;   ///< S
     std::array<Matrix, 2> other_family_;  ///< X
     ModeVectors weights_;                 ///< W
-    std::vector<Block> reflections_;      ///< Q
-    Storage storage_;
+    std::vector<View> reflections_;       ///< Q
+    algebra::Storage storage_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -6,13 +6,14 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
-/// The sum of residues[m] cauchy[m], in four parts so that no addition waits for another.
-SCREENWAVE_INLINE ComplexPack dot(Block residues, const ComplexPack* cauchy, std::size_t count) {
+/// The sum of residues(m) cauchy[m], in four parts so that no addition waits for another.
+SCREENWAVE_INLINE ComplexPack dot(ConstView residues, const ComplexPack* cauchy,
+                                  std::size_t count) {
     ComplexPack real{};
     ComplexPack imaginary{};
     for (std::size_t m = 0; m < count; ++m) {
-        real += residues[m].real() * cauchy[m];
-        imaginary += residues[m].imag() * cauchy[m];
+        real += residues(m).real() * cauchy[m];
+        imaginary += residues(m).imag() * cauchy[m];
     }
     return real + times_i(imaginary);
 }

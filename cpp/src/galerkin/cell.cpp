@@ -37,7 +37,7 @@ std::size_t degree_of_wave(double phase) {
 void add_sums(const std::vector<ComplexPack>& totals, View out) {
     for (std::size_t b = 0; b < out.columns; ++b) {
         for (std::size_t a = 0; a < out.rows; ++a) {
-            out(a, b) += sum(totals[a + b * out.rows]);
+            out.add(a, b, sum(totals[a + b * out.rows]));
         }
     }
 }
@@ -265,7 +265,7 @@ void cell_against(const ExponentialSum& kernel, double width, View out) {
         add_decaying_part(kernel, width, half.view());
         for (std::size_t b = 0; b < out.columns; ++b) {
             for (std::size_t a = 0; a < out.rows; ++a) {
-                out(a, b) += half(a, b) + half(b, a);
+                out.add(a, b, half(a, b) + half(b, a));
             }
         }
         return;

@@ -26,7 +26,7 @@ Matrix passage(const ExponentialSum& kernel, double distance, std::size_t terms)
     for (std::size_t first = 0; first < terms; first += simd::width) {
         const simd::Pack decay = kernel.decay(first / simd::width, distance);
         for (std::size_t term = first; term < std::min(first + simd::width, terms); ++term) {
-            factors(term) = phase * decay[term - first];
+            factors.set(term, 0, phase * decay[term - first]);
         }
     }
     return factors;
@@ -34,7 +34,7 @@ Matrix passage(const ExponentialSum& kernel, double distance, std::size_t terms)
 
 Matrix conjugate(Matrix column) {
     for (std::size_t row = 0; row < column.rows(); ++row) {
-        column(row) = std::conj(column(row));
+        column.set(row, 0, std::conj(column(row)));
     }
     return column;
 }
@@ -42,8 +42,8 @@ Matrix conjugate(Matrix column) {
 std::size_t unknowns_of(const Link& link) { return link.system[0].matrix.rows(); }
 
 /// The rows of one strip's even or odd functions.
-template <class Entry>
-Block<Entry> rows_of(Block<Entry> columns, const Chain& chain, std::size_t strip, std::size_t odd) {
+template <class Real>
+Block<Real> rows_of(Block<Real> columns, const Chain& chain, std::size_t strip, std::size_t odd) {
     const std::size_t unknowns = unknowns_of(chain[strip]);
     return columns.row_range((2 * strip + odd) * unknowns, unknowns);
 }
@@ -145,13 +145,16 @@ Matrix multiply(const Chain& chain, ConstView columns) {
 ChainFactors::Bytes ChainFactors::bytes(const Layout& layout) {
     constexpr double squares_per_stage = 5;
     const ExponentialSum kernel = kernel_for(layout);
-    const auto unknowns = static_cast<double>(layout.mesh.unknowns());
+    const auto filled_up = [](std::size_t rows) {
+        return static_cast<double>(simd::packs_for(rows) * simd::width);
+    };
+    const double unknowns = filled_up(layout.mesh.unknowns());
     // For each parity: the matrix and its factors, and what it receives.
     double strips = static_cast<double>(layout.count()) * 2 * unknowns *
                     (2 * unknowns + static_cast<double>(kernel.terms()));
     double joins = 0.0;
     for (std::size_t strip = 0; strip + 1 < layout.count(); ++strip) {
-        const auto terms = static_cast<double>(kernel.terms_across(layout.gap_after(strip)));
+        const double terms = filled_up(kernel.terms_across(layout.gap_after(strip)));
         strips += 4 * unknowns * terms;  // what each parity sends, and its response
         joins += squares_per_stage * terms * terms;
     }
@@ -163,24 +166,24 @@ ChainFactors::Stage ChainFactors::factor_alone(const Link& link) {
     Stage stage;
     stage.reflection = Matrix(terms, terms);
     stage.transmission = Matrix(terms, terms);
+    Matrix scattered(terms, terms);
     for (std::size_t odd = 0; odd < 2; ++odd) {
         const Parity& functions = link.system[odd];
         Matrix shifted = functions.matrix;
         for (std::size_t row = 0; row < shifted.rows(); ++row) {
-            shifted(row, row) +=
-                0.5 * diagonal_shift *
-                (link.system[0].matrix(row, row) + link.system[1].matrix(row, row));
+            shifted.add(row, row,
+                        0.5 * diagonal_shift *
+                            (link.system[0].matrix(row, row) + link.system[1].matrix(row, row)));
         }
         stage.alone[odd] = algebra::Lu(std::move(shifted));
         stage.response[odd] = Matrix(functions.receive.view().corner(unknowns_of(link), terms));
         stage.alone[odd].solve(stage.response[odd].view());
-        Matrix scattered(terms, terms);
-        add_product(scattered.view(), -1.0, functions.send.view(), stage.response[odd].view());
-        add(stage.reflection.view(), 1.0, scattered.view());
-        add(stage.transmission.view(), mirror[odd], scattered.view());
+        set_product(scattered.view(), functions.send.view(), stage.response[odd].view());
+        add(stage.reflection.view(), -1.0, scattered.view());
+        add(stage.transmission.view(), -mirror[odd], scattered.view());
     }
     for (std::size_t term = 0; term < terms; ++term) {
-        stage.transmission(term, term) += link.over_strip(term);
+        stage.transmission.add(term, term, link.over_strip(term));
     }
     return stage;
 }
@@ -198,7 +201,7 @@ ChainFactors::ChainFactors(Chain chain) : chain_(std::move(chain)), stages_(chai
 
         Matrix loop(left, left);
         for (std::size_t term = 0; term < left; ++term) {
-            loop(term, term) = 1.0;
+            loop.set(term, term, 1.0);
         }
         add_product(loop.view(), -1.0, stage.echo.view(),
                     stage.reflection.view().corner(left, left));
@@ -213,8 +216,8 @@ ChainFactors::ChainFactors(Chain chain) : chain_(std::move(chain)), stages_(chai
                     stage.returned.view());
         for (std::size_t column = 0; column < right; ++column) {
             for (std::size_t row = 0; row < right; ++row) {
-                echo(row, column) =
-                    times(echo(row, column), times(over_gap(row), over_gap(column)));
+                echo.set(row, column,
+                         times(echo(row, column), times(over_gap(row), over_gap(column))));
             }
         }
         detail::checkpoint();

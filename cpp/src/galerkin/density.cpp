@@ -19,12 +19,13 @@ Density::Density(std::shared_ptr<const Layout> layout, Direction wave, Matrix so
     : layout_(std::move(layout)),
       wave_(wave),
       edge_unknowns_(layout_->mesh.unknowns()),
-      series_(std::move(solved)) {
-    mix_edges(series_.view(), edge_unknowns_);
+      series_(solved.rows()) {
+    mix_edges(solved.view(), edge_unknowns_);
     for (std::size_t edge = 0; edge < 2 * layout_->count(); ++edge) {
         for (const Element& element : layout_->elements[edge / 2]) {
             for (std::size_t n = 0; n < element.terms; ++n) {
-                series_(edge * edge_unknowns_ + element.first + n) /= element.width();
+                const std::size_t row = edge * edge_unknowns_ + element.first + n;
+                series_[row] = solved(row) / element.width();
             }
         }
     }
@@ -53,8 +54,8 @@ Matrix Density::expanded_on(const Layout& finer) const {
                 const Complex* coefficients = series(strip, edge) + whole.first;
                 for (std::size_t n = 0; n < whole.terms; ++n) {
                     for (std::size_t m = 0; m <= n; ++m) {
-                        column((2 * strip + edge) * unknowns + part.first + m) +=
-                            coefficients[n] * (part.width() * table[n * whole.terms + m]);
+                        column.add((2 * strip + edge) * unknowns + part.first + m, 0,
+                                   coefficients[n] * (part.width() * table[n * whole.terms + m]));
                     }
                 }
             }

@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "galerkin/layout.hpp"
 #include "galerkin/matrices.hpp"
@@ -22,7 +23,7 @@ class Density {
 
     /// The Legendre coefficients of an amplitude, element by element.
     [[nodiscard]] const Complex* series(std::size_t strip, std::size_t edge) const {
-        return &series_((2 * strip + edge) * edge_unknowns_);
+        return &series_[(2 * strip + edge) * edge_unknowns_];
     }
     /// At t radians from its edge.
     [[nodiscard]] Complex amplitude(std::size_t strip, std::size_t edge, double t) const;
@@ -33,7 +34,7 @@ class Density {
     std::shared_ptr<const Layout> layout_;
     Direction wave_;
     std::size_t edge_unknowns_;
-    Matrix series_;
+    std::vector<Complex> series_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin

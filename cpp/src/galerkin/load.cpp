@@ -28,7 +28,7 @@ void test_plane_wave(std::span<const Element> elements, double detuning, Complex
         for (std::size_t index = first; index < end; ++index) {
             Complex phase = phases[index - first];
             for (std::size_t n = 0; n < elements[index].terms; ++n) {
-                out(elements[index].first + n, 0) = phase * bessel[n][index - first];
+                out.set(elements[index].first + n, 0, phase * bessel[n][index - first]);
                 phase = {phase.imag(), -phase.real()};
             }
         }
@@ -53,13 +53,10 @@ std::vector<Matrix> arrivals(const Layout& layout, const ExponentialSum& kernel,
     for (std::size_t step = 0; step < chain.size(); ++step) {
         const std::size_t strip = rightwards ? step : chain.size() - 1 - step;
         for (std::size_t pack = 0; pack < kernel.packs(); ++pack) {
-            const ComplexPack terms = at_edges[strip][entry] * half_line[pack];
-            for (std::size_t lane = 0; lane < simd::width; ++lane) {
-                result[strip](pack * simd::width + lane) = terms[lane];
-            }
+            result[strip].view().set_pack(pack, at_edges[strip][entry] * half_line[pack]);
         }
         for (std::size_t term = 0; term < from_others.size(); ++term) {
-            result[strip](term) -= from_others[term];
+            result[strip].add(term, 0, -from_others[term]);
         }
 
         const Link& link = chain[strip];

@@ -20,8 +20,9 @@ Matrix basis_ratios(const Layout& layout) {
         for (std::size_t edge = 0; edge < 2; ++edge) {
             for (const Element& element : layout.elements[strip]) {
                 for (std::size_t q = 0; q < element.terms; ++q) {
-                    ratios(row++) = phases[edge] * (edge == 0 ? 1.0 : special::parity(q)) *
-                                    std::sqrt(special::odd_number(q) * element.width());
+                    ratios.set(row++, 0,
+                               phases[edge] * (edge == 0 ? 1.0 : special::parity(q)) *
+                                   std::sqrt(special::odd_number(q) * element.width()));
                 }
             }
         }
@@ -59,7 +60,7 @@ std::vector<Complex> paper_matrix(const Layout& layout, const Chain& chain) {
         const std::size_t first = task * batch_columns;
         Matrix trials(order, std::min(batch_columns, order - first));
         for (std::size_t column = 0; column < trials.columns(); ++column) {
-            trials(first + column, column) = ratios(first + column) / layout.screen.k;
+            trials.set(first + column, column, ratios(first + column) / layout.screen.k);
         }
         mix_edges(trials.view(), layout.mesh.unknowns());
         Matrix tested = multiply(chain, trials.view());
@@ -82,8 +83,8 @@ double paper_condition_number(const Layout& layout, const ChainFactors& factors)
     Matrix sizes = basis_ratios(layout);
     Matrix inverse_sizes = sizes;
     for (std::size_t row = 0; row < sizes.rows(); ++row) {
-        sizes(row) = std::abs(sizes(row));
-        inverse_sizes(row) = 1 / sizes(row).real();
+        sizes.set(row, 0, std::abs(sizes(row)));
+        inverse_sizes.set(row, 0, 1 / sizes(row).real());
     }
     const ChainFactors adjoint_factors(adjoint(factors.chain()));
     const auto product = [&](Matrix column, bool use_adjoint) {

@@ -82,7 +82,7 @@ void add_part(View target, Complex phase, const Restriction& tests, ConstView pa
             for (std::size_t c = 0; c <= a; ++c) {
                 entry += tests(a, c) * column[c];
             }
-            target(a, b) += times(phase, entry);
+            target.add(a, b, times(phase, entry));
         }
     }
 }
@@ -109,13 +109,13 @@ class Assembly {
             cell_along(kernel_, tested.width(), out);
         } else if (trial < test) {
             link(along_[trial], tested.start - tried.end, along_[test],
-                 [&](std::size_t b, std::size_t a, Complex value) { out(a, b) = value; });
+                 [&](std::size_t b, std::size_t a, Complex value) { out.set(a, b, value); });
         } else {
             const double gap = tried.start - tested.end;
             const Complex phase = std::polar(1.0, 2 * gap);
             link(against_[test], gap, against_[trial],
                  [&](std::size_t a, std::size_t b, Complex value) {
-                     out(a, b) = times(phase, value);
+                     out.set(a, b, times(phase, value));
                  });
         }
     }
@@ -129,13 +129,13 @@ class Assembly {
             const Complex phase = std::polar(1.0, length_ - 2 * tested.end);
             link(against_[test], gap, along_[trial],
                  [&](std::size_t a, std::size_t b, Complex value) {
-                     out(a, b) = times(phase, value);
+                     out.set(a, b, times(phase, value));
                  });
         } else if (const double past = -between(tested.start, tried.start); past >= 0) {
             const Complex phase = std::polar(1.0, 2 * tried.start - length_);
             link(against_[trial], past, along_[test],
                  [&](std::size_t b, std::size_t a, Complex value) {
-                     out(a, b) = times(phase, value);
+                     out.set(a, b, times(phase, value));
                  });
         } else {
             overlap(test, trial, std::min({-gap, -past, tested.width(), tried.width()}), out);
@@ -143,7 +143,7 @@ class Assembly {
         // So far the trial polynomials have risen from left to right.
         for (std::size_t b = 1; b < out.columns; b += 2) {
             for (std::size_t a = 0; a < out.rows; ++a) {
-                out(a, b) = -out(a, b);
+                out.set(a, b, -out(a, b));
             }
         }
     }
@@ -169,16 +169,22 @@ class Assembly {
                 const ComplexPack from_near = along * near;
                 const ComplexPack from_far = parity(n) * received_phase * (against * far);
                 for (std::size_t lane = 0; lane < simd::width; ++lane) {
-                    system[0].receive(element.first + n, first + lane) =
-                        (from_near + from_far)[lane];
-                    system[1].receive(element.first + n, first + lane) =
-                        (from_near - from_far)[lane];
+                    system[0].receive.set(element.first + n, first + lane,
+                                          (from_near + from_far)[lane]);
+                    system[1].receive.set(element.first + n, first + lane,
+                                          (from_near - from_far)[lane]);
                 }
-                const ComplexPack to_near = near_phase * (against * near);
-                const ComplexPack to_far = parity(n) * far_phase * (along * far);
-                for (std::size_t m = first; m < std::min(first + simd::width, sent_terms); ++m) {
-                    system[0].send(m, element.first + n) = (to_near + to_far)[m - first];
-                    system[1].send(m, element.first + n) = (to_near - to_far)[m - first];
+                if (first < sent_terms) {
+                    const ComplexPack to_near = near_phase * (against * near);
+                    const ComplexPack to_far = parity(n) * far_phase * (along * far);
+                    system[0]
+                        .send.view()
+                        .column(element.first + n)
+                        .set_pack(pack, to_near + to_far);
+                    system[1]
+                        .send.view()
+                        .column(element.first + n)
+                        .set_pack(pack, to_near - to_far);
                 }
             }
         }
@@ -235,8 +241,10 @@ class Assembly {
         const Complex end_phase = start_phase * std::polar(1.0, -2 * width);
 
         Matrix part(out.rows, out.columns);
-        const auto test_first = [&](std::size_t a, std::size_t b, Complex z) { part(a, b) = z; };
-        const auto trial_first = [&](std::size_t b, std::size_t a, Complex z) { part(a, b) = z; };
+        const auto test_first = [&](std::size_t a, std::size_t b, Complex z) { part.set(a, b, z); };
+        const auto trial_first = [&](std::size_t b, std::size_t a, Complex z) {
+            part.set(a, b, z);
+        };
         const Restriction test_cell(tested, test_offset, width);
         const Restriction trial_cell(tried, trial_offset, width);
         cell_against(kernel_, width, part.view());
@@ -303,8 +311,8 @@ StripSystem assemble_strip(const ExponentialSum& kernel, std::span<const Element
             for (std::size_t b = 0; b < even.columns; ++b) {
                 for (std::size_t a = 0; a < even.rows; ++a) {
                     const Complex same = even(a, b);
-                    even(a, b) = same + odd(a, b);
-                    odd(a, b) = same - odd(a, b);
+                    even.set(a, b, same + odd(a, b));
+                    odd.set(a, b, same - odd(a, b));
                 }
             }
             detail::checkpoint();
@@ -320,8 +328,8 @@ void mix_edges(View rows, std::size_t unknowns) {
             for (std::size_t row = first; row < first + unknowns; ++row) {
                 const Complex upper = rows(row, column);
                 const Complex lower = rows(row + unknowns, column);
-                rows(row, column) = root_half * (upper + lower);
-                rows(row + unknowns, column) = root_half * (upper - lower);
+                rows.set(row, column, root_half * (upper + lower));
+                rows.set(row + unknowns, column, root_half * (upper - lower));
             }
         }
     }

@@ -52,6 +52,19 @@ SCREENWAVE_INLINE void store(double* target, Pack pack) {
     std::memcpy(target, &pack, sizeof(Pack));
 }
 
+/// Stores the first `count` lanes, which are fewer than all.
+SCREENWAVE_INLINE void store_first(double* target, Pack pack, std::size_t count) {
+#ifdef __AVX512F__
+    _mm512_mask_storeu_pd(target, static_cast<__mmask8>((1U << count) - 1), pack);
+#else
+    for (std::size_t lane = 0; lane + 1 < width; ++lane) {
+        if (lane < count) {
+            target[lane] = pack[lane];
+        }
+    }
+#endif
+}
+
 /// The pack of value(first), value(first + 1), ..., repeating value(end - 1) in any spare lanes.
 template <class Function>
 SCREENWAVE_INLINE Pack gather(std::size_t first, std::size_t end, const Function& value) {

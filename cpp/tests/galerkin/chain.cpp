@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(the_adjoint_chain_is_the_adjoint) {
     const galerkin::Chain chain = uneven_chain();
     Matrix identity(order_of(chain), order_of(chain));
     for (std::size_t row = 0; row < identity.rows(); ++row) {
-        identity(row, row) = 1.0;
+        identity.set(row, row, 1.0);
     }
     BOOST_CHECK_LT(distance(multiply(galerkin::adjoint(chain), identity.view()),
                             multiply(chain, identity.view()).adjoint()),

@@ -52,8 +52,8 @@ std::array<galerkin::Matrix, 2> brute_force(double width, std::size_t terms) {
                     for (std::size_t b = 0; b < terms; ++b) {
                         const double below = inner.weights[j] * upper[a] * lower[b];
                         const double above = inner.weights[j] * lower[a] * upper[b];
-                        panel[0](a, b) += below * ahead + above * behind;
-                        panel[1](a, b) += (below + above) * opposed;
+                        panel[0].add(a, b, below * ahead + above * behind);
+                        panel[1].add(a, b, (below + above) * opposed);
                     }
                 }
             }
