@@ -15,7 +15,7 @@ for name, strip in {
     "H along the edges": sw.Screen([(0, WIDTH)], boundary="hard"),
 }.items():
     solver = sw.Solver(strip, frequency=FREQUENCY, speed=LIGHT)
-    echo_width = abs(solver.monostatic(np.radians(degrees))) ** 2 / (4 * solver.k)
+    echo_width = abs(solver.monostatic(degrees=degrees)) ** 2 / (4 * solver.k)
     levels[name] = 10 * np.log10(echo_width)
 
 print("echo width in dB re 1 m")

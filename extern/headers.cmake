@@ -30,6 +30,6 @@ function(screenwave_find_headers name variable header package_path advice)
 endfunction()
 
 screenwave_find_headers(eigen SCREENWAVE_EIGEN_DIR Eigen/Core cmeel.prefix/include/eigen3
-                        "the headers of Eigen 3.4")
+                        "the headers of Eigen 3.4 or 5")
 screenwave_find_headers(boost SCREENWAVE_BOOST_DIR boost/math/special_functions/bessel.hpp
                         boost_headers/include "the headers of Boost 1.74 or later")

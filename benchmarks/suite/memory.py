@@ -18,6 +18,9 @@ import screenwave as sw
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+SOURCES = 6
+ANGLES = 520
+
 
 def in_new_process(
     function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
@@ -30,6 +33,25 @@ def peak_of_solve(screen: sw.Screen, k: float, tol: float) -> int:
     """The bytes of the whole process, Python included."""
     sw.solve(screen, sw.PlaneWave(direction=five_strips.DIRECTION), k=k, tol=tol)
     return _peak()
+
+
+def sources_along(screen: sw.Screen) -> list[sw.LineSource]:
+    return [sw.LineSource(x, 3) for x in np.linspace(0.1, 0.9, SOURCES) * screen.span]
+
+
+def peak_of_sources(screen: sw.Screen, k: float) -> int:
+    sw.set_threads(SOURCES)
+    sw.Solver(screen, k=k).solve_many(sources_along(screen))
+    return _peak()
+
+
+def growth_of_sweep(screen: sw.Screen, k: float) -> int:
+    """The bytes beyond those of a small sweep, which imports all that this one needs."""
+    sw.set_threads(2)
+    sw.sweep(sw.Screen([(0, 1)]), k=k, degrees=-90)
+    before = _peak()
+    sw.sweep(screen, k=k, degrees=np.linspace(-170, -10, ANGLES))
+    return _peak() - before
 
 
 def overhead_of_evaluation(name: str, count: int) -> int:

@@ -36,7 +36,14 @@ _IMPORT_SCRIPT = (
 
 
 def measure(effort: Effort) -> str:
-    rows = [*_many_strips(effort), *_streaming(effort), *_threads(effort), *_importing(effort)]
+    rows = [
+        *_many_strips(effort),
+        *_line_sources(effort),
+        *_sweeping(effort),
+        *_streaming(effort),
+        *_threads(effort),
+        *_importing(effort),
+    ]
     return table(["", "time", "measured", "target", ""], rows)
 
 
@@ -50,6 +57,37 @@ def _many_strips(effort: Effort) -> Rows:
     yield [f"{many:,} strips at tol 1e-8, over {few:,}", duration(seconds[many]), *ratio]
     peak = memory.in_new_process(memory.peak_of_solve, screens[many], k, tol)
     yield [f"peak memory for {many:,} strips", "", *at_most(peak / 1e9, 2, "GB")]
+
+
+def _line_sources(effort: Effort) -> Rows:
+    many, few, k = effort.strips, effort.strips // 10, row_job(1).k
+    screens = {count: sw.Screen(row_job(count).intervals) for count in (few, many)}
+
+    def for_sources(screen: sw.Screen) -> Callable[[], object]:
+        solver = sw.Solver(screen, k=k)
+        return lambda: [solver.solve(each).unknowns for each in memory.sources_along(screen)]
+
+    # The first round factors, and the second is the cost of further sources.
+    seconds = best_times({n: for_sources(s) for n, s in screens.items()}, replace(effort, rounds=2))
+    label = f"each further line source beside {many:,} strips, over {few:,}"
+    yield [
+        label,
+        duration(seconds[many] / memory.SOURCES),
+        *at_most(seconds[many] / seconds[few], 20),
+    ]
+    peak = memory.in_new_process(memory.peak_of_sources, screens[many], k)
+    yield [
+        f"peak memory for {memory.SOURCES} of them, on as many threads",
+        "",
+        *at_most(peak / 1e9, 3, "GB"),
+    ]
+
+
+def _sweeping(effort: Effort) -> Rows:
+    job = row_job(effort.strips // 10)
+    added = memory.in_new_process(memory.growth_of_sweep, sw.Screen(job.intervals), job.k)
+    label = f"memory that a sweep adds, {len(job.intervals):,} strips and {memory.ANGLES} angles"
+    yield [label, "", *at_most(added / 1e6, 200, "MB")]
 
 
 def _streaming(effort: Effort) -> Rows:
