@@ -67,6 +67,8 @@ class _Commands(click.Group):
 def _run(work: Callable[[], tuple[str, dict[str, Any]]], as_json: bool) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", category=UserWarning)
+        # One library's complaints about another say nothing of the case.
+        warnings.filterwarnings("ignore", category=DeprecationWarning)
         text, values = work()
     messages = list(dict.fromkeys(str(warning.message) for warning in caught))
     click.echo(
