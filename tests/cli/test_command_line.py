@@ -190,8 +190,17 @@ def test_a_rerun_removes_the_earlier_runs_results_and_nothing_else():
         [*values["files"], *others, f"{OUT}/case-map.csv"]
     )
     assert [note.split()[1] for note in values["notes"]] == [
-        f"{OUT}/case-{name}," for name in ("points.csv", "near-field.csv", "near-field.nc")
+        f"{OUT}/case-{name},"
+        for name in ("points.csv", "near-field.csv", "map.csv", "near-field.nc")
     ]
+
+
+def test_another_cases_result_of_a_like_name_stays():
+    Path("case-near-field.toml").write_text(SLIT)
+    files = (
+        run_json("solve", "case-near-field.toml")["files"] + run_json("solve", case(SLIT))["files"]
+    )
+    assert sorted(map(str, OUT.iterdir())) == sorted(files)
 
 
 def test_an_earlier_result_that_is_now_an_input_stays():
@@ -214,6 +223,16 @@ def test_what_the_readers_guessed_reaches_the_report():
     guess, soft = values["warnings"]
     assert "gaps.csv: line 2, 'Anfang,Ende': 'Anfang' was read as start" in guess
     assert "a breakwater is hard" in soft
+
+
+def test_a_file_in_feet_is_questioned_in_water_waves():
+    Path("berths.csv").write_text("x [ft],y [ft]\n100,-200\n")
+    text = f'{SLIT}[output]\npoints_file = "berths.csv"'
+    assert run_json("solve", case(text))["warnings"] == []
+    (warning,) = run_json("solve", case(text.replace("k = 2", "period = 9\ndepth = 12")))[
+        "warnings"
+    ]
+    assert warning.startswith("berths.csv is in ft, and water waves are in m")
 
 
 def test_the_backend_of_a_notebook_elsewhere_does_not_matter():

@@ -81,6 +81,7 @@ def test_infinite_ends_and_named_points():
         ("start,opening\n0,80\n", "must be start and end, not opening"),
         ("start,width\nm,m\n0,80\n", "must be start and end, not width"),
         ("#1,0,80\n#2,90,99\n", "line 2.*no row has two numbers"),
+        ("left,max width\n0,80\n", "must be start and end, not width"),
         ("start,len\n0,80\n", "must be start and end, not len"),
         ("# start width\n0 80\n", "must be start and end, not width"),
         ("start,end\n", "no row has two numbers"),
@@ -116,6 +117,10 @@ def remarks(text, columns):
             )
         ),
         ("x,y,x_error,z\n1,2,3,4\n", POINTS),
+        ("x,y,dx,dy,gridX\n1,2,3,4,5\n", POINTS),
+        ("y_gauge,x_gauge\n2,1\n", POINTS),
+        ("start,end,max,lower,endpoint\n1,2,3,4,5\n", INTERVALS),
+        ("# double slit, spacing of 250 um between them\n1,2\n", INTERVALS),
         ("#,y,x\n7,2,1\n", POINTS),
         ("xmax,xmin\n2,1\n", INTERVALS),
         ("gap end,gap start\n2,1\n", INTERVALS),
@@ -132,7 +137,14 @@ def test_known_names_are_followed_without_a_doubt(text, columns):
     ("text", "columns", "doubt"),
     [
         ("Hochwert,Rechtswert\n1,2\n", POINTS, "'Hochwert' was read as x and 'Rechtswert' as y"),
-        ("# b a\n1 2\n", POINTS, "'b' was read as x"),
+        ("# b a\n1 2\n", POINTS, "not taken for a header"),
+        ("# gap centre and width in metres\n1,2\n", INTERVALS, "not taken for a header"),
+        ("# harbour gap\n1 2\n", INTERVALS, "not taken for a header"),
+        ("# y points north, x points east\n# in metres\n1,2\n", POINTS, "not taken for a header"),
+        ("x_mic,y_mic,xsource,ysource\n1,2,3,4\n", POINTS, "'x_mic' was read as x"),
+        ("start post,end post,min,max\n1,2,3,4\n", INTERVALS, "'start post' was read as start"),
+        ("gap_a,gap_b\n1,2\n", INTERVALS, "'gap_a' was read as start"),
+        ("Breakwater, main gap\n1,2\n", INTERVALS, "'Breakwater' was read as start"),
         ("z,x\n2,1\n", POINTS, "'x' was read as x and 'z' as y"),
         ("start,Breite\n1,2\n", INTERVALS, "'Breite' as end"),
         ("start,distance to next\n1,2\n", INTERVALS, "'distance to next' as end"),
@@ -162,6 +174,7 @@ def test_numbered_labels_titles_and_other_columns_are_noted():
             "only start and end were read, not 'name'",
             "the title 'Gaps' was passed over",
         ],
+        set(),
     )
 
 

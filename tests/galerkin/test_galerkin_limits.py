@@ -116,5 +116,5 @@ def test_a_sweep_marks_the_unresolved_tips():
 
 
 def test_where_no_number_of_layers_would_do_the_grading_is_named():
-    with pytest.warns(sw.AccuracyWarning, match="a smaller grading"):
+    with pytest.warns(sw.AccuracyWarning, match=r"grading=0.15 with layers=11 "):
         sw.solve(TWO_STRIPS, WAVE, k=1e4, method=sw.Galerkin(degree=1, grading=0.95))

@@ -5,6 +5,7 @@ from collections import namedtuple
 
 import astropy.constants
 import astropy.table
+import astropy.time
 import astropy.units as u
 import astropy.utils.masked
 import numpy as np
@@ -91,6 +92,7 @@ CONVERSIONS = [
     (lambda c: sw.Solver(SCREEN, frequency=500, speed=c).k, 343, "m/s", 343),
     (lambda g: sw.water.wavenumber(period=9, depth=12, g=g), 1.6, "m/s^2", 1.6),
     (lambda tol: sw.EdgeWaves(tol).tol, 0.1, "percent", 1e-3),
+    (lambda x: sw.PlaneWave(direction=(x, 2 * x)).degrees, 3, "km/h", 3),
     (lambda x: SOLUTION.field(x, 1), 3, "m/mm", 3000),
     (lambda a: sw.PlaneWave(degrees=a).degrees, 30, "", 30),
 ]
@@ -159,6 +161,7 @@ def test_an_unknown_kind_of_quantity_is_refused():
         np.timedelta64(9500, "ms"),
         datetime.timedelta(seconds=9.5),
         pd.Timedelta("9.5s"),
+        astropy.time.TimeDelta(9.5 * u.s),
         xr.DataArray(np.timedelta64(9_500_000_000, "ns")),
     ],
     ids=repr,
@@ -174,6 +177,7 @@ def test_columns_of_durations_and_durations_elsewhere():
     for call in (HERTZ[0], DEGREES[0], LENGTHS[8], sw.Galerkin, sw.set_threads):
         with pytest.raises(TypeError, match="not the duration"):
             call(np.timedelta64(5, "ns"))
+    assert SECONDS[2](pd.Timedelta(1500, "ns")) == pytest.approx(SECONDS[2](1.5e-6))
     with pytest.raises(TypeError, match="no length in seconds"):
         SECONDS[0](np.timedelta64(9))
 
@@ -223,6 +227,12 @@ def points_of(table):
         pd.DataFrame(np.column_stack([X, Y])),
         list(pd.DataFrame({"y": Y, "x": X}).itertuples()),
         list(map(Place, Y, X)),
+        pd.DataFrame({"y": Y, "x": X}).set_index(["y", "x"]).index,
+        pd.DataFrame({"y": Y, "x": X}).T,
+        xr.Dataset(coords={"y": ("at", Y), "x": ("at", X)}).set_index(at=["y", "x"]).at,
+        [row for _, row in pd.DataFrame({"y": Y, "x": X}).iterrows()],
+        pd.DataFrame({"y": Y, "x": X}).to_dict("records"),
+        xr.DataArray(np.column_stack([X, Y]), {"at": ["east", "north", "south"]}, ("at", "axis")),
         {"y": Y, "x": X},
         np.rec.fromarrays([Y, X], names="y,x"),
         astropy.table.QTable({"y": Y * u.m, "x": X * u.m}),
@@ -254,6 +264,8 @@ def test_doubtful_names_are_refused_or_questioned():
         points_of(pd.DataFrame({"a": X, "b": Y, "c": X}))
     with pytest.raises(ValueError, match="different dimensions"):
         points_of(xr.Dataset(coords={"x": X, "y": Y}))
+    with pytest.warns(UserWarning, match="in m and km, and neither"):
+        points_of(pd.DataFrame({"x (m)": X, "y (km)": Y}))
     with pytest.warns(UserWarning, match="'range' was read as x and 'height' as y"):
         assert points_of(pd.DataFrame({"range": X, "height": Y})) == (X, Y)
 
@@ -285,6 +297,16 @@ def test_data_arrays_broadcast_by_their_dimensions(function):
     np.testing.assert_array_equal(function(x, y.T), expected)
     # Where names and positions agree, the result is a plain array.
     assert type(function(x, y)) is type(function(x, grid.y)) is np.ndarray
+
+
+def test_unnamed_dimensions_and_those_of_length_one_follow_numpy():
+    x, y = np.array([X]), np.array([Y]).T
+    for given in ((x[0], y), (x, y)):
+        np.testing.assert_array_equal(
+            SOLUTION.field(*map(xr.DataArray, given)), SOLUTION.field(x, y)
+        )
+    named = (xr.DataArray(array, dims=("y", "x")) for array in (x, y))
+    np.testing.assert_array_equal(SOLUTION.field(*named), SOLUTION.field(x, y))
 
 
 def test_labels_that_disagree_are_not_paired_in_silence():

@@ -20,7 +20,7 @@ std::mutex bookkeeping;
 [[maybe_unused]] const int fork_handlers = pthread_atfork(
     [] { bookkeeping.lock(); }, [] { bookkeeping.unlock(); }, [] { bookkeeping.unlock(); });
 
-/// The rest is left for the solutions, and for whatever else the process does.
+/// The rest is left for the solutions and whatever else the process does, unless a pair needs it.
 constexpr double share_of_memory = 0.8;
 
 }  // namespace
@@ -79,9 +79,10 @@ bool Cache::reserve(Entry& entry, double bytes) {
             reserved += other.bytes;
         }
     }
+    const double room = held + available;
     const double allowance =
         std::min(std::max(least_bytes_, 2 * largest_ + std::min(wanted_again_, 2 * largest_)),
-                 share_of_memory * (held + available));
+                 std::max(share_of_memory * room, std::min(2 * largest_, room)));
     if (reserved > 0 && reserved + bytes > allowance) {
         return false;
     }

@@ -10,6 +10,9 @@
 namespace screenwave::detail {
 namespace {
 
+/// It sets neither flag of the notation.
+constexpr std::ios::fmtflags shortest_notation = std::ios::dec;
+
 std::string number_text(double value, std::ios::fmtflags notation, int precision) {
     std::ostringstream stream;
     stream.imbue(std::locale::classic());
@@ -46,8 +49,10 @@ std::string exact_text(double value) {
     return fixed.size() <= scientific.size() ? fixed : scientific;
 }
 
-std::string rough_text(double value) { return number_text(value, {}, 2); }
+std::string rough_text(double value) { return number_text(value, shortest_notation, 2); }
 
-std::string gigabytes(double bytes) { return number_text(bytes / 1e9, {}, 3) + " GB"; }
+std::string gigabytes(double bytes) {
+    return number_text(bytes / 1e9, shortest_notation, 3) + " GB";
+}
 
 }  // namespace screenwave::detail

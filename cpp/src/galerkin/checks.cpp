@@ -18,10 +18,10 @@ using detail::limits::factorisation_bytes;
 constexpr const char* smaller_system = "use EdgeWaves, or a lower degree or fewer layers";
 
 // Widths h of the element at a tip, in radians. The field's error there is about sqrt(h) / 2. At
-// the first width that is a tenth, and the diffracted waves are 1% wrong and worsening. At the
+// the first width that is a tenth, and the diffracted waves are 1 to 2% wrong and worsening. At the
 // second they are as good as the rest of the mesh makes them.
 constexpr double widest_tip = 0.04;
-constexpr double resolved_tip = 1e-3;
+constexpr double resolved_tip = 1e-4;
 
 void check_size(const detail::Screen& screen, const Mesh& mesh) {
     const std::size_t unknowns = 2 * screen.strips.size() * mesh.unknowns();
@@ -96,13 +96,15 @@ void check_full_matrix(const Layout& layout) {
 }
 
 std::optional<Shortfall> unresolved_tip(const Layout& layout, const Galerkin& settings) {
-    const std::vector<Element> elements = layout.mesh.elements(layout.longest());
-    const double width = elements.front().width();
+    const double width = layout.mesh.elements(layout.longest()).front().width();
     if (width <= widest_tip) {
         return std::nullopt;
     }
-    const double layers = static_cast<double>(elements.size()) +
-                          std::ceil(std::log(resolved_tip / width) / std::log(settings.grading));
+    const auto layers_for = [&](double grading) {
+        return 1 + std::ceil(std::log(resolved_tip / layout.longest()) / std::log(grading));
+    };
+    const bool keeps_grading = layers_for(settings.grading) <= detail::limits::galerkin_layers;
+    const double grading = keeps_grading ? settings.grading : Galerkin{}.grading;
     const double error = std::min(std::sqrt(width) / 2, 1.0);
     return Shortfall{
         .error = error,
@@ -112,10 +114,8 @@ std::optional<Shortfall> unresolved_tip(const Layout& layout, const Galerkin& se
             " wavelengths long, which leaves an error of about ", detail::rough_text(error),
             " in the field at the tip and spoils the diffracted waves, whatever error_estimate "
             "says of the peak; ",
-            layers <= detail::limits::galerkin_layers
-                ? detail::message("layers=", static_cast<int>(layers), " would resolve it")
-                : std::string("a smaller grading would resolve it"),
-            ", or use EdgeWaves")};
+            keeps_grading ? "" : detail::message("grading=", grading, " with "), "layers=",
+            static_cast<int>(layers_for(grading)), " would resolve it, or use EdgeWaves")};
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin

@@ -10,13 +10,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .columns import POINTS, Columns, describe_guess, find_columns, guess_columns, named_columns
+from .columns import (
+    POINTS,
+    Columns,
+    describe_guess,
+    describe_mixed_units,
+    find_columns,
+    guess_columns,
+    named_columns,
+)
 from .errors import warn
 from .quantities import LENGTH, NUMBER, Unit, listed, plain_array
 from .types import Reals
 
 # Whole numbers cross into C++ as 32-bit integers.
 _LARGEST_INTEGER = 2**31 - 1
+_WITHOUT_NAMES = {float, int, list, tuple, np.ndarray}
 
 
 def _one_number(name: str, value: object, unit: Unit) -> object:
@@ -88,6 +97,8 @@ def by_columns(name: str, value: object, columns: Columns, unit: Unit = LENGTH) 
     value = listed(value)
     named = named_columns(value, columns)
     if named is None:
+        if isinstance(value, list | tuple) and not set(map(type, value)) <= _WITHOUT_NAMES:
+            value = [_named_row(name, row, columns, unit) for row in value]
         return real_array(name, value, unit)
     names = [label for label, _ in named]
     match = find_columns(names, columns)
@@ -99,10 +110,16 @@ def by_columns(name: str, value: object, columns: Columns, unit: Unit = LENGTH) 
         raise ValueError(f"{name}: {error}") from None
     if match.is_guess:
         warn(f"{name}: {describe_guess(names, match, columns)}")
+    if doubt := describe_mixed_units(names, match):
+        warn(f"{name}: {doubt}")
     first, second = (named[place][1] for place in match.places)
     if getattr(first, "dims", None) != getattr(second, "dims", None):
         raise ValueError(f"{name} has {columns} on different dimensions; stack them into one")
     return np.moveaxis(real_array(name, [first, second], unit), 0, -1)
+
+
+def _named_row(name: str, row: object, columns: Columns, unit: Unit) -> object:
+    return row if named_columns(row, columns) is None else by_columns(name, row, columns, unit)
 
 
 def real_pair(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -72,15 +73,17 @@ def _match_dimensions(
     """Turns the arrays of DataArrays so that their axes match by name, unless they do already."""
     if not all(is_instance(value, "xarray", "DataArray") for value in given.values()):
         return None
-    import xarray
-
-    try:
-        xarray.align(*given.values(), join="exact", copy=False)
-    except ValueError as error:
-        raise ValueError(
-            f"{' and '.join(given)} differ in the length or the labels of a dimension that they "
-            "share; use xarray.align, or give the dimensions different names for a grid"
-        ) from error
+    # xarray's own names for dimensions say nothing but their position.
+    first, second = given.values()
+    is_unnamed = all(re.fullmatch(r"dim_\d+", str(dim)) for dim in first.dims + second.dims)
+    if is_unnamed and not (first.indexes or second.indexes):
+        return None
+    for dim in set(first.indexes) & set(second.indexes) & set(first.dims):
+        if not first.indexes[dim].equals(second.indexes[dim]):
+            raise ValueError(
+                f"{' and '.join(given)} differ in the labels of a dimension that they share, "
+                f"{dim!r}; use xarray.align, or give the dimensions different names for a grid"
+            )
     longest = max((value.dims for value in given.values()), key=len)
     if all(value.dims == longest[len(longest) - value.ndim :] for value in given.values()):
         return None

@@ -58,6 +58,8 @@ ACCELERATION = Unit("an acceleration", ("m/s**2",), f"{_METRE}(/s2|s-2)", has_le
 WAVENUMBER = Unit(
     "a wavenumber", ("1/m", "rad/m"), f"(1|{_RADIAN})/{_METRE}|({_RADIAN})?m-1", has_length=True
 )
+# Only its direction counts, so any unit may be converted.
+VECTOR = Unit("a vector", ("m", "m/s", "1/m", "rad/m"), ".*")
 
 _PLAIN_NUMBERS = {float, int, np.float64, np.int64}
 
@@ -90,10 +92,13 @@ def plain_array(name: str, value: Any, unit: Unit) -> NDArray[Any]:
     if is_instance(value, "xarray", "DataArray"):
         _question_label(name, value, unit)
         return plain_array(name, value.data, unit)
-    if is_instance(value, "pandas", "Series") and hasattr(value.array, "quantity"):  # pint-pandas
-        return plain_array(name, value.array.quantity, unit)
+    if is_instance(getattr(value, "dtype", None), "pint_pandas", "PintType"):
+        return plain_array(name, getattr(value, "array", value).quantity, unit)
+    if is_instance(value, "astropy.time", "TimeDelta"):
+        return plain_array(name, value.to("s"), unit)
     if isinstance(value, datetime.timedelta):
-        return _seconds(name, value, np.timedelta64(value), unit)
+        # A pandas Timedelta has nanoseconds, which NumPy's own conversion drops.
+        return _seconds(name, value, getattr(value, "asm8", np.timedelta64(value)), unit)
     if _dtype_kind(value) != "m" and (own := _own_unit(value)) is not None:
         return _converted(name, value, own, unit)
     return _bare(name, value, unit)
@@ -149,7 +154,8 @@ def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
     if not has_angle and _in_unit(1.0, own, "") is not None:
         symbols: tuple[str, ...] = ("",)  # a ratio, such as x / mm
     else:
-        symbols = unit.symbols if unit.is_angle or unit is WAVENUMBER or not has_angle else ()
+        takes_angle = unit.is_angle or "rad/m" in unit.symbols
+        symbols = unit.symbols if takes_angle or not has_angle else ()
     for symbol in symbols:
         factor, converted = (_in_unit(some, own, symbol) for some in (1.0, numbers.astype(float)))
         if converted is None:
@@ -163,7 +169,7 @@ def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
         return converted
     raise TypeError(
         f"{name} must be {unit.words}, and its unit, {own}, cannot be converted to that"
-        + ("; divide an angular frequency by 2π radians" if unit is HERTZ else "")
+        + ("; divide an angular frequency by a whole turn" if unit is HERTZ else "")
         + f"; give a quantity that takes .to({unit.symbols[0]!r}), or plain numbers"
     )
 

@@ -113,6 +113,8 @@ class _Reader:
             )
         self.top = Section("", document, ("format", "name", *_KEYS), _hints())
         self.path, self.inputs = path, [path]
+        # What gives lengths in a unit that it names, and that unit.
+        self.units: list[tuple[str, str]] = []
         self.notes = [f"{path.name}: {repair}" for repair in repairs[:_REPAIRS_SHOWN]]
         if more := repairs[_REPAIRS_SHOWN:]:
             self.notes.append(f"{path.name}: {len(more)} more lines were put right")
@@ -138,6 +140,7 @@ class _Reader:
             unused += ["--k"] * bool(k) + ["more than one --degrees"] * (len(degrees) > 1)
             if unused:
                 raise ValueError(f"a case with [sea] cannot take {unused[0]}")
+            self.question_units(is_water=True)
             return SeaCase(**shared, geometry=geometry, sea=self.sea(degrees), points=points)
 
         wave = self.section("wave", optional=bool(k and degrees))
@@ -150,6 +153,7 @@ class _Reader:
                 else {"sources": wave.pairs("source")}
             )
         theta = output.numbers("theta_degrees") if "theta_degrees" in output else None
+        self.question_units(is_water="period" in wave)
         if "period" in wave:
             question_soft_breakwater(geometry)
         return WaveCase(
@@ -157,6 +161,12 @@ class _Reader:
             plan=Plan.checked(geometry, self.method(), **waves, theta_degrees=theta, points=points),
             frequencies=Frequencies.given(k=k) if k else _frequencies(wave),
         )
+
+    def question_units(self, *, is_water: bool) -> None:
+        units = self.units + [("water waves are", "m")] * is_water
+        if len({unit for _, unit in units}) > 1:
+            stated = ", and ".join(f"{what} in {unit}" for what, unit in units)
+            warn(f"{stated}; no length was converted, so give them all in one unit")
 
     def geometry(self) -> Geometry:
         section = self.section("geometry")
@@ -192,8 +202,9 @@ class _Reader:
             raise ValueError(f"{section.path(key)} = {quoted(name)}: there is no file {path}")
         decimal: Any = section.choice("decimal", (".", ",")) if "decimal" in section else None
         self.inputs.append(path)
-        values, notes = read_pairs(path, columns, decimal)
-        self.notes += notes
+        values, remarks = read_pairs(path, columns, decimal)
+        self.notes += [f"{path.name}: {note}" for note in remarks.notes]
+        self.units += [(f"{path.name} is", unit) for unit in remarks.units]
         return values
 
     def points(self, output: Section) -> Reals | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import math
-import mmap
 import re
 import warnings
 from collections.abc import Mapping
@@ -15,8 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._files.atomic import atomic_path
-from .._files.labelled import FORMAT_ATTRIBUTE, Labelled, require
-from .._files.netcdf import NETCDF_MODULES, save_dataset
+from .._files.labelled import Labelled, require
+from .._files.netcdf import NETCDF_MODULES, open_dataset, save_dataset
 from .case import Case
 from .report import Report
 
@@ -39,6 +38,7 @@ _OPTIONAL = (
     ".nc",
     "-near-field.nc",
 )
+_LONGEST_HEADER = 1000
 _OUR_HEADER = re.compile(
     rb"(name,)?k,wavelength,.*,(warned|far_field_abs|insertion_loss)\r\n"
     rb"|x,y,(diffraction_coefficient|field_real,field_imag,field_abs,insertion_loss)\r\n"
@@ -100,27 +100,31 @@ class Output:
         """Lists the files, and removes an earlier run's, which would pass for this one's."""
         for ending in _OPTIONAL:
             path = self._directory / f"{self._stem}{ending}"
-            if str(path) not in self.files and _is_a_result(path) and not self._is_input(path):
+            if str(path) in self.files or not path.is_file() or self._is_input(path):
+                continue
+            if _is_a_result(path, ending):
                 path.unlink()
                 self.notes.append(f"removed {path}, which an earlier run wrote")
+            else:
+                self.notes.append(f"left {path}, which is not from this run")
         report.add_files(self.files, self.notes)
 
     def _is_input(self, path: Path) -> bool:
         return path.exists() and any(path.samefile(source) for source in self._case.inputs)
 
 
-def _is_a_result(path: Path) -> bool:
-    """Whether the file is one of ours, and not a user's own of the same name."""
+def _is_a_result(path: Path, ending: str) -> bool:
+    """Whether a command wrote the file under this ending: it is no user's, or other case's."""
     try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            if path.suffix == ".csv":
-                return _OUR_HEADER.match(data) is not None
-            # Only the command line gives a dataset a title.
-            return all(data.find(word.encode()) >= 0 for word in (FORMAT_ATTRIBUTE, "title"))
-    except (OSError, ValueError):  # unreadable, or empty
+        if path.suffix == ".csv":
+            with path.open("rb") as file:
+                return _OUR_HEADER.fullmatch(file.readline(_LONGEST_HEADER)) is not None
+        data = open_dataset(path)
+    except (OSError, ValueError, ImportError):
         return False
+    is_near_field = "field" in data and "point" not in data.dims
+    # Only the command line gives a dataset a title.
+    return "title" in data.attrs and is_near_field == (ending != ".nc")
 
 
 def _cells(name: str, values: NDArray[Any]) -> dict[str, list[Any]]:
@@ -136,5 +140,7 @@ def _missing_extra() -> str | None:
     try:
         require(*NETCDF_MODULES)
     except ImportError as error:
+        if error.name not in NETCDF_MODULES:
+            return f"no netCDF file was written: its libraries would not load: {error}"
         return f'no netCDF file was written: it needs {error.name}, from pip install ".[sweep]"'
     return None

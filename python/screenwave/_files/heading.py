@@ -15,8 +15,10 @@ from .._base.columns import (
     Columns,
     Match,
     describe_guess,
+    describe_mixed_units,
     find_columns,
     guess_columns,
+    unit_in,
     words,
 )
 from .cells import is_number
@@ -27,13 +29,15 @@ _RULE = re.compile(r"[-=_:\s|,;]+")
 _STARTS_WITH_A_NUMBER = re.compile(r"\s*[-+]?[\d.]++(?:[eE][-+]?\d+)?\s*(?:[,;|\t]|$)")
 # A header is looked for in no more comments than this, from the numbers upwards.
 _COMMENTS_SEARCHED = 50
+_MOST_WORDS_IN_A_HEADER = 4
 
 
 class Remarks(NamedTuple):
-    """Doubts, which may mean wrong numbers, and notes of what was surely no part of them."""
+    """Doubts, which may mean wrong numbers; notes of what was no part of them; and their unit."""
 
     doubts: list[str]
     notes: list[str]
+    units: set[str]
 
 
 class Header(NamedTuple):
@@ -49,6 +53,8 @@ class _Names(NamedTuple):
     row: Row
     names: list[str]
     width: int | None
+    # A comment, or a line with another delimiter than the numbers have, is more often prose.
+    may_be_prose: bool
 
 
 def read_heading(
@@ -57,79 +63,86 @@ def read_heading(
     """`first` is the first row of numbers, and the `comments` above it have lost their marks."""
     # NumPy and gnuplot put the header in a comment.
     comments = comments[-_COMMENTS_SEARCHED:]
-    readings = [
-        reading for row in reversed(comments + heading) for reading in _readings(row, first)
-    ]
-    own = [reading for reading in readings if reading.row in heading]
-    chosen, match = _known(own, columns)
+    own, commented = (
+        [names for row in reversed(rows) if (names := _as_names(row, first, rows is comments))]
+        for rows in (heading, comments)
+    )
+    chosen = _known(own, first, columns)
     if chosen is None:
         for row in heading:
             _check_title(row, first, columns)
-        chosen, match = _known(readings, columns, unless=own)
+        chosen = _guessed(own, columns) or _known(commented, first, columns)
     if chosen is None:
-        chosen, match = _guessed(own or readings, columns)
-    if chosen is None or match is None:
-        _question_order(comments + heading, columns, remarks)
+        _question_prose(comments + heading, own + commented, first, columns, remarks)
         _note_titles(heading, remarks)
         return Header((0, 1), None)
 
+    reading, match = chosen
     if match.is_guess:
-        remarks.doubts.append(chosen.row.remark(describe_guess(chosen.names, match, columns)))
-    if others := [n for place, n in enumerate(chosen.names) if n and place not in match.places]:
+        remarks.doubts.append(reading.row.remark(describe_guess(reading.names, match, columns)))
+    if others := [n for place, n in enumerate(reading.names) if n and place not in match.places]:
         remarks.notes.append(f"only {columns} were read, not {', '.join(map(quoted, others[:8]))}")
-    is_comment = chosen.row not in heading
-    below = [row for row in heading if row.line > chosen.row.line]
-    _note_titles([row for row in heading if row.line < chosen.row.line], remarks)
+    is_comment = reading.row not in heading
+    below = [row for row in heading if row.line > reading.row.line]
+    _note_titles([row for row in heading if row.line < reading.row.line], remarks)
     for row in below:
         _check_below_header(row, columns, remarks, has_titles=is_comment)
-    for row in (chosen.row, *below):
-        _question_units(row, chosen.width, match, remarks)
-    return Header(match.places, chosen.width)
+    for row in (reading.row, *below):
+        _note_units(row, reading.width, match, remarks)
+    return Header(match.places, reading.width)
 
 
-def _readings(row: Row, first: Row) -> list[_Names]:
+def _as_names(row: Row, first: Row, is_comment: bool) -> _Names | None:
     def names_of(cells: list[str]) -> list[str]:
         # With spaces between columns, a unit in brackets is no column.
         return [cell for cell in cells if not BRACKETS.fullmatch(cell)]
 
-    if any(map(is_number, row.cells)) or _RULE.fullmatch(row.text):
-        return []
-    names, readings = names_of(row.cells), []
+    if any(map(is_number, row.cells)) or _RULE.fullmatch(row.text) or _is_units(row.filled):
+        return None
     # Without columns to spare, empty cells are only padding, and a header typed above pasted
     # numbers may have a delimiter of its own.
     if len(first.filled) == 2:
-        text = row.text.lstrip(COMMENT_MARKS)[:1000]
-        for cells in (row.filled, *(split(text, mark) for mark in DELIMITERS if mark != " ")):
-            if len(filled := names_of([cell for cell in cells if cell])) == 2:
-                return [_Names(row, filled, None)]
+        if len(names := names_of(row.filled)) == 2:
+            return _Names(row, names, None, is_comment)
+        for delimiter in DELIMITERS:
+            cells = split(row.text.lstrip(COMMENT_MARKS)[:1000], delimiter)
+            if len(names := names_of([cell for cell in cells if cell])) == 2:
+                return _Names(row, names, None, may_be_prose=True)
+    names = names_of(row.cells)
     # The header of a column of row numbers is often "#", which went with the comment's mark.
-    for padded in (names, ["", *names] if row.text.lstrip()[:2].strip() == "#" else names):
-        if len(padded) == len(first.cells) > 2:
-            readings.append(_Names(row, padded, len(padded)))
-    return readings[:1]
+    if is_comment and len(names) + 1 == len(first.cells):
+        names = ["", *names]
+    return _Names(row, names, len(names), is_comment) if len(names) == len(first.cells) else None
 
 
-def _known(
-    readings: list[_Names], columns: Columns, unless: list[_Names] | None = None
-) -> tuple[_Names, Match] | tuple[None, None]:
-    """The lowest reading that names both columns. A comment gives way to a header of two names."""
-    if any(reading.width is None and not _is_units(reading.names) for reading in unless or []):
-        return None, None
+def _known(readings: list[_Names], first: Row, columns: Columns) -> tuple[_Names, Match] | None:
+    """The lowest that names both columns. Prose must leave no doubt, or stand just above them."""
     for reading in readings:
-        if match := find_columns(reading.names, columns):
+        match = find_columns(reading.names, columns)
+        is_just_above = reading.row.line + 1 == first.line and len(reading.row.filled) > 1
+        if match is None:
+            continue
+        is_plain = not match.is_guess and all(len(words(name)) <= 2 for name in reading.names)
+        if is_plain or not reading.may_be_prose:
             return reading, match
-    return None, None
+        if is_just_above:
+            return reading, match._replace(is_guess=True)
+    return None
 
 
-def _guessed(readings: list[_Names], columns: Columns) -> tuple[_Names, Match] | tuple[None, None]:
-    """The lowest reading of two names that are more than units."""
+def _guessed(readings: list[_Names], columns: Columns) -> tuple[_Names, Match] | None:
+    """The lowest header of two names."""
     for reading in readings:
-        if reading.width is None and not _is_units(reading.names):
-            try:
-                return reading, guess_columns(reading.names, columns)
-            except ValueError as error:
-                raise reading.row.error(str(error)) from None
-    return None, None
+        if reading.width is None and not reading.may_be_prose:
+            return reading, _guess(reading, columns)
+    return None
+
+
+def _guess(reading: _Names, columns: Columns) -> Match:
+    try:
+        return guess_columns(reading.names, columns)
+    except ValueError as error:
+        raise reading.row.error(str(error)) from None
 
 
 def _is_units(cells: list[str]) -> bool:
@@ -158,31 +171,35 @@ def _check_below_header(row: Row, columns: Columns, remarks: Remarks, *, has_tit
         remarks.doubts.append(row.remark("this has no numbers, and was left out"))
 
 
-def _question_order(rows: list[Row], columns: Columns, remarks: Remarks) -> None:
-    """A title may still be a header, set out in a way that `_readings` does not know."""
-    for row in rows:
-        said = words(row.text[:1000])
+def _question_prose(
+    rows: list[Row], readings: list[_Names], first: Row, columns: Columns, remarks: Remarks
+) -> None:
+    """A title or a comment may still have been meant as a header."""
+    pairs = {reading.row.line: reading for reading in readings if reading.width is None}
+    for row in sorted(rows, reverse=True):
+        said, pair = words(row.text[:1000]), pairs.get(row.line)
         roles = [role for role in map(columns.role, said) if role is not None]
-        is_misleading = len(roles) == 1 and not set(said).isdisjoint(columns.misleading)
-        if (roles[:1] == [1] and 0 in roles) or (is_misleading and len(said) <= 4):
-            remarks.doubts.append(
-                row.remark(f"this was not taken for a header; the columns were read as {columns}")
-            )
+        if pair and row.line + 1 == first.line and roles[:1] == [0] and len(said) == 2:
+            _guess(pair, columns)  # refuses "# start width"
+        is_short = len(said) <= _MOST_WORDS_IN_A_HEADER
+        # Such as "centre and width", or "start and length".
+        misleading = set(said).intersection(columns.misleading)
+        is_misleading = bool(misleading) and len(misleading) + len(roles) == 2
+        is_pair = pair is not None and len(row.filled) == 2
+        if (roles[:1] == [1] and 0 in roles) or is_misleading or (is_short and is_pair):
+            doubt = f"this was not taken for a header; the columns were read as {columns}"
+            remarks.doubts.append(row.remark(doubt))
+            return
 
 
-def _question_units(row: Row, width: int | None, match: Match, remarks: Remarks) -> None:
-    def unit_of(cell: str) -> str:
-        said = re.findall(r"[^\W\d_]+", cell.casefold())
-        found = [word for word in said if word != "in" and LENGTH_UNITS.fullmatch(word)]
-        return re.sub("^met(re|er)s?$", "m", found[-1]) if found else ""
-
+def _note_units(row: Row, width: int | None, match: Match, remarks: Remarks) -> None:
     cells = row.cells if width else row.filled
-    if len(cells) == (width or 2):
-        units = [unit_of(cells[place]) for place in match.places]
-        if all(units) and units[0] != units[1]:
-            remarks.doubts.append(
-                row.remark(f"the columns are in {' and '.join(units)}, and neither was converted")
-            )
+    if len(cells) != (width or 2):
+        return
+    if doubt := describe_mixed_units(cells, match):
+        remarks.doubts.append(row.remark(doubt))
+    else:
+        remarks.units.update(filter(None, (unit_in(cells[place]) for place in match.places)))
 
 
 def _note_titles(titles: list[Row], remarks: Remarks) -> None:

@@ -37,17 +37,15 @@ class Table(NamedTuple):
     remarks: Remarks
 
 
-def read_pairs(
-    path: Path, columns: Columns, decimal: Decimal | None
-) -> tuple[NDArray[np.float64], list[str]]:
-    """The numbers, and notes for a report. Each doubt is issued as a warning."""
+def read_pairs(path: Path, columns: Columns, decimal: Decimal | None) -> Table:
+    """Issues each doubt as a warning."""
     try:
         values, remarks = parse_pairs(read_text(path, LARGEST_MEGABYTES).lines, columns, decimal)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     for doubt in remarks.doubts:
         warn(f"{path}: {doubt}")
-    return values, [f"{path.name}: {note}" for note in remarks.notes]
+    return Table(values, remarks)
 
 
 def parse_pairs(lines: list[str], columns: Columns, decimal: Decimal | None) -> Table:
@@ -62,7 +60,7 @@ def parse_pairs(lines: list[str], columns: Columns, decimal: Decimal | None) -> 
         raise ValueError(f"there are more rows than the limit of {MOST_ROWS}; use the Python API")
     delimiter = _choose_delimiter(kept, comments)
     rows = [Row(number, line, split(line, delimiter)) for number, line in kept]
-    remarks = Remarks([], [])
+    remarks = Remarks([], [], set())
     if labelled := _numbered_rows(rows, comments, delimiter):
         remarks.notes.append(f"{quoted(labelled[0].cells[0])} was read as a label, not a comment")
         taken = {row.line for row in labelled}

@@ -33,8 +33,10 @@ def _positive_array(name: str, value: object, *, finite: bool = True) -> NDArray
     array = real_array(name, value, UNITS[name]).astype(float)
     good = (array > 0) & (np.isfinite(array) | (not finite))
     if not good.all():
+        bad = array[~good].flat[0]
+        shown = "nan or masked" if np.isnan(bad) else bad
         also = " and finite" if finite else ""
-        raise ValueError(f"{name} must be positive{also}, not {array[~good].flat[0]}")
+        raise ValueError(f"{name} must be positive{also}, not {shown}")
     return array
 
 

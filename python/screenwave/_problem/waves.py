@@ -13,7 +13,7 @@ from .._base import _core
 from .._base.angles import question_radians
 from .._base.arguments import exactly_one, real_number, real_pair
 from .._base.columns import POINTS
-from .._base.quantities import DEGREES, LENGTH, RADIANS, has_unit
+from .._base.quantities import DEGREES, LENGTH, RADIANS, VECTOR, has_unit
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -61,7 +61,7 @@ class PlaneWave:
                 question_radians(name, value, "degrees")
             angle, native = math.degrees(value), _core.PlaneWave.from_radians(value)
         else:
-            value = x, y = real_pair(name, direction, LENGTH, POINTS)
+            value = x, y = real_pair(name, direction, VECTOR, POINTS)
             angle, native = math.degrees(math.atan2(y, x)), _core.PlaneWave.from_direction(x, y)
         vars(self).update(
             direction=native.direction(), degrees=angle, _native=native, _given={name: value}

@@ -67,8 +67,9 @@ def sweep(
 
     Returns:
         An xarray dataset whose variables have the dimensions k, then degrees or source, then any
-        theta (in radians) or point. It always has `error_estimate`, `unknowns` and `warned`, and
-        where they are finite `cross_section` or `transmission`, and `monostatic`.
+        theta (in radians) or point. They are named as on a `Solution`. It always has
+        `error_estimate`, `unknowns` and `warned` (whether the case missed its tolerance), and where
+        they are finite `cross_section` or `transmission`, and `monostatic` (F back to the source).
 
     Example:
         >>> data = sw.sweep(sw.Aperture([(-1, 1)]), k=[1, 2, 3], degrees=[-90, -45])

@@ -67,7 +67,7 @@ def far_field(
     """
     check_solution(solution)
     sector = optional_range("degrees", degrees, DEGREES)
-    if sector is not None and sector[1] - sector[0] > 360:
+    if sector is not None and round(sector[1] - sector[0], 9) > 360:
         raise ValueError(f"degrees must be (low, high) at most 360 apart, not {sector}")
     if polar is None:
         polar = sector is None if ax is None else getattr(ax, "name", None) == "polar"

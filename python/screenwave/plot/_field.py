@@ -94,7 +94,8 @@ def field(
         )
         values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
         averaged = float(is_mean.mean())
-        across = f"{window.size / solution.wavelength:,.0f} wavelengths across"
+        side = "across" if window.width >= window.height else "high"
+        across = f"{window.size / solution.wavelength:,.0f} wavelengths {side}"
         if averaged:
             note = f"{across}: |u|, and its local RMS where fringes are too fine"
         elif asked == "real":

@@ -42,6 +42,8 @@ def draw_scene(ax: Axes, window: Window, geometry: Geometry, wave: Wave) -> None
         _draw_arrow(ax, window, ((x - wave.x) / distance, (y - wave.y) / distance))
     ax.set(xlim=window.x, ylim=window.y, xlabel="x", ylabel="y")
     ax.set_aspect("equal" if window.is_to_scale else "auto")
+    # Labels such as 0.00015 would run together.
+    ax.ticklabel_format(scilimits=(-3, 6))
     if max(map(abs, window.centre)) > _MAP_COORDINATES * window.size:
         ax.ticklabel_format(useOffset=False, style="plain")
         ax.xaxis.set_major_locator(MaxNLocator(4))
