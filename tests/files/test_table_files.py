@@ -139,6 +139,8 @@ def test_known_names_are_followed_without_a_doubt(text, columns):
         ("Hochwert,Rechtswert\n1,2\n", POINTS, "'Hochwert' was read as x and 'Rechtswert' as y"),
         ("# b a\n1 2\n", POINTS, "not taken for a header"),
         ("# gap centre and width in metres\n1,2\n", INTERVALS, "not taken for a header"),
+        ("Harbour gap\n1 2\n", INTERVALS, "'Harbour' was read as start"),
+        ("# right pier, left pier\n# in 2020\n1,2\n", INTERVALS, "not taken for a header"),
         ("# harbour gap\n1 2\n", INTERVALS, "not taken for a header"),
         ("# y points north, x points east\n# in metres\n1,2\n", POINTS, "not taken for a header"),
         ("x_mic,y_mic,xsource,ysource\n1,2,3,4\n", POINTS, "'x_mic' was read as x"),

@@ -258,10 +258,12 @@ def test_intervals_sources_and_an_origin_are_read_by_their_names():
 def test_doubtful_names_are_refused_or_questioned():
     with pytest.raises(ValueError, match="intervals: the columns must be start and end, not width"):
         sw.Screen(pd.DataFrame({"start": [1], "width": [2]}))
-    with pytest.raises(ValueError, match="points: the columns must be x and y, not lon"):
+    with pytest.raises(ValueError, match="points: the columns must be x and y, not lat"):
         points_of(pd.DataFrame({"lon": X, "lat": Y}))
     with pytest.raises(ValueError, match="must have the columns x and y"):
         points_of(pd.DataFrame({"a": X, "b": Y, "c": X}))
+    with pytest.raises(ValueError, match="must have the columns x and y"):
+        points_of({"A": (1, 2), "B": (3, 4)})
     with pytest.raises(ValueError, match="different dimensions"):
         points_of(xr.Dataset(coords={"x": X, "y": Y}))
     with pytest.warns(UserWarning, match="in m and km, and neither"):

@@ -102,7 +102,8 @@ def by_columns(name: str, value: object, columns: Columns, unit: Unit = LENGTH) 
         return real_array(name, value, unit)
     names = [label for label, _ in named]
     match = find_columns(names, columns)
-    if match is None and len(names) != 2:
+    # With other keys, {"A": (1, 2), "B": (3, 4)} is as likely two rows as two columns.
+    if match is None and (len(names) != 2 or isinstance(named[0][1], list | tuple)):
         raise ValueError(f"{name} must have the columns {columns}, not {reprlib.repr(names)}")
     try:
         match = match or guess_columns(names, columns)

@@ -25,7 +25,7 @@ class Columns:
         initials: For each, one too short to trust unless there are no other columns.
         fillers: A pattern for words that add nothing to a name, even when joined to it.
         misleading: Words for something else, which must not be taken in a column's place.
-        misleading_alone: Those that mean something else only as a whole name.
+        misleading_alone: Those that do so only as a whole name, beside a known one.
     """
 
     names: tuple[tuple[str, ...], tuple[str, ...]]
@@ -106,16 +106,24 @@ def find_columns(names: Sequence[str], columns: Columns) -> Match | None:
 
 def guess_columns(names: Sequence[str], columns: Columns) -> Match:
     """For two columns that `find_columns` does not know: by the one name known, or by position."""
-    for own, other in (map(words, names), map(words, reversed(names))):
-        alone = columns.misleading_alone if len(own) == 1 else ()
-        for word in own:
-            if word in columns.misleading + alone and word not in other:
-                raise ValueError(f"the columns must be {columns}, not {word}")
     known = [
         [each.place for each in _candidates(tuple(names), columns, role) if not each.unknown_words]
         for role in (0, 1)
     ]
+    for own, other in (map(words, names), map(words, reversed(names))):
+        alone = columns.misleading_alone if len(own) == 1 and any(known) else ()
+        for word in own:
+            if word in columns.misleading + alone and word not in other:
+                raise ValueError(f"the columns must be {columns}, not {word}")
     return Match((1, 0) if known[0] == [1] or known[1] == [0] else (0, 1), is_guess=True)
+
+
+def is_plain(name: str, columns: Columns) -> bool:
+    """Whether every word of the name is known."""
+    return all(
+        columns.role(word) is not None or re.fullmatch(columns.fillers, word)
+        for word in words(name)
+    )
 
 
 def unit_in(name: str) -> str:

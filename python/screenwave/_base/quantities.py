@@ -167,6 +167,8 @@ def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
                 "plain numbers in one unit"
             )
         return converted
+    if unit.has_length and re.fullmatch(unit.labels, str(own)):  # a spelling that astropy lacks
+        return numbers
     raise TypeError(
         f"{name} must be {unit.words}, and its unit, {own}, cannot be converted to that"
         + ("; divide an angular frequency by a whole turn" if unit is HERTZ else "")

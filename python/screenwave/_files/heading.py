@@ -18,6 +18,7 @@ from .._base.columns import (
     describe_mixed_units,
     find_columns,
     guess_columns,
+    is_plain,
     unit_in,
     words,
 )
@@ -122,8 +123,8 @@ def _known(readings: list[_Names], first: Row, columns: Columns) -> tuple[_Names
         is_just_above = reading.row.line + 1 == first.line and len(reading.row.filled) > 1
         if match is None:
             continue
-        is_plain = not match.is_guess and all(len(words(name)) <= 2 for name in reading.names)
-        if is_plain or not reading.may_be_prose:
+        chosen = [reading.names[place] for place in match.places]
+        if not reading.may_be_prose or all(is_plain(name, columns) for name in chosen):
             return reading, match
         if is_just_above:
             return reading, match._replace(is_guess=True)
