@@ -33,7 +33,7 @@ def benchmark(monkeypatch, tmp_path):
 def test_tables_judge_every_target(benchmark, tmp_path):
     output = benchmark("--quick", "--out", str(tmp_path / "out"), "speed", "scale").stdout
     assert "BLAS kernel" in output
-    assert output.count("| pass |") + output.count("| MISS |") == 12 + 14
+    assert output.count("| pass |") + output.count("| MISS |") == 12 + 17
     (bits,) = [line for line in output.splitlines() if "same bits" in line]
     assert bits.endswith("| pass |")
 
