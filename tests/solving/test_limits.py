@@ -138,6 +138,13 @@ def test_rounding_of_the_phase_is_reported(method):
     assert solution.error_estimate > 3e-4
 
 
+def test_of_two_causes_the_worse_is_told_first():
+    with pytest.warns(sw.AccuracyWarning, match=r"^the Galerkin mesh.* Also, the error reached"):
+        sw.solve(SCREEN, WAVE, k=1e12, method=sw.Galerkin())
+    with pytest.warns(sw.AccuracyWarning, match=r"^[^A]*rounding in the phase.* Also, .*1e-30"):
+        sw.solve(SCREEN, WAVE, k=1e8, tol=1e-30)
+
+
 def test_rounding_at_a_distant_point_is_reported():
     solution = sw.solve(SCREEN, WAVE, k=1)
     with pytest.warns(sw.AccuracyWarning, match="rounding.*field point"):

@@ -32,13 +32,13 @@ std::shared_ptr<const detail::Factored> factor(const Setup& setup) {
     return detail::methods().edge_waves(setup.screen, std::get<EdgeWaves>(setup.method));
 }
 
-/// Tells of both, since mending one cause leaves the other.
-void add_cause(std::optional<Shortfall>& kept, const std::optional<Shortfall>& other) {
+/// Tells of both, the worse first, since mending one cause leaves the other.
+void add_cause(std::optional<Shortfall>& kept, std::optional<Shortfall> other) {
+    if (other && (!kept || other->error > kept->error)) {
+        kept.swap(other);
+    }
     if (kept && other) {
-        kept->error = std::max(kept->error, other->error);
         kept->message += ". Also, " + other->message;
-    } else if (other) {
-        kept = other;
     }
 }
 
