@@ -3,6 +3,7 @@ set(common_sources
     src/base/cache.cpp
     src/base/message.cpp
     src/base/parallel.cpp
+    src/base/progress.cpp
     src/base/resources.cpp
 
     src/quadrature/gauss_legendre.cpp

@@ -15,7 +15,8 @@ LAYERS = [
     {"special"},
     {"quadrature"},
     {"algebra"},
-    {"edge", "galerkin"},
+    {"geometry"},
+    {"edge", "galerkin", "panels"},
     {"solver"},
 ]
 _INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)

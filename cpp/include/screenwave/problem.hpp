@@ -109,6 +109,11 @@ struct EdgeWaves {
     double tol = 1e-8;
 };
 
+/// The panel method, for any scene. It is the one method whose cost grows with k.
+struct Panels {
+    double tol = 1e-5;
+};
+
 /// Its alternatives are fixed, as those of Wave are.
 using Method = std::variant<EdgeWaves, Galerkin>;
 

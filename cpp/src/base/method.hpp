@@ -101,12 +101,18 @@ class GalerkinFactored : public Factored {
     [[nodiscard]] virtual double condition_number() const = 0;
 };
 
+struct Layout;
+class SceneFactored;
+
 /// The methods, compiled for one instruction set.
 struct Methods {
     const char* instruction_set;
     /// For finite soft strips; its solve() takes plane waves only.
     std::shared_ptr<const Factored> (*galerkin)(const Screen&, const Galerkin&);
     std::shared_ptr<const Factored> (*edge_waves)(const Screen&, const EdgeWaves&);
+    /// Makes the mesh, and throws if its system would not fit in memory.
+    std::shared_ptr<const SceneFactored> (*panels)(std::shared_ptr<const Layout>, double k,
+                                                   const Panels&);
 };
 
 /// The best that this processor runs, or the level that SCREENWAVE_ISA names if that is lower.

@@ -8,6 +8,7 @@ namespace screenwave::SCREENWAVE_ISA {
 // Constant initialisation: no code of this level may run before the processor is checked.
 extern constinit const detail::Methods methods{.instruction_set = SCREENWAVE_ISA_NAME,
                                                .galerkin = galerkin::factor,
-                                               .edge_waves = edge::factor};
+                                               .edge_waves = edge::factor,
+                                               .panels = nullptr};
 
 }  // namespace screenwave::SCREENWAVE_ISA

@@ -1,0 +1,55 @@
+// A scene made tidy, as a method receives it: straight segments that meet only at their ends.
+//
+// Coordinates are the user's own. No two vertices coincide, every one is the end of a segment, and
+// none is needless. With ground no vertex has y < 0, and one that is on the ground has y = 0.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <screenwave/scene.hpp>
+#include <vector>
+
+namespace screenwave::detail {
+
+/// What lies on the right of a segment. On its left there is always fluid.
+enum class Backing {
+    fluid,   ///< a thin wall
+    solid,   ///< a face of a solid
+    ground,  ///< a patch of other ground: it lies on y = 0 and runs towards +x
+};
+
+struct Segment {
+    std::size_t start;  ///< indices of vertices
+    std::size_t end;
+    /// A sheet is on both sides. Unless the backing is fluid, they are the same opaque material.
+    Material left;
+    Material right;
+    Backing backing;
+    std::size_t part;  ///< the index of the part that it came from, or of its solid
+    Direction tangent;
+    double length;
+
+    [[nodiscard]] Direction normal() const { return {.x = -tangent.y, .y = tangent.x}; }
+};
+
+struct Layout {
+    std::vector<Point> vertices;
+    /// No patch is of the ground's own material. There may be none at all.
+    std::vector<Segment> segments;
+    std::optional<Material> ground;
+};
+
+/// The distance from a segment's line within which a point counts as on it: what rounding leaves
+/// in a point computed from its ends. For a segment on a coordinate axis that is zero.
+inline double thickness(const Layout& layout, const Segment& segment) {
+    const Point start = layout.vertices[segment.start];
+    const Point end = layout.vertices[segment.end];
+    return 4 * std::numeric_limits<double>::epsilon() *
+           (std::abs(segment.tangent.y) * std::max(std::abs(start.x), std::abs(end.x)) +
+            std::abs(segment.tangent.x) * std::max(std::abs(start.y), std::abs(end.y)));
+}
+
+}  // namespace screenwave::detail
