@@ -21,9 +21,11 @@ set(common_sources
 set(level_sources
     src/quadrature/filon.cpp
 
+    src/algebra/cholesky.cpp
     src/algebra/divide.cpp
     src/algebra/lu.cpp
     src/algebra/matrix.cpp
+    src/algebra/real_matrix.cpp
     src/algebra/spectral_norm.cpp
 
     src/edge/density.cpp
@@ -53,6 +55,26 @@ set(level_sources
     src/galerkin/method.cpp
     src/galerkin/paper_basis.cpp
     src/galerkin/strip.cpp
+
+    src/panels/assembly.cpp
+    src/panels/blocks.cpp
+    src/panels/graded_rule.cpp
+    src/panels/ground.cpp
+    src/panels/incident.cpp
+    src/panels/kernel.cpp
+    src/panels/law.cpp
+    src/panels/layer.cpp
+    src/panels/mesh.cpp
+    src/panels/method.cpp
+    src/panels/numbering.cpp
+    src/panels/outline.cpp
+    src/panels/pairs.cpp
+    src/panels/panel.cpp
+    src/panels/powers.cpp
+    src/panels/scattered.cpp
+    src/panels/shapes.cpp
+    src/panels/system.cpp
+    src/panels/wedge.cpp
 
     src/solver/level.cpp)
 

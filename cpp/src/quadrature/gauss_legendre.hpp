@@ -11,7 +11,7 @@ struct Rule {
     std::vector<double> weights;
 };
 
-constexpr std::size_t most_gauss_nodes = 128;
+constexpr std::size_t most_gauss_nodes = 256;
 
 /// Computed on first use and kept. For 1 <= count <= most_gauss_nodes.
 const Rule& gauss_legendre(std::size_t count);

@@ -2,6 +2,7 @@
 #include "base/method.hpp"
 #include "edge/method.hpp"
 #include "galerkin/method.hpp"
+#include "panels/method.hpp"
 
 namespace screenwave::SCREENWAVE_ISA {
 
@@ -9,6 +10,6 @@ namespace screenwave::SCREENWAVE_ISA {
 extern constinit const detail::Methods methods{.instruction_set = SCREENWAVE_ISA_NAME,
                                                .galerkin = galerkin::factor,
                                                .edge_waves = edge::factor,
-                                               .panels = nullptr};
+                                               .panels = panels::factor};
 
 }  // namespace screenwave::SCREENWAVE_ISA

@@ -1,0 +1,236 @@
+// Keeps the promise of `tol`. Meshes come in a fixed series of stages, each made for a smaller
+// error, and a wave moves along it until its check passes. So its answer does not depend on which
+// other waves were solved, or when. A line source close to a wall has a series of its own.
+#include "panels/method.hpp"
+
+#include <numbers>
+#include <utility>
+
+#include "base/cache.hpp"
+#include "base/message.hpp"
+#include "base/progress.hpp"
+#include "base/resources.hpp"
+#include "panels/scattered.hpp"
+#include "panels/system.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::panels {
+namespace {
+
+constexpr double stage_ratio = 20.0;
+constexpr std::size_t stages = 12;
+/// Meshes are made for errors between these. Finer ones would resolve only the rounding.
+constexpr double loosest_error = 1e-2;
+constexpr double finest_error = 1e-13;
+/// A refinement that gains less than this has met a floor.
+constexpr double least_gain = 1.5;
+constexpr std::size_t waves_per_task = 8;
+constexpr double least_cached_bytes = 1e8;
+
+/// Refuses a system that would not fit, and says what would.
+void require_room(const Outline& outline, double unknowns, const char* bound) {
+    using detail::rough_text;
+    const double bytes = System::bytes(unknowns);
+    if (bytes < detail::least_checked_bytes) {
+        return;
+    }
+    double wavelengths = 0.0;
+    for (const detail::Segment& segment : outline.layout->segments) {
+        wavelengths += outline.k * segment.length / (2 * std::numbers::pi);
+    }
+    const double available = detail::available_memory();
+    double fitting = std::min(unknowns, std::sqrt(available / 8));
+    while (fitting > 1 && System::bytes(fitting) > available) {
+        fitting *= 0.99;
+    }
+    // A wavelength takes about four unknowns for each jump.
+    const bool is_long = least_unknowns(outline) < 8 * wavelengths;
+    const double share = std::min(fitting / unknowns, fitting / (1.5 * least_unknowns(outline)));
+    detail::require_memory(
+        bytes,
+        detail::message("Panels needs ", bound, rough_text(unknowns), " unknowns for these ",
+                        outline.laws.size(), " segments and ", rough_text(wavelengths),
+                        " wavelengths of wall, which"),
+        detail::message(
+            "about ", rough_text(fitting), " unknowns would fit. ",
+            is_long ? detail::message("That is about ", rough_text(share * wavelengths),
+                                      " wavelengths, or k = ", rough_text(share * outline.k),
+                                      ": lower the frequency, or leave out walls")
+                    : "Use fewer vertices, a looser tol, or materials with longer surface waves"));
+}
+
+/// The search for one wave's answer.
+struct Search {
+    IncidentWaves wave;
+    /// Whether the shared meshes are too coarse near one of its sources.
+    bool has_own_mesh = false;
+    std::size_t stage = 0;
+    bool is_over = false;
+    std::optional<Answer> best{};
+    /// Why it stopped short, if memory was the reason.
+    std::string refusal{};
+};
+
+class Factored : public detail::SceneFactored {
+  public:
+    Factored(std::shared_ptr<const detail::Layout> layout, double k, double tol)
+        : outline_(std::make_shared<const Outline>(std::move(layout), k)), tol_(tol) {
+        require_room(*outline_, least_unknowns(*outline_), "over ");
+        require_room(*outline_, static_cast<double>(mesh(0)->unknowns), "");
+    }
+
+    void prepare() const override { static_cast<void>(system(0)); }
+
+    [[nodiscard]] std::vector<std::shared_ptr<const detail::SceneScattered>> solve(
+        std::span<const detail::IncidentSum> waves) const override {
+        std::vector<Search> searches;
+        for (const detail::IncidentSum& terms : waves) {
+            // The incident field is cheap, and often nearly cancelled: it gets every digit.
+            IncidentWaves wave(outline_, terms, -std::log(1e-15));
+            const bool has_own_mesh = !std::ranges::all_of(wave.sources(), [&](Point source) {
+                return resolves(*mesh(0), error_at(0), source);
+            });
+            searches.push_back({.wave = std::move(wave), .has_own_mesh = has_own_mesh});
+        }
+        for (std::size_t stage = 0; stage < stages; ++stage) {
+            std::vector<Search*> sharing;
+            for (Search& search : searches) {
+                if (!search.is_over && search.stage == stage && search.has_own_mesh) {
+                    advance({&search}, [&] {
+                        return checked_system(std::make_shared<const Mesh>(
+                            make_mesh(outline_, error_at(stage), search.wave.sources())));
+                    });
+                } else if (!search.is_over && search.stage == stage) {
+                    sharing.push_back(&search);
+                }
+            }
+            if (!sharing.empty()) {
+                advance(sharing, [&] { return system(stage); });
+            }
+        }
+        std::vector<std::shared_ptr<const detail::SceneScattered>> results;
+        for (Search& search : searches) {
+            const Answer& best = search.best.value();
+            results.push_back(std::make_shared<const Scattered>(
+                best.mesh, std::move(search.wave), best.unknowns.view(),
+                best.of_mesh.far_field + best.of_rounding.far_field + std::exp(-best.mesh->decay),
+                shortfall(best, search.refusal)));
+        }
+        return results;
+    }
+
+    [[nodiscard]] std::size_t unknowns() const override { return mesh(0)->unknowns; }
+
+    [[nodiscard]] detail::Costs costs() const override {
+        const auto size = static_cast<double>(unknowns());
+        const auto& ground = outline_->layout->ground;
+        const double images = !ground ? 1.0 : ground->perfect() ? 2.0 : 20.0;
+        return {.solve = 1e-4 + 2e-9 * size * size,
+                .field_point = 1e-7 + 6e-9 * images * size,
+                .direction = 5e-8 + 2e-9 * size};
+    }
+
+  private:
+    [[nodiscard]] double error_at(std::size_t stage) const {
+        return std::max(finest_error, std::min(tol_, loosest_error) /
+                                          std::pow(stage_ratio, static_cast<double>(stage)));
+    }
+
+    [[nodiscard]] const std::shared_ptr<const Mesh>& mesh(std::size_t stage) const {
+        return meshes_.at(stage).get(
+            [&] { return std::make_shared<const Mesh>(make_mesh(outline_, error_at(stage), {})); });
+    }
+
+    [[nodiscard]] std::shared_ptr<const System> checked_system(
+        std::shared_ptr<const Mesh> of) const {
+        require_room(*outline_, static_cast<double>(of->unknowns), "");
+        return std::make_shared<const System>(std::move(of));
+    }
+
+    [[nodiscard]] std::shared_ptr<const System> system(std::size_t stage) const {
+        const double bytes = System::bytes(static_cast<double>(mesh(stage)->unknowns));
+        return std::static_pointer_cast<const System>(
+            systems_.get(stage, bytes, [&] { return checked_system(mesh(stage)); }));
+    }
+
+    /// Solves these waves with the system that `make` gives, and decides where each goes next.
+    template <class Make>
+    void advance(const std::vector<Search*>& searches, const Make& make) const {
+        std::shared_ptr<const System> made;
+        try {
+            made = make();
+        } catch (const detail::NotEnoughMemory& refusal) {
+            for (Search* search : searches) {
+                if (!search->best) {
+                    throw;
+                }
+                search->is_over = true;
+                search->refusal = refusal.what();
+            }
+            return;
+        }
+        const std::size_t tasks = (searches.size() + waves_per_task - 1) / waves_per_task;
+        detail::parallel_for(tasks, costs().solve * waves_per_task, [&](std::size_t task) {
+            const std::size_t first = task * waves_per_task;
+            std::vector<const IncidentWaves*> waves;
+            for (std::size_t n = first; n < std::min(first + waves_per_task, searches.size());
+                 ++n) {
+                waves.push_back(&searches[n]->wave);
+            }
+            std::vector<Answer> answers = made->solve(waves);
+            for (std::size_t n = 0; n < answers.size(); ++n) {
+                judge(*searches[first + n], std::move(answers[n]));
+            }
+        });
+    }
+
+    void judge(Search& search, Answer answer) const {
+        const double error = answer.error();
+        // An error near 1 says only that the mesh is far too coarse, as it is at a sharp resonance.
+        constexpr double unresolved = 0.03;
+        const bool has_stalled =
+            search.best && error < unresolved && error * least_gain > search.best->error();
+        if (!search.best || error < search.best->error()) {
+            search.best = std::move(answer);
+        }
+        search.is_over = error <= tol_ || has_stalled || error_at(search.stage) == finest_error;
+        const double wanted = error_at(search.stage) * tol_ / std::min(error, 1.0) / least_gain;
+        do {
+            ++search.stage;
+        } while (search.stage + 1 < stages &&
+                 error_at(search.stage) > std::max(wanted, finest_error));
+    }
+
+    [[nodiscard]] std::optional<Shortfall> shortfall(const Answer& answer,
+                                                     const std::string& refusal) const {
+        if (answer.error() <= tol_) {
+            return std::nullopt;
+        }
+        const double field = answer.of_mesh.field + answer.of_rounding.field;
+        const std::string cause =
+            !refusal.empty() ? "a finer mesh does not fit. " + refusal
+            : field <= tol_  ? "the far field is too weak for so many digits of its own peak; the "
+                               "field is still good"
+            : answer.error() < 100 * finest_error
+                ? "that is the rounding of double precision in Panels; loosen tol"
+                : "rounding is magnified that much, as it is by a sharp resonance or a very narrow "
+                  "gap; loosen tol, or change the frequency a little";
+        return Shortfall{.error = answer.error(),
+                         .message = detail::message("the error reached is about ",
+                                                    detail::rough_text(answer.error()),
+                                                    ", above tol = ", tol_, ": ", cause)};
+    }
+
+    std::shared_ptr<const Outline> outline_;
+    double tol_;
+    std::array<detail::Lazy<std::shared_ptr<const Mesh>>, stages> meshes_;
+    mutable detail::Cache systems_{least_cached_bytes};
+};
+
+}  // namespace
+
+std::shared_ptr<const detail::SceneFactored> factor(std::shared_ptr<const detail::Layout> layout,
+                                                    double k, const Panels& method) {
+    return std::make_shared<const Factored>(std::move(layout), k, method.tol);
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::panels

@@ -1,0 +1,292 @@
+#include "panels/scattered.hpp"
+
+#include <utility>
+
+#include "panels/assembly.hpp"
+#include "quadrature/gauss_legendre.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::panels {
+namespace {
+
+using simd::Pack;
+
+/// The field this close to a vertex, as a share of its panel, is that at the vertex: even r^(1/4)
+/// has vanished.
+constexpr double at_the_vertex = 1e-56;
+/// The same for a bounded gradient, which would lose its digits any closer.
+constexpr double beside_the_vertex = 1e-7;
+/// A point on a wall is taken this far off it, as a share of its distance from a vertex.
+constexpr double off_the_wall = 1e-18;
+
+/// Points, each as the user's coordinates and an offset in radians.
+struct Points {
+    Pack x{};
+    Pack y{};
+    Pack dx{};
+    Pack dy{};
+    /// Where the gradient is infinite.
+    simd::Mask singular{};
+};
+
+const Panel& panel_at(const Mesh& mesh, SegmentEnd end) {
+    return mesh.panels[mesh.first_panels[end.segment + end.end] - end.end];
+}
+
+/// Moves a point that is at a vertex a little way into the fluid: onto the left of the first
+/// segment, unless it says from which side it comes.
+void step_off_vertex(const Mesh& mesh, std::size_t index, bool gradient, std::size_t lane,
+                     Points& points) {
+    const Outline& outline = *mesh.outline;
+    const Vertex& vertex = outline.vertices[index];
+    const auto end = std::ranges::find_if(
+        vertex.ends, [&](const SegmentEnd& own) { return outline.is_active(own.segment); });
+    if (end == vertex.ends.end()) {
+        return;
+    }
+    const Panel& panel = panel_at(mesh, *end);
+    const Point at = outline.layout->vertices[index];
+    const double x = points.x[lane] - at.x;
+    const double y = points.y[lane] - at.y;
+    const double gap = std::hypot(x, y);
+    double rounding = 0.0;
+    for (const SegmentEnd& own : vertex.ends) {
+        rounding =
+            std::max(rounding, thickness(*outline.layout, outline.layout->segments[own.segment]));
+    }
+    const double step =
+        (gradient && vertex.is_regular ? beside_the_vertex : at_the_vertex) * panel.length;
+    if (gap > 2 * rounding && outline.k * gap > step) {
+        return;
+    }
+    const bool has_side = gap > 2 * rounding;
+    points.x[lane] = at.x;
+    points.y[lane] = at.y;
+    points.dx[lane] = step * (has_side ? x / gap : panel.direction.x);
+    points.dy[lane] = step * (has_side ? y / gap : panel.direction.y);
+    points.singular[lane] = vertex.is_regular ? 0 : -1;
+}
+
+Points points_of(const Mesh& mesh, const detail::FieldBlock& block, std::size_t first) {
+    const Outline& outline = *mesh.outline;
+    Points points{
+        .x = simd::gather(first, block.x.size(), [&](std::size_t n) { return block.x[n]; }),
+        .y = simd::gather(first, block.y.size(), [&](std::size_t n) { return block.y[n]; })};
+    const double size =
+        std::abs(outline.origin.x) + std::abs(outline.origin.y) + outline.diameter / outline.k;
+    const double reach = 1e-14 * size + 2 * beside_the_vertex / outline.k;
+    for (std::size_t index = 0; index < outline.vertices.size(); ++index) {
+        const Point at = outline.layout->vertices[index];
+        const simd::Mask close =
+            simd::abs(points.x - at.x) + simd::abs(points.y - at.y) < 2 * reach;
+        for (std::size_t lane = 0; simd::any(close) && lane < simd::width; ++lane) {
+            if (close[lane] != 0 && points.dx[lane] == 0.0 && points.dy[lane] == 0.0) {
+                step_off_vertex(mesh, index, !block.du_dx.empty(), lane, points);
+            }
+        }
+    }
+    return points;
+}
+
+/// Every panel of a segment sees the same coordinates, so that what is singular at a joint cancels.
+SegmentTargets targets_for(const Outline& outline, const detail::Segment& segment,
+                           const Points& points, bool mirrored) {
+    const double side = mirrored ? -1.0 : 1.0;
+    const auto [cosine, sine] = segment.tangent;
+    SegmentTargets targets{};
+    std::array<Pack, 2> across{};
+    for (const std::size_t end : {0, 1}) {
+        const Point vertex = outline.layout->vertices[end == 0 ? segment.start : segment.end];
+        const Pack x = outline.k * (points.x - vertex.x) + points.dx;
+        const Pack y = outline.k * (side * points.y - vertex.y) + side * points.dy;
+        targets.along[end] = cosine * x + sine * y;
+        across[end] = cosine * y - sine * x;
+    }
+    const Pack from_start = simd::abs(targets.along[0]);
+    const Pack from_end = simd::abs(targets.along[1]);
+    const Pack height = from_start < from_end ? across[0] : across[1];
+    const Pack to_vertex = simd::min(from_start, from_end);
+    const simd::Mask moved = (points.dx != 0.0) | (points.dy != 0.0);
+    const Pack rounding = moved ? 1e-15 * to_vertex
+                                : simd::broadcast(outline.k * thickness(*outline.layout, segment));
+    // The image of a point on a patch of ground lies below it.
+    const Pack sign = (simd::abs(height) <= rounding) ? simd::broadcast(side) : height;
+    targets.across = simd::copysign(simd::max(simd::abs(height), off_the_wall * to_vertex), sign);
+    return targets;
+}
+
+void write(const detail::FieldBlock& block, std::size_t first, const FieldPack& values, double k,
+           simd::Mask singular) {
+    for (std::size_t n = first; n < std::min(first + simd::width, block.u.size()); ++n) {
+        block.u[n] = values.u[n - first];
+        if (!block.du_dx.empty()) {
+            block.du_dx[n] = singular[n - first] != 0 ? unbounded : k * values.x[n - first];
+            block.du_dy[n] = singular[n - first] != 0 ? unbounded : k * values.y[n - first];
+        }
+    }
+}
+
+}  // namespace
+
+Coefficients coefficients_of(const Mesh& mesh, std::size_t panel,
+                             const algebra::ConstView& column) {
+    Coefficients coefficients;
+    for (const Jump jump : {sigma, mu}) {
+        coefficients[jump].resize(mesh.panels[panel].spaces[jump].count);
+        for (const auto [shape, unknown, sign] : mesh.shares[panel][jump]) {
+            coefficients[jump][shape] += sign * column(unknown);
+        }
+    }
+    return coefficients;
+}
+
+Scattered::Scattered(std::shared_ptr<const Mesh> mesh, IncidentWaves incident,
+                     const algebra::ConstView& column, double far_field_error,
+                     std::optional<Shortfall> shortfall)
+    : mesh_(std::move(mesh)),
+      incident_(std::move(incident)),
+      kernels_(kernels_for(mesh_->outline->layout->ground, mesh_->outline->k, mesh_->decay)),
+      far_field_error_(far_field_error),
+      shortfall_(std::move(shortfall)) {
+    for (std::size_t index = 0; index < mesh_->panels.size(); ++index) {
+        layers_.emplace_back(mesh_->panels[index], coefficients_of(*mesh_, index, column));
+    }
+}
+
+void Scattered::field(const detail::FieldBlock& block) const {
+    const Outline& outline = *mesh_->outline;
+    // NOLINTNEXTLINE(modernize-make-unique): unset
+    const std::unique_ptr<Terms[]> room(new Terms[detail::most_gauss_nodes]);
+    for (std::size_t first = 0; first < block.x.size(); first += simd::width) {
+        detail::checkpoint();
+        const Points points = points_of(*mesh_, block, first);
+        FieldPack total{};
+        for (const Kernel& kernel : kernels_) {
+            FieldPack wave{};
+            for (std::size_t segment = 0; segment < outline.laws.size(); ++segment) {
+                const SegmentTargets targets = targets_for(
+                    outline, outline.layout->segments[segment], points, kernel.mirrored);
+                for (std::size_t index = mesh_->first_panels[segment];
+                     index < mesh_->first_panels[segment + 1]; ++index) {
+                    layers_[index].add_field(kernel, targets, !block.du_dx.empty(),
+                                             {room.get(), detail::most_gauss_nodes}, wave);
+                }
+            }
+            total.add(kernel.sign, wave, kernel.mirrored);
+        }
+        write(block, first, total, outline.k, points.singular);
+    }
+}
+
+void Scattered::incident_field(const detail::FieldBlock& block) const {
+    const std::size_t count = block.x.size();
+    for (std::size_t first = 0; first < count; first += simd::width) {
+        const Pack x = simd::gather(first, count, [&](std::size_t n) { return block.x[n]; });
+        const Pack y = simd::gather(first, count, [&](std::size_t n) { return block.y[n]; });
+        simd::Mask at_source{};
+        const double least = 1e-150 / mesh_->outline->k;
+        for (const Point source : incident_.sources()) {
+            at_source |= simd::abs(x - source.x) + simd::abs(y - source.y) < least;
+        }
+        FieldPack wave = incident_.at(x, y, !block.du_dx.empty());
+        wave.u = select(at_source, simd::broadcast(Complex(unbounded)), wave.u);
+        write(block, first, wave, mesh_->outline->k, at_source);
+    }
+}
+
+void Scattered::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
+    const Outline& outline = *mesh_->outline;
+    const std::optional<Material>& ground = outline.layout->ground;
+    const std::size_t count = directions.size();
+    for (std::size_t first = 0; first < count; first += simd::width) {
+        const Pack x = simd::gather(first, count, [&](std::size_t n) { return directions[n].x; });
+        const Pack y = simd::gather(first, count, [&](std::size_t n) { return directions[n].y; });
+        simd::ComplexPack direct{};
+        simd::ComplexPack reflected{};
+        for (const Layer& layer : layers_) {
+            direct += layer.far_field(x, y, outline.origin, outline.k);
+            if (ground) {
+                reflected += layer.far_field(x, -y, outline.origin, outline.k);
+            }
+        }
+        for (std::size_t n = first; n < std::min(first + simd::width, count); ++n) {
+            const auto [cosine, sine] = directions[n];
+            const Complex echo = ground ? reflection(*ground, sine) * reflected[n - first] : 0.0;
+            out[n] =
+                (direct[n - first] + echo) *
+                std::polar(1.0, -outline.k * (cosine * outline.origin.x + sine * outline.origin.y));
+        }
+    }
+}
+
+detail::Jumps Scattered::jumps(std::size_t segment, double from_start, double to_end) const {
+    const Outline& outline = *mesh_->outline;
+    const Law& law = outline.laws[segment];
+    const std::span<const Panel> panels = mesh_->panels_of(segment);
+    if (panels.empty()) {
+        return {};
+    }
+    const std::array along{outline.k * from_start, -outline.k * to_end};
+    const auto found = std::ranges::partition_point(
+        panels.first(panels.size() - 1),
+        [&](const Panel& panel) { return along[panel.end.vertex] > panel.end.along; });
+    const Layer& layer =
+        layers_[mesh_->first_panels[segment] + static_cast<std::size_t>(found - panels.begin())];
+    const Panel& panel = layer.panel();
+    const double x = std::clamp(
+        panel.sense * (along[panel.start.vertex] - panel.start.along) / panel.length, 0.0, 1.0);
+    const bool at_vertex = panel.at_vertex && x < at_the_vertex;
+    std::array<Complex, 2> jump{};
+    std::array<double, most_polynomials> values{};
+    std::array<double, most_polynomials> slopes{};
+    for (const Jump which : {sigma, mu}) {
+        const std::vector<Complex>& coefficients = layer.coefficients()[which];
+        if (!coefficients.empty()) {
+            const double least = which == sigma ? beside_the_vertex : at_the_vertex;
+            evaluate_shapes(panel.spaces[which], at_vertex ? least : x, values.data(),
+                            slopes.data());
+        }
+        for (std::size_t j = 0; j < coefficients.size(); ++j) {
+            jump[which] +=
+                coefficients[j] * (which == sigma ? slopes[j] / panel.length : values[j]);
+        }
+    }
+    const auto mix = [&](Mixture of) { return of.sigma * jump[sigma] + of.mu * jump[mu]; };
+    const detail::Segment& own = outline.layout->segments[segment];
+    const bool is_singular =
+        at_vertex && law.has_sigma && law.a == 0.0 &&
+        !outline.vertices[panel.start.vertex == 0 ? own.start : own.end].is_regular;
+    return {
+        .of_field = mix(law.field),
+        .of_normal_derivative = is_singular ? unbounded : outline.k * mix(law.normal_derivative)};
+}
+
+double Scattered::absorption() const {
+    double total = 0.0;
+    for (const Layer& layer : layers_) {
+        const Coefficients& coefficients = layer.coefficients();
+        for (const auto& [conductance, mixture] : mesh_->law(layer.panel()).losses) {
+            const std::array factors{mixture.sigma, mixture.mu};
+            for (const Jump row : {sigma, mu}) {
+                for (const Jump column : {sigma, mu}) {
+                    const Complex factor = conductance * std::conj(factors[row]) * factors[column];
+                    if (factor == 0.0 || coefficients[row].empty() ||
+                        coefficients[column].empty()) {
+                        continue;
+                    }
+                    const Mass mass(layer.panel(), row, column);
+                    Complex sum;
+                    for (std::size_t j = 0; j < coefficients[column].size(); ++j) {
+                        for (std::size_t i = 0; i < coefficients[row].size(); ++i) {
+                            sum += mass(i, j) * algebra::times(std::conj(coefficients[row][i]),
+                                                               coefficients[column][j]);
+                        }
+                    }
+                    total += (factor * sum).real();
+                }
+            }
+        }
+    }
+    return std::max(total, 0.0) / mesh_->outline->k;
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::panels

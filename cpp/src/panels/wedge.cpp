@@ -1,0 +1,234 @@
+#include "panels/wedge.hpp"
+
+#include "base/parallel.hpp"
+#include "panels/graded_rule.hpp"
+#include "quadrature/gauss_legendre.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::panels {
+namespace {
+
+/// The nodes that serve for so many shapes, and for an error of exp(-decay).
+struct WedgeSize {
+    std::size_t shapes;
+    double decay;
+    std::size_t radial;
+    std::size_t close;
+    std::size_t distant;
+};
+
+constexpr std::array<WedgeSize, 5> wedge_sizes{{{10, 14, 32, 8, 20},
+                                                {16, 19, 48, 10, 30},
+                                                {24, 25, 64, 14, 42},
+                                                {32, 30, 80, 18, 54},
+                                                {most_powers, 36, 104, 22, 68}}};
+
+/// The close nodes lie below this tau.
+constexpr double close_range = 0.25;
+
+/// Gauss's rule in log(t + shift).
+Nodes logarithmic_rule(std::size_t count, double low, double high, double shift) {
+    const detail::Rule& gauss = detail::gauss_legendre(count);
+    const double half = std::log((high + shift) / (low + shift)) / 2;
+    Nodes nodes;
+    for (std::size_t n = 0; n < count; ++n) {
+        const double excess = (low + shift) * std::expm1(half * (1 + gauss.nodes[n]));
+        nodes.positions.push_back(low + excess);
+        nodes.weights.push_back(half * gauss.weights[n] * (low + shift + excess));
+    }
+    return nodes;
+}
+
+struct WedgeRule {
+    std::vector<double> x;
+    /// The close nodes, and then the distant ones.
+    std::vector<double> tau;
+    /// The weights of the test panel's shapes at x.
+    Sampled outer;
+    /// Those of the source's, with a row for each shape and lane, and a column for each tau and
+    /// pack of x.
+    Sampled inner;
+};
+
+WedgeRule make_wedge_rule(std::size_t family, const WedgeSize& size) {
+    const double deepest = size.decay / least_exponents[1];
+    constexpr double widest_detail = 0.1;
+    const Nodes radial = logarithmic_rule(size.radial, 0.0, deepest, widest_detail);
+    Nodes angular;
+    const detail::Rule& close = detail::gauss_legendre(size.close);
+    for (std::size_t n = 0; n < size.close; ++n) {
+        angular.positions.push_back(close_range / 2 * (1 + close.nodes[n]));
+        angular.weights.push_back(close_range / 2 * close.weights[n]);
+    }
+    const Nodes distant = logarithmic_rule(size.distant, close_range, deepest, 0.0);
+    angular.positions.insert(angular.positions.end(), distant.positions.begin(),
+                             distant.positions.end());
+    angular.weights.insert(angular.weights.end(), distant.weights.begin(), distant.weights.end());
+
+    const std::size_t taus = angular.positions.size();
+    const std::size_t rows = size.shapes * simd::width;
+    const std::size_t columns = taus * size.radial / simd::width;
+    WedgeRule rule{
+        .x = {},
+        .tau = angular.positions,
+        .outer = {.values = {size.shapes, size.radial}, .slopes = {size.shapes, size.radial}},
+        .inner = {.values = {rows, columns}, .slopes = {rows, columns}}};
+    const Space space{.family = family, .count = size.shapes};
+    std::array<double, most_powers> values{};
+    std::array<double, most_powers> slopes{};
+    for (std::size_t n = 0; n < size.radial; ++n) {
+        const double x = std::exp(-radial.positions[n]);
+        rule.x.push_back(x);
+        evaluate_shapes(space, x, values.data(), slopes.data());
+        for (std::size_t j = 0; j < size.shapes; ++j) {
+            rule.outer.values(j, n) = radial.weights[n] * x * values[j];
+            rule.outer.slopes(j, n) = radial.weights[n] * x * slopes[j];
+        }
+        for (std::size_t l = 0; l < taus; ++l) {
+            // Deeper than this nothing counts, and products would be slow subnormal numbers.
+            if (radial.positions[n] + angular.positions[l] > 1.5 * deepest) {
+                break;
+            }
+            const double y = x * std::exp(-angular.positions[l]);
+            evaluate_shapes(space, y, values.data(), slopes.data());
+            const std::size_t column = n / simd::width * taus + l;
+            for (std::size_t j = 0; j < size.shapes; ++j) {
+                const std::size_t row = j * simd::width + n % simd::width;
+                rule.inner.values(row, column) = angular.weights[l] * y * values[j];
+                rule.inner.slopes(row, column) = angular.weights[l] * y * slopes[j];
+            }
+        }
+    }
+    return rule;
+}
+
+const WedgeRule& wedge_rule(std::size_t family, std::size_t size) {
+    // Never destroyed: another thread may still be working when the process exits.
+    static const auto& rules =
+        *new std::array<detail::Lazy<WedgeRule>, families * wedge_sizes.size()>;
+    return rules.at(family * wedge_sizes.size() + size).get([&] {
+        return make_wedge_rule(family, wedge_sizes.at(size));
+    });
+}
+
+/// Takes values at the nodes of a rule to their projection, at the close nodes.
+algebra::RealMatrix projection(const Nodes& nodes, std::size_t count) {
+    algebra::RealMatrix at_close(count, count);
+    std::array<double, wedge_sizes.back().close> p{};
+    for (std::size_t node = 0; node < count; ++node) {
+        legendre_values(detail::gauss_legendre(count).nodes[node], count, p.data());
+        for (std::size_t l = 0; l < count; ++l) {
+            at_close(node, l) = static_cast<double>(2 * l + 1) * p[l] / close_range;
+        }
+    }
+    algebra::RealMatrix result(count, nodes.positions.size());
+    for (std::size_t n = 0; n < nodes.positions.size(); ++n) {
+        legendre_values(nodes.positions[n] * (2 / close_range) - 1, count, p.data());
+        for (std::size_t l = 0; l < count; ++l) {
+            for (std::size_t node = 0; node < count; ++node) {
+                result(node, n) += nodes.weights[n] * p[l] * at_close(node, l);
+            }
+        }
+    }
+    return result;
+}
+
+void integrate_inner(const algebra::View& out, const algebra::View& matrix,
+                     const algebra::RealMatrix& weights, std::size_t shapes) {
+    // Every table has an even number of shapes.
+    for (std::size_t pack = 0; pack < matrix.packs(); ++pack) {
+        for (std::size_t j = 0; j < shapes; j += 2) {
+            std::array<simd::ComplexPack, 2> sums{};
+            for (std::size_t l = 0; l < matrix.columns; ++l) {
+                const double* row = weights.column(pack * matrix.columns + l) + j * simd::width;
+                const simd::ComplexPack value = matrix.column(l).pack(pack);
+                sums[0] = multiply_add(simd::load(row), value, sums[0]);
+                sums[1] = multiply_add(simd::load(row + simd::width), value, sums[1]);
+            }
+            out.column(j).set_pack(pack, sums[0]);
+            if (j + 1 < shapes) {
+                out.column(j + 1).set_pack(pack, sums[1]);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+void add_half_of_wedge(const Blocks& out, const Panel& test, const Panel& source,
+                       const Kernel& kernel, bool in_line, Scratch& scratch) {
+    const Scratch::Scope scope(scratch);
+    std::size_t index = 0;
+    while (index + 1 < wedge_sizes.size() &&
+           (wedge_sizes[index].decay < kernel.decay ||
+            wedge_sizes[index].shapes < std::max(test.most_shapes(), source.most_shapes()))) {
+        ++index;
+    }
+    const WedgeSize& size = wedge_sizes[index];
+    std::array<const Sampled*, 2> outer{};
+    const WedgeRule* any_rule = nullptr;
+    for (const Jump jump : {sigma, mu}) {
+        if (test.spaces[jump].count > 0) {
+            any_rule = &wedge_rule(test.spaces[jump].family, index);
+            outer[jump] = &any_rule->outer;
+        }
+    }
+    if (any_rule == nullptr) {
+        return;
+    }
+    const WedgeRule& rule = *any_rule;
+
+    const double chord = in_line ? 0.0
+                                 : distance(test.direction.x - source.direction.x,
+                                            test.direction.y - source.direction.y);
+    const double sine = in_line ? 0.0 : source.to_local(test.direction).across;
+    const auto sample = [&](const Integrands& integrands, std::size_t first,
+                            std::span<const double> taus) {
+        for (std::size_t l = 0; l < taus.size(); ++l) {
+            const double along = -std::expm1(-taus[l]) - chord * chord / 2;
+            for (std::size_t pack = 0; pack < size.radial / simd::width; ++pack) {
+                const simd::Pack x = test.length * simd::load(&rule.x[pack * simd::width]);
+                const Terms terms = kernel.at(x * along, x * sine, source.direction, source.normal,
+                                              integrands.needs_derivatives());
+                integrands.set(pack, first + l, {&terms, 1});
+            }
+        }
+    };
+
+    Integrands integrands(test, source, kernel, in_line, size.radial, rule.tau.size(), scratch);
+    constexpr double wide_chord = 2 * close_range;
+    const std::size_t projected = chord < wide_chord ? size.close : 0;
+    sample(integrands, projected, std::span(rule.tau).subspan(projected));
+    if (projected > 0) {
+        const Local singularity{.along = 0.0, .across = chord};
+        const PolynomialSpan span{.start = 0.0, .end = close_range, .degree = size.close};
+        const Nodes nodes = graded_rule({.length = close_range,
+                                         .singularities = {&singularity, 1},
+                                         .polynomials = {&span, 1},
+                                         .rate = 1.0,
+                                         .scale = close_range,
+                                         .power = 1.0,
+                                         .decay = kernel.decay});
+        Integrands graded(test, source, kernel, in_line, size.radial, nodes.positions.size(),
+                          scratch);
+        sample(graded, 0, nodes.positions);
+        const algebra::RealMatrix project = projection(nodes, size.close);
+        for (const Jump row : {sigma, mu}) {
+            for (const Jump column : {sigma, mu}) {
+                if (const algebra::View& matrix = integrands.matrices()[row][column];
+                    matrix.rows > 0) {
+                    set_product_with_transpose(matrix.corner(matrix.rows, size.close),
+                                               graded.matrices()[row][column], project);
+                }
+            }
+        }
+    }
+    integrands.add_to(
+        out, outer, scratch,
+        [&](const algebra::View& inner, const algebra::View& matrix, Space space, Derivative of) {
+            const Sampled& weights = wedge_rule(space.family, index).inner;
+            integrate_inner(inner, matrix, of == Derivative::none ? weights.values : weights.slopes,
+                            space.count);
+        });
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::panels
