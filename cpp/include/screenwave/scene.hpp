@@ -13,7 +13,8 @@ namespace screenwave {
 
 namespace detail {
 struct Layout;
-}
+class Plan;
+}  // namespace detail
 
 /// A boundary condition at one frequency. One that would create energy throws
 /// std::invalid_argument.
@@ -37,7 +38,11 @@ class SCREENWAVE_API Material {
     [[nodiscard]] Complex conductance() const { return conductance_; }
     [[nodiscard]] std::optional<Complex> permeability() const { return permeability_; }
 
-    bool operator==(const Material&) const = default;
+    bool operator==(const Material& other) const {
+        return sheet_ == other.sheet_ && admittance_ == other.admittance_ &&
+               conductance_ == other.conductance_ && permeability_ == other.permeability_;
+    }
+    bool operator!=(const Material& other) const { return !(*this == other); }
 
   private:
     bool sheet_ = false;
@@ -77,11 +82,17 @@ class SCREENWAVE_API Part {
 };
 
 /// Parts that may touch, cross, overlap and branch. Solids merge, and what lies inside a solid or
-/// under the ground is gone.
+/// under the ground is gone. Where parts lie on each other the later gives the material, but a thin
+/// wall always lines a solid's face or the ground. Points closer than 2^-46 of the largest
+/// coordinate are one.
 class SCREENWAVE_API Scene {
   public:
     /// With ground, which must be opaque, the fluid is y > 0, and there need be no parts.
     explicit Scene(std::vector<Part> parts, std::optional<Material> ground = std::nullopt);
+
+    /// The finite strips of a screen, made of any material instead of its own boundary. A solution
+    /// takes s as the screen does.
+    static Scene of_screen(const Geometry& screen, const Material& material);
 
     [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
     [[nodiscard]] const std::optional<Material>& ground() const { return ground_; }
@@ -89,12 +100,15 @@ class SCREENWAVE_API Scene {
     [[nodiscard]] bool is_fluid(Point point) const;
 
     /// Private to the library.
-    [[nodiscard]] const std::shared_ptr<const detail::Layout>& layout() const { return layout_; }
+    [[nodiscard]] const std::shared_ptr<const detail::Layout>& layout() const;
+    [[nodiscard]] const std::shared_ptr<const detail::Plan>& plan() const { return plan_; }
 
   private:
+    Scene() = default;
+
     std::vector<Part> parts_;
     std::optional<Material> ground_;
-    std::shared_ptr<const detail::Layout> layout_;
+    std::shared_ptr<const detail::Plan> plan_;
 };
 
 }  // namespace screenwave

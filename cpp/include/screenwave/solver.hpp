@@ -3,21 +3,34 @@
 // Solvers and solutions are immutable, cheap to copy, and safe to share between threads. Bad input
 // throws std::invalid_argument, a quantity that is infinite throws std::domain_error, and a problem
 // that would not fit in the memory that the process may have throws std::bad_alloc, which says so.
+//
+// The templates here have no parameter to give. They are templates so that a call which fits the
+// plain function of the same name too, such as one with {} for the method, takes that.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <screenwave/any_method.hpp>
 #include <screenwave/problem.hpp>
+#include <screenwave/scene.hpp>
+#include <screenwave/superposition.hpp>
 #include <string>
 #include <vector>
 
 namespace screenwave {
 
+class Solution;
+
 namespace detail {
-struct SolverState;
-struct SolutionState;
+class SolverState;
+class SolutionState;
+
+SCREENWAVE_API std::shared_ptr<const SolverState> prepared(const Geometry& geometry, double k,
+                                                           const AnyMethod& method);
+SCREENWAVE_API Solution solve_once(const Geometry& geometry, const Superposition& wave, double k,
+                                   const AnyMethod& method);
 }  // namespace detail
 
 /// A result is less accurate than was asked.
@@ -34,16 +47,23 @@ struct Amplitudes {
 
 /// The field of one incident wave.
 ///
-/// The array forms read and write `count` values, and give NaN where a coordinate is not finite.
+/// The array forms read and write `count` values, and give NaN where a coordinate is not finite,
+/// inside a solid and under the ground.
 /// They return a shortfall if their points are less accurate than shortfall() already says.
 class SCREENWAVE_API Solution {
   public:
-    /// The total field. A point on the line itself is taken on its upper side.
+    /// The total field. A point on the line itself is taken on its upper side, one on a wall of a
+    /// scene on its left, and one on a solid outside.
     [[nodiscard]] Complex field(double x, double y) const;
     [[nodiscard]] std::optional<Shortfall> field(std::size_t count, const double* x,
                                                  const double* y, Complex* out) const;
 
-    /// The scattered field of a screen, or the diffracted field of an aperture.
+    /// The incident wave, with its reflection in the bare ground if there is ground.
+    [[nodiscard]] Complex incident_field(double x, double y) const;
+    [[nodiscard]] std::optional<Shortfall> incident_field(std::size_t count, const double* x,
+                                                          const double* y, Complex* out) const;
+
+    /// The total field less the incident one, or the diffracted field of an aperture.
     [[nodiscard]] Complex scattered_field(double x, double y) const;
     [[nodiscard]] std::optional<Shortfall> scattered_field(std::size_t count, const double* x,
                                                            const double* y, Complex* out) const;
@@ -72,11 +92,21 @@ class SCREENWAVE_API Solution {
 
     /// The jump, upper side minus lower, of du/dy across soft strips or of u across hard ones, at
     /// the distance s along the line. An aperture gives that of its complementary screen.
+    /// For a scene it is the second of jumps() where u cannot jump, and elsewhere the first.
     [[nodiscard]] Complex density(double s) const;
     void density(std::size_t count, const double* s, Complex* out) const;
 
-    /// Of a screen: the integral of |F|^2 over 8 pi k.
+    /// [u] and [du/dn]: the left side minus the right, with n to the left. On a solid or a patch of
+    /// ground they are the values in the fluid, with n into it. For a scene, s is the distance
+    /// along its parts as given, one after another, and both are zero where a part is gone. An
+    /// aperture gives those of its complementary screen.
+    [[nodiscard]] std::array<Complex, 2> jumps(double s) const;
+    void jumps(std::size_t count, const double* s, Complex* of_u, Complex* of_du_dn) const;
+
+    /// Of a screen or a scene: the integral of |F|^2 over 8 pi k, above the ground if there is any.
     [[nodiscard]] double cross_section() const;
+    /// Of a screen or a scene: the cross-section of what its parts absorb.
+    [[nodiscard]] double absorption() const;
     /// Of an aperture: the power let through, over the power that the incident wave would carry
     /// squarely across the openings.
     [[nodiscard]] double transmission() const;
@@ -86,9 +116,12 @@ class SCREENWAVE_API Solution {
     /// Set if the tolerance could not be met, or if a Galerkin mesh cannot resolve a tip.
     [[nodiscard]] const std::optional<Shortfall>& shortfall() const;
     [[nodiscard]] std::size_t unknowns() const;
+    /// Throws std::invalid_argument if the method is not an alternative of Method.
     [[nodiscard]] const Method& method() const;
+    /// "EdgeWaves", "Galerkin" or "Panels".
+    [[nodiscard]] std::string method_name() const;
 
-    // Galerkin only. These follow the paper, with its scaling by 1/k.
+    // Galerkin only, for one wave. These follow the paper, with its scaling by 1/k.
     [[nodiscard]] std::vector<Complex> coefficients() const;
     /// Of a strip, counted from 0, each at the distance s from the edge that its wave leaves.
     [[nodiscard]] Amplitudes amplitudes(std::size_t strip, double s) const;
@@ -96,27 +129,43 @@ class SCREENWAVE_API Solution {
     [[nodiscard]] double energy_distance(const Solution& other) const;
 
   private:
-    friend class Solver;
+    friend class detail::SolverState;
     explicit Solution(std::shared_ptr<const detail::SolutionState> state);
     std::shared_ptr<const detail::SolutionState> state_;
 };
 
-/// A geometry at one wavenumber, assembled and factored once for any number of incident waves.
+/// A geometry or a scene at one wavenumber, assembled and factored once for any number of incident
+/// waves.
 class SCREENWAVE_API Solver {
   public:
     Solver(const Geometry& geometry, double k, const Method& method = EdgeWaves{});
+    template <class = void>
+    Solver(const Geometry& geometry, double k, const AnyMethod& method)
+        : state_(detail::prepared(geometry, k, method)) {}
+    Solver(const Scene& scene, double k, const AnyMethod& method = Automatic{});
 
     [[nodiscard]] Solution solve(const Wave& wave) const;
-    /// Shares the waves among threads.
+    template <class = void>
+    [[nodiscard]] Solution solve(const Superposition& wave) const {
+        return solve_sums({wave}).front();
+    }
+
+    /// Shares the waves among threads. With Panels, many together cost far less than each alone.
     [[nodiscard]] std::vector<Solution> solve(const std::vector<Wave>& waves) const;
+    template <class = void>
+    [[nodiscard]] std::vector<Solution> solve(const std::vector<Superposition>& waves) const {
+        return solve_sums(waves);
+    }
 
     /// F back towards the source of a plane wave that comes from the direction theta. Returns the
-    /// worst shortfall of the solves.
+    /// worst shortfall of the solves. It is NaN for a direction under the ground.
     [[nodiscard]] std::optional<Shortfall> monostatic(std::size_t count, const double* theta,
                                                       Complex* out) const;
 
     [[nodiscard]] std::size_t unknowns() const;
+    /// As those of a Solution.
     [[nodiscard]] const Method& method() const;
+    [[nodiscard]] std::string method_name() const;
 
     // Galerkin only.
     /// The paper's matrix, row by row; a row is a test function.
@@ -125,11 +174,20 @@ class SCREENWAVE_API Solver {
     [[nodiscard]] double condition_number() const;
 
   private:
+    [[nodiscard]] std::vector<Solution> solve_sums(const std::vector<Superposition>& waves) const;
+
     std::shared_ptr<const detail::SolverState> state_;
 };
 
 /// Solves for one incident wave.
 SCREENWAVE_API Solution solve(const Geometry& geometry, const Wave& wave, double k,
                               const Method& method = EdgeWaves{});
+template <class = void>
+Solution solve(const Geometry& geometry, const Superposition& wave, double k,
+               const AnyMethod& method = Automatic{}) {
+    return detail::solve_once(geometry, wave, k, method);
+}
+SCREENWAVE_API Solution solve(const Scene& scene, const Superposition& wave, double k,
+                              const AnyMethod& method = Automatic{});
 
 }  // namespace screenwave

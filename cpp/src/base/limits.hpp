@@ -6,6 +6,9 @@
 namespace screenwave::detail::limits {
 
 constexpr std::size_t intervals = 100'000;
+/// Of a scene, once they are cut where they meet.
+constexpr std::size_t scene_segments = 200'000;
+constexpr double largest_coordinate = 1e150;
 constexpr int threads = 1024;
 
 constexpr std::size_t galerkin_unknowns = 1'000'000;

@@ -1,136 +1,121 @@
-// What stands behind a Solver and a Solution, and the change to the frame of the strips.
+// What stands behind a Solver and a Solution, whether of a line, a scene or a sum of waves.
+//
+// Points and directions are in the user's frame. The public classes cut work into blocks and share
+// them among threads, so a function here that takes spans gets at most block_size values.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <screenwave/solver.hpp>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "base/method.hpp"
-#include "base/parallel.hpp"
 
 namespace screenwave::detail {
-
-/// What the solutions of one solver share.
-struct Setup {
-    Geometry geometry;
-    /// The strips themselves, or by Babinet's principle those that fill the openings of a wall.
-    Screen screen;
-    Method method;
-    Costs costs;
-    /// From the first finite edge to the last.
-    Interval extent;
-
-    [[nodiscard]] bool is_aperture() const { return geometry.kind() == Kind::aperture; }
-
-    [[nodiscard]] bool is_finite() const {
-        return std::isfinite(screen.strips.front().start) &&
-               std::isfinite(screen.strips.back().end);
-    }
-
-    /// The largest distance from a point in the frame of the strips to an edge.
-    [[nodiscard]] double furthest_edge(Point point) const {
-        const double along = std::max(point.x - extent.start, extent.end - point.x);
-        return std::hypot(along, point.y);
-    }
-
-    /// The largest distance whose phase any solve rounds.
-    [[nodiscard]] double phase_distance() const {
-        return std::max(furthest_edge({}), extent.end - extent.start);
-    }
-
-    /// Adding zero turns -0.0 into +0.0, so that the line belongs to the upper side.
-    [[nodiscard]] Point to_local(Point point) const {
-        const auto [cosine, sine] = geometry.axis();
-        const double x = point.x - geometry.origin().x;
-        const double y = point.y - geometry.origin().y;
-        return {.x = cosine * x + sine * y, .y = (cosine * y - sine * x) + 0.0};
-    }
-
-    /// A direction that only the rounding of the turn takes off the line is put back on it.
-    [[nodiscard]] Direction to_local(Direction direction) const {
-        const auto [cosine, sine] = geometry.axis();
-        const double across = cosine * direction.y - sine * direction.x;
-        const double noise = 4 * std::numeric_limits<double>::epsilon() * std::abs(sine * cosine);
-        return {.x = cosine * direction.x + sine * direction.y,
-                .y = std::abs(across) <= noise ? 0.0 : across};
-    }
-};
-
-struct SolverState {
-    std::shared_ptr<const Setup> setup;
-    std::shared_ptr<const Factored> factored;
-};
-
-struct SolutionState {
-    std::shared_ptr<const Setup> setup;
-    Wave wave;
-    Incident incident{};
-    /// The incident plane wave at the geometry's origin; 1 for a line source.
-    Complex phase = 1.0;
-    std::shared_ptr<const Scattered> scattered{};
-    /// The error that the rounding of k x leaves.
-    double rounding = 0.0;
-    /// That of the placement, if it is enough to be reported.
-    double placement_error = 0.0;
-    std::optional<Shortfall> shortfall{};
-    Lazy<double> cross_section{};
-
-    /// The factor of the complementary screen's field on the side that the sign of y picks.
-    [[nodiscard]] double babinet_sign(double y) const {
-        return !setup->is_aperture() || is_lit(y) ? 1.0 : -1.0;
-    }
-
-    [[nodiscard]] bool is_lit(double y) const {
-        const auto* direction = std::get_if<Direction>(&incident);
-        const double side = direction != nullptr ? -direction->y : std::get<Point>(incident).y;
-        return std::signbit(y) == std::signbit(side);
-    }
-};
-
-/// Keeps the worse of two shortfalls in the first.
-inline void keep_worse(std::optional<Shortfall>& kept, const std::optional<Shortfall>& other) {
-    if (other && (!kept || other->error > kept->error)) {
-        kept = other;
-    }
-}
-
-/// The worst of the shortfalls that the tasks of one loop report.
-class WorstShortfall {
-  public:
-    void add(const std::optional<Shortfall>& shortfall) {
-        if (shortfall) {
-            const std::scoped_lock lock(mutex_);
-            keep_worse(worst_, shortfall);
-        }
-    }
-
-    [[nodiscard]] const std::optional<Shortfall>& get() const { return worst_; }
-
-  private:
-    std::mutex mutex_;
-    std::optional<Shortfall> worst_;
-};
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr Complex not_a_number{std::numeric_limits<double>::quiet_NaN(),
                                std::numeric_limits<double>::quiet_NaN()};
 
-/// Runs task(first, size) over blocks that do not depend on the number of threads.
-template <class Task>
-void for_each_block(std::size_t count, double seconds_each, const Task& task) {
-    // Blocks of costly items are made short, so that a few of them can still be shared out.
-    constexpr double longest_block_seconds = 0.02;
-    std::size_t size = block_size;
-    while (size > 8 && static_cast<double>(size) * seconds_each > longest_block_seconds) {
-        size /= 2;
-    }
-    parallel_for(
-        (count + size - 1) / size, seconds_each * static_cast<double>(size),
-        [&](std::size_t block) { task(block * size, std::min(size, count - block * size)); });
+/// The rounding of an angle of a few turns: a direction this close to a line lies along it.
+constexpr double grazing = 4e-15;
+
+inline bool is_infinite(Complex value) {
+    return std::isinf(value.real()) || std::isinf(value.imag());
 }
+
+/// The product, except that an infinite value stays infinite instead of turning into NaN.
+inline Complex scaled(Complex factor, Complex value) {
+    return is_infinite(value) ? Complex(factor == 0.0 ? 0.0 : infinity) : factor * value;
+}
+
+/// The insertion loss in dB.
+inline double loss_between(Complex incident, Complex total) {
+    return is_infinite(incident) ? 0.0 : 20 * std::log10(std::abs(incident) / std::abs(total));
+}
+
+/// What every kind of problem has.
+struct Problem {
+    /// Never Automatic.
+    AnyMethod method;
+    double k;
+    Costs costs{};
+};
+
+enum class Field { total, scattered, incident };
+
+class LineSolution;
+
+class SolutionState {
+  public:
+    SolutionState() = default;
+    SolutionState(const SolutionState&) = delete;
+    SolutionState& operator=(const SolutionState&) = delete;
+    virtual ~SolutionState() = default;
+
+    [[nodiscard]] virtual const Problem& problem() const = 0;
+
+    /// The points are finite. Only the total field is asked for its gradient, and then the block's
+    /// `u` is only room to work in.
+    [[nodiscard]] virtual std::optional<Shortfall> field(Field which,
+                                                         const FieldBlock& block) const = 0;
+    [[nodiscard]] virtual std::optional<Shortfall> insertion_loss(std::span<const double> x,
+                                                                  std::span<const double> y,
+                                                                  std::span<double> out) const;
+
+    /// Throws if the far field is infinite at any of these angles.
+    virtual void check_angles(std::span<const double> /*theta*/) const {}
+    virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
+    [[nodiscard]] virtual Complex monostatic() const = 0;
+
+    /// What these two write where s is not finite does not matter.
+    virtual void density(std::span<const double> s, std::span<Complex> out) const = 0;
+    virtual void jumps(std::span<const double> s, std::span<Complex> of_u,
+                       std::span<Complex> of_du_dn) const = 0;
+
+    [[nodiscard]] virtual double cross_section() const = 0;
+    [[nodiscard]] virtual double transmission() const = 0;
+    [[nodiscard]] virtual double absorption() const = 0;
+
+    [[nodiscard]] virtual double error_estimate() const = 0;
+    [[nodiscard]] virtual const std::optional<Shortfall>& shortfall() const = 0;
+    [[nodiscard]] virtual std::size_t unknowns() const = 0;
+
+    /// Null unless this is one wave on a line.
+    [[nodiscard]] virtual const LineSolution* on_line() const { return nullptr; }
+};
+
+class SolverState {
+  public:
+    SolverState() = default;
+    SolverState(const SolverState&) = delete;
+    SolverState& operator=(const SolverState&) = delete;
+    virtual ~SolverState() = default;
+
+    [[nodiscard]] virtual const Problem& problem() const = 0;
+
+    /// Does now the work that most waves share, if the method leaves that to the first solve.
+    virtual void prepare() const = 0;
+    /// Shares the work among threads.
+    [[nodiscard]] virtual std::vector<Solution> solve(
+        std::span<const Superposition> waves) const = 0;
+    /// If so, waves cost less together, and solve() must not be called in a parallel loop.
+    [[nodiscard]] virtual bool solves_together() const = 0;
+    /// Whether a plane wave can come from this direction.
+    [[nodiscard]] virtual bool is_open(Direction /*direction*/) const { return true; }
+
+    [[nodiscard]] virtual std::size_t unknowns() const = 0;
+    /// Null for any other method.
+    [[nodiscard]] virtual const GalerkinFactored* galerkin() const { return nullptr; }
+
+  protected:
+    static Solution solution_of(std::shared_ptr<const SolutionState> state) {
+        return Solution(std::move(state));
+    }
+};
 
 }  // namespace screenwave::detail

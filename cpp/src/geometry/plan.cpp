@@ -1,0 +1,130 @@
+#include "geometry/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "geometry/runs.hpp"
+
+namespace screenwave::detail {
+namespace {
+
+/// Drops the vertices that no segment uses, and numbers the rest as they come.
+void keep_used_vertices(Layout& layout) {
+    const std::vector<Point> all = std::exchange(layout.vertices, {});
+    std::vector<std::size_t> numbers(all.size(), all.size());
+    for (Segment& segment : layout.segments) {
+        for (std::size_t* vertex : {&segment.start, &segment.end}) {
+            if (numbers[*vertex] == all.size()) {
+                numbers[*vertex] = layout.vertices.size();
+                layout.vertices.push_back(all[*vertex]);
+            }
+            *vertex = numbers[*vertex];
+        }
+    }
+}
+
+}  // namespace
+
+Plan::Plan(std::span<const Part> parts, std::span<const Interval> ranges,
+           const std::optional<Material>& ground) {
+    const Cutting cutting = cut_parts(parts, ranges, ground.has_value());
+    const std::vector<Surface> surfaces = find_surfaces(cutting, parts, ground);
+    const std::vector<Point>& vertices = cutting.vertices;
+    snap_ = cutting.snap;
+
+    Layout layout{.vertices = vertices, .segments = {}, .ground = ground};
+    std::vector<Box> boxes;
+    std::vector<Box> face_boxes;
+    for (const Run& run : straight_runs(cutting, surfaces)) {
+        Segment segment = surfaces[run.front()].segment;
+        segment.end = surfaces[run.back()].segment.end;
+        const Chord chord(vertices[segment.start], vertices[segment.end]);
+        segment.tangent = chord.tangent;
+        segment.length = chord.length;
+        for (const std::size_t index : run) {
+            const Segment& within = surfaces[index].segment;
+            for (const std::size_t piece : surfaces[index].pieces) {
+                stretches_.push_back(
+                    {.s = cutting.pieces[piece].s,
+                     .margins = {.segment = layout.segments.size(),
+                                 .from_start = distance(chord.start, vertices[within.start]),
+                                 .to_end = distance(vertices[within.end], chord.end),
+                                 .reversed = cutting.pieces[piece].link.start != within.start}});
+            }
+        }
+        boxes.push_back(Box::around(chord.start, chord.end, snap_));
+        if (segment.backing == Backing::solid) {
+            faces_.push_back(layout.segments.size());
+            face_boxes.push_back(boxes.back());
+        }
+        chords_.push_back(chord);
+        layout.segments.push_back(segment);
+    }
+    std::ranges::sort(stretches_, {}, [](const Stretch& stretch) {
+        return std::pair(stretch.s.start, stretch.s.end);
+    });
+    segment_tree_ = BoxTree(boxes);
+    face_tree_ = BoxTree(face_boxes);
+    keep_used_vertices(layout);
+    layout_ = std::make_shared<const Layout>(std::move(layout));
+}
+
+bool Plan::lies_on(std::size_t segment, Point point) const {
+    const Chord& chord = chords_[segment];
+    const double along = chord.along(point);
+    return same_point(point, chord.end) ||
+           (along >= 0.0 && along <= chord.length &&
+            std::abs(chord.across(point)) <= thickness(*layout_, layout_->segments[segment]));
+}
+
+bool Plan::is_fluid(Point point) const {
+    if (!std::isfinite(point.x) || !std::isfinite(point.y) || (layout_->ground && point.y < 0.0)) {
+        return false;
+    }
+    // The ray goes upwards, since a solid that stands on the ground has no face below.
+    bool inside = false;
+    bool on_face = false;
+    face_tree_.search({.low = point, .high = {.x = point.x, .y = Box::far}}, [&](std::size_t face) {
+        const Chord& chord = chords_[faces_[face]];
+        const double across = chord.across(point);
+        on_face = on_face || (std::abs(across) <= snap_ && lies_on(faces_[face], point));
+        const bool rightwards = chord.start.x <= point.x;
+        if (rightwards != (chord.end.x <= point.x) &&
+            (point.y < std::min(chord.start.y, chord.end.y) || rightwards == (across < 0.0))) {
+            inside = !inside;
+        }
+    });
+    return on_face || !inside;
+}
+
+std::optional<std::size_t> Plan::segment_at(Point point) const {
+    std::optional<std::size_t> found;
+    segment_tree_.search({.low = point, .high = point}, [&](std::size_t segment) {
+        if ((!found || segment < *found) && lies_on(segment, point)) {
+            found = segment;
+        }
+    });
+    return found;
+}
+
+std::optional<Place> Plan::place_of(double s) const {
+    const auto after = std::ranges::upper_bound(
+        stretches_, s, {}, [](const Stretch& stretch) { return stretch.s.start; });
+    if (after == stretches_.begin() || !(s <= std::prev(after)->s.end)) {
+        return std::nullopt;
+    }
+    const auto [start, end] = std::prev(after)->s;
+    Place place = std::prev(after)->margins;
+    place.from_start += place.reversed ? end - s : s - start;
+    place.to_end += place.reversed ? s - start : end - s;
+    // Rounding and snapping leave their sum a little off the length. The smaller keeps its digits.
+    const double length = chords_[place.segment].length;
+    const bool near_start = place.from_start <= place.to_end;
+    const double smaller = std::min({place.from_start, place.to_end, length / 2});
+    place.from_start = near_start ? smaller : length - smaller;
+    place.to_end = near_start ? length - smaller : smaller;
+    return place;
+}
+
+}  // namespace screenwave::detail

@@ -1,0 +1,58 @@
+// A scene's layout, and the way to it from the user's points and distances s.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/layout.hpp"
+#include "geometry/box_tree.hpp"
+
+namespace screenwave::detail {
+
+/// A point of a segment.
+struct Place {
+    std::size_t segment;
+    double from_start;
+    double to_end;
+    /// The part that s follows runs against the segment.
+    bool reversed;
+};
+
+class Plan {
+  public:
+    /// `ranges` gives s at the ends of every segment of every part, in increasing order.
+    Plan(std::span<const Part> parts, std::span<const Interval> ranges,
+         const std::optional<Material>& ground);
+
+    [[nodiscard]] const std::shared_ptr<const Layout>& layout() const { return layout_; }
+    [[nodiscard]] double snap() const { return snap_; }
+
+    [[nodiscard]] bool is_fluid(Point point) const;
+    /// One that the point is a vertex of, or within thickness() of.
+    [[nodiscard]] std::optional<std::size_t> segment_at(Point point) const;
+    /// None beyond the ends, or on a piece that is gone. Where two pieces meet it is on the later.
+    [[nodiscard]] std::optional<Place> place_of(double s) const;
+
+  private:
+    /// A range of s that lies along one segment.
+    struct Stretch {
+        Interval s;
+        /// Its distances are those that are left of the segment at each end.
+        Place margins;
+    };
+
+    [[nodiscard]] bool lies_on(std::size_t segment, Point point) const;
+
+    std::shared_ptr<const Layout> layout_;
+    double snap_;
+    std::vector<Stretch> stretches_;
+    std::vector<Chord> chords_;
+    BoxTree segment_tree_;
+    /// The segments that are faces of solids.
+    std::vector<std::size_t> faces_;
+    BoxTree face_tree_;
+};
+
+}  // namespace screenwave::detail

@@ -1,0 +1,16 @@
+// Which method solves a problem, and which kind of solver stands around it.
+#pragma once
+
+#include <memory>
+
+#include "solver/state.hpp"
+
+namespace screenwave::detail {
+
+/// These check the problem, and do not call prepare().
+std::shared_ptr<const SolverState> solver_for(const Geometry& geometry, double k,
+                                              const AnyMethod& method);
+std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k,
+                                              const AnyMethod& method);
+
+}  // namespace screenwave::detail

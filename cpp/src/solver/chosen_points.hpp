@@ -1,0 +1,70 @@
+// Evaluating some of a block's points, and giving NaN at the rest.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+#include "solver/state.hpp"
+
+namespace screenwave::detail {
+
+class ChosenPoints {
+  public:
+    template <class Chosen>
+    ChosenPoints(std::span<const double> x, std::span<const double> y, const Chosen& chosen) {
+        for (std::size_t n = 0; n < x.size(); ++n) {
+            if (chosen(Point{.x = x[n], .y = y[n]})) {
+                indices_[size_] = n;
+                x_[size_] = x[n];
+                y_[size_++] = y[n];
+            }
+        }
+    }
+
+    [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] std::span<const double> x() const { return {x_.data(), size_}; }
+    [[nodiscard]] std::span<const double> y() const { return {y_.data(), size_}; }
+
+    /// Puts a value for each chosen point in its place among them all. Both may be empty.
+    void spread(std::span<const Complex> values, std::span<Complex> out) const {
+        spread(values, out, not_a_number);
+    }
+    void spread(std::span<const double> values, std::span<double> out) const {
+        spread(values, out, not_a_number.real());
+    }
+
+  private:
+    template <class Value>
+    void spread(std::span<const Value> values, std::span<Value> out, Value missing) const {
+        if (values.size() < out.size()) {
+            std::ranges::fill(out, missing);
+        }
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            out[indices_[n]] = values[n];
+        }
+    }
+
+    std::size_t size_ = 0;
+    std::array<std::size_t, block_size> indices_;
+    std::array<double, block_size> x_;
+    std::array<double, block_size> y_;
+};
+
+/// Room for a field and its gradient.
+class BlockValues {
+  public:
+    FieldBlock block(std::span<const double> x, std::span<const double> y, bool gradient) {
+        const std::size_t slopes = gradient ? x.size() : 0;
+        return {.x = x,
+                .y = y,
+                .u = {values_[0].data(), x.size()},
+                .du_dx = {values_[1].data(), slopes},
+                .du_dy = {values_[2].data(), slopes}};
+    }
+
+  private:
+    std::array<std::array<Complex, block_size>, 3> values_;
+};
+
+}  // namespace screenwave::detail

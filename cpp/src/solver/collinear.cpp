@@ -1,0 +1,146 @@
+#include "solver/collinear.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace screenwave::detail {
+namespace {
+
+/// The origin and the axis of the line through the two outermost vertices, which runs the way of
+/// the first segment.
+std::pair<Point, Direction> line_through(const Layout& layout) {
+    Box box;
+    for (const Point vertex : layout.vertices) {
+        box.add(vertex);
+    }
+    auto [first, last] = std::ranges::minmax(
+        layout.vertices, {}, [&](Point vertex) { return box.is_wide() ? vertex.x : vertex.y; });
+    const Direction tangent = layout.segments.front().tangent;
+    if ((last.x - first.x) * tangent.x + (last.y - first.y) * tangent.y < 0.0) {
+        std::swap(first, last);
+    }
+    const Direction axis{.x = last.x - first.x, .y = last.y - first.y};
+    // Along an axis and near the origin, the user's own coordinates serve with no rounding.
+    return {{.x = axis.y == 0.0 && std::abs(first.x) <= std::abs(axis.x) ? 0.0 : first.x,
+             .y = axis.x == 0.0 && std::abs(first.y) <= std::abs(axis.y) ? 0.0 : first.y},
+            axis};
+}
+
+Geometry placed_on(const Layout& layout, const Geometry& geometry) {
+    const auto [origin, axis] = line_through(layout);
+    return geometry.placed(origin, axis);
+}
+
+/// Only its placement matters.
+Geometry frame_of(const Layout& layout) {
+    return placed_on(layout, Geometry::screen({{.start = 0.0, .end = 1.0}}));
+}
+
+}  // namespace
+
+Collinear::Wall Collinear::wall_of(const Layout& layout, const Geometry& frame,
+                                   std::size_t segment) {
+    const double start = in_frame_of(frame, layout.vertices[layout.segments[segment].start]).x;
+    const double end = in_frame_of(frame, layout.vertices[layout.segments[segment].end]).x;
+    return {.range = {.start = std::min(start, end), .end = std::max(start, end)},
+            .segment = segment,
+            .backwards = end < start};
+}
+
+std::vector<Collinear::Wall> Collinear::walls_of(const Layout& layout, const Geometry& frame) {
+    std::vector<Wall> walls;
+    walls.reserve(layout.segments.size());
+    for (std::size_t segment = 0; segment < layout.segments.size(); ++segment) {
+        walls.push_back(wall_of(layout, frame, segment));
+    }
+    std::ranges::sort(walls, {}, [](const Wall& wall) { return wall.range.start; });
+    return walls;
+}
+
+std::optional<std::string> Collinear::objection(const Scene& scene) {
+    const Layout& layout = *scene.layout();
+    if (layout.ground) {
+        return "this scene has ground";
+    }
+    if (layout.segments.empty()) {
+        return "every wall of this scene is transparent";
+    }
+    for (const Segment& segment : layout.segments) {
+        if (segment.backing != Backing::fluid) {
+            return message("part ", segment.part, " of this scene is a solid");
+        }
+        if (!segment.left.perfect() || !segment.right.perfect()) {
+            return message("part ", segment.part, " of this scene has a material that is neither");
+        }
+        if (segment.left != segment.right || segment.left != layout.segments.front().left) {
+            return "this scene has both soft and hard faces";
+        }
+    }
+    constexpr const char* bent = "the walls of this scene do not lie on one line";
+    const Geometry frame = frame_of(layout);
+    if (std::ranges::any_of(layout.vertices, [&](Point vertex) {
+            return std::abs(in_frame_of(frame, vertex).y) > scene.plan()->snap();
+        })) {
+        return bent;
+    }
+    double reached = -Box::far;
+    for (const Wall& wall : walls_of(layout, frame)) {
+        if (wall.range.start < reached || wall.range.start == wall.range.end) {
+            return bent;
+        }
+        reached = wall.range.end;
+    }
+    return std::nullopt;
+}
+
+Collinear::Collinear(const Scene& scene)
+    : plan_(scene.plan()),
+      screen_(frame_of(*scene.layout())),
+      walls_(walls_of(*scene.layout(), screen_)) {
+    std::vector<Interval> strips;
+    for (const Wall& wall : walls_) {
+        if (!strips.empty() && strips.back().end == wall.range.start) {
+            strips.back().end = wall.range.end;
+        } else {
+            strips.push_back(wall.range);
+        }
+    }
+    const Layout& layout = *scene.layout();
+    const bool soft = layout.segments.front().left == Boundary::soft;
+    screen_ = placed_on(
+        layout, Geometry::screen(std::move(strips), soft ? Boundary::soft : Boundary::hard));
+}
+
+Point Collinear::to_local(Point point) const {
+    Point local = in_frame_of(screen_, point);
+    if (std::abs(local.y) > 2 * plan_->snap()) {
+        return local;
+    }
+    const auto wall = std::ranges::lower_bound(walls_, local.x, {},
+                                               [](const Wall& any) { return any.range.end; });
+    if (wall != walls_.end() && local.x >= wall->range.start) {
+        const Layout& layout = *plan_->layout();
+        const Segment& segment = layout.segments[wall->segment];
+        const Chord chord(layout.vertices[segment.start], layout.vertices[segment.end]);
+        const double across = chord.across(point);
+        const bool on_wall =
+            std::abs(across) <= thickness(layout, segment) || same_point(point, chord.end);
+        local.y = (wall->backwards ? -1.0 : 1.0) * (on_wall ? 0.0 : across);
+    }
+    return local;
+}
+
+std::optional<Station> Collinear::station_of(double s) const {
+    const std::optional<Place> place = plan_->place_of(s);
+    if (!place) {
+        return std::nullopt;
+    }
+    const Wall wall = wall_of(*plan_->layout(), screen_, place->segment);
+    const double below = wall.backwards ? place->to_end : place->from_start;
+    const double above = wall.backwards ? place->from_start : place->to_end;
+    return Station{.along = below <= above ? wall.range.start + below : wall.range.end - above,
+                   .reversed = wall.backwards != place->reversed};
+}
+
+}  // namespace screenwave::detail

@@ -1,0 +1,91 @@
+#include "solver/panel_strips.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace screenwave::detail {
+namespace {
+
+Layout layout_of(const Screen& screen) {
+    Layout layout;
+    for (const auto [start, end] : screen.strips) {
+        layout.segments.push_back({.start = layout.vertices.size(),
+                                   .end = layout.vertices.size() + 1,
+                                   .left = screen.boundary,
+                                   .right = screen.boundary,
+                                   .backing = Backing::fluid,
+                                   .part = layout.segments.size(),
+                                   .tangent = {.x = 1.0, .y = 0.0},
+                                   .length = end - start});
+        layout.vertices.push_back({.x = start, .y = 0.0});
+        layout.vertices.push_back({.x = end, .y = 0.0});
+    }
+    return layout;
+}
+
+class PanelsScattered final : public Scattered {
+  public:
+    PanelsScattered(std::shared_ptr<const Layout> layout,
+                    std::shared_ptr<const SceneScattered> scattered)
+        : layout_(std::move(layout)), scattered_(std::move(scattered)) {}
+
+    /// To a method for scenes y = -0.0 is on the wall, and so on its upper side.
+    [[nodiscard]] std::optional<Shortfall> field(const FieldBlock& block) const override {
+        std::array<double, block_size> y;
+        std::ranges::transform(block.y, y.begin(), [](double given) {
+            return given == 0.0 && std::signbit(given) ? -1e-300 : given;
+        });
+        FieldBlock sided = block;
+        sided.y = {y.data(), block.y.size()};
+        scattered_->field(sided);
+        return std::nullopt;
+    }
+
+    void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
+        scattered_->far_field(directions, out);
+    }
+
+    void density(std::size_t strip, std::span<const double> s,
+                 std::span<Complex> out) const override {
+        const Segment& segment = layout_->segments[strip];
+        for (std::size_t n = 0; n < s.size(); ++n) {
+            const Jumps jumps = scattered_->jumps(strip, s[n] - layout_->vertices[segment.start].x,
+                                                  layout_->vertices[segment.end].x - s[n]);
+            out[n] = segment.left == Boundary::soft ? jumps.of_normal_derivative : jumps.of_field;
+        }
+    }
+
+    [[nodiscard]] double error_estimate() const override { return scattered_->error_estimate(); }
+    [[nodiscard]] std::size_t unknowns() const override { return scattered_->unknowns(); }
+    [[nodiscard]] std::optional<Shortfall> shortfall() const override {
+        return scattered_->shortfall();
+    }
+
+  private:
+    std::shared_ptr<const Layout> layout_;
+    std::shared_ptr<const SceneScattered> scattered_;
+};
+
+}  // namespace
+
+PanelStrips::PanelStrips(const Screen& screen, const Panels& settings)
+    : layout_(std::make_shared<const Layout>(layout_of(screen))),
+      factored_(methods().panels(layout_, screen.k, settings)) {}
+
+std::vector<std::shared_ptr<const Scattered>> PanelStrips::solve_together(
+    std::span<const Incident> waves) const {
+    std::vector<IncidentSum> sums;
+    sums.reserve(waves.size());
+    for (const Incident& wave : waves) {
+        sums.push_back({{.weight = 1.0, .wave = wave}});
+    }
+    std::vector<std::shared_ptr<const Scattered>> results;
+    for (auto& scattered : factored_->solve(sums)) {
+        results.push_back(std::make_shared<PanelsScattered>(layout_, std::move(scattered)));
+    }
+    return results;
+}
+
+}  // namespace screenwave::detail

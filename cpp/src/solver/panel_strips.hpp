@@ -1,0 +1,33 @@
+// The panel method as a method for finite strips on y = 0.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "base/scene_method.hpp"
+
+namespace screenwave::detail {
+
+class PanelStrips final : public Factored {
+  public:
+    PanelStrips(const Screen& screen, const Panels& settings);
+
+    /// As those of SceneFactored.
+    void prepare() const { factored_->prepare(); }
+    [[nodiscard]] std::vector<std::shared_ptr<const Scattered>> solve_together(
+        std::span<const Incident> waves) const;
+
+    [[nodiscard]] std::shared_ptr<const Scattered> solve(const Incident& wave) const override {
+        return solve_together({&wave, 1}).front();
+    }
+    [[nodiscard]] std::size_t unknowns() const override { return factored_->unknowns(); }
+    [[nodiscard]] Costs costs() const override { return factored_->costs(); }
+
+  private:
+    /// It has one segment for each strip.
+    std::shared_ptr<const Layout> layout_;
+    std::shared_ptr<const SceneFactored> factored_;
+};
+
+}  // namespace screenwave::detail

@@ -1,0 +1,56 @@
+// The cross-section: the integral of |F|^2 over 8 pi k.
+//
+// For a plane wave on a screen the optical theorem makes that Im F(forward) / k, at a cost free of
+// k. But strips far below a wavelength have Im F far below |F|, and there the integral itself keeps
+// more digits.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <screenwave/scene.hpp>
+#include <span>
+#include <vector>
+
+#include "solver/state.hpp"
+
+namespace screenwave::detail {
+
+class Radiation {
+  public:
+    using FarField = std::function<void(std::span<const Direction>, std::span<Complex>)>;
+
+    /// `size` is the greatest distance within what radiates, images included.
+    Radiation(const Problem& problem, double size, FarField far_field);
+
+    /// The number of Gauss panels in half of the circle.
+    [[nodiscard]] double panels() const { return panels_; }
+
+    /// These two take a screen on y = 0, for which |F| is even in theta.
+    [[nodiscard]] double of_screen() const;
+    /// `extinction` is k times the cross-section by the optical theorem, and `scale` is what the
+    /// relative `error` of F is multiplied by in it.
+    [[nodiscard]] double of_plane_waves(double extinction, double scale,
+                                        const std::function<double()>& error) const;
+
+    [[nodiscard]] double of_scene(const std::optional<Material>& ground) const;
+
+  private:
+    /// A range of angles, and the signs of x and y that mirror it into place.
+    struct Arc {
+        double middle;  ///< in half-widths
+        double half_width;
+        Direction mirror;
+    };
+
+    [[nodiscard]] double seconds(double arcs) const;
+    void check_affordable(double arcs) const;
+    /// The integral of |F|^2 over each, divided by its half-width.
+    [[nodiscard]] std::vector<double> sums(std::size_t count,
+                                           const std::function<Arc(std::size_t)>& arc) const;
+
+    const Problem& problem_;
+    double panels_;
+    FarField far_field_;
+};
+
+}  // namespace screenwave::detail

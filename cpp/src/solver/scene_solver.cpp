@@ -1,0 +1,45 @@
+#include "solver/scene_solver.hpp"
+
+#include <utility>
+
+#include "base/limits.hpp"
+#include "solver/settings.hpp"
+
+namespace screenwave::detail {
+
+SceneSolver::SceneSolver(const Scene& scene, double k, const Panels& method) {
+    SceneSetup setup{.problem = {.method = method, .k = k}, .plan = scene.plan(), .box = {}};
+    const Layout& layout = setup.layout();
+    for (const Point vertex : layout.vertices) {
+        setup.box.add(
+            Box::around(vertex, {.x = vertex.x, .y = layout.ground ? -vertex.y : vertex.y}));
+    }
+    phase_rounding(k, setup.span(), "the span of the scene");
+    for (const Segment& segment : layout.segments) {
+        if (k * segment.length < limits::smallest_phase) {
+            refuse_length(k, "segment", point_text(layout.vertices[segment.start]),
+                          point_text(layout.vertices[segment.end]));
+        }
+    }
+    factored_ = methods().panels(scene.layout(), k, method);
+    setup.problem.costs = factored_->costs();
+    setup_ = std::make_shared<const SceneSetup>(std::move(setup));
+}
+
+std::vector<Solution> SceneSolver::solve(std::span<const Superposition> waves) const {
+    std::vector<SceneWave> checked;
+    std::vector<IncidentSum> sums;
+    for (const Superposition& wave : waves) {
+        sums.push_back(checked.emplace_back(*setup_, wave).terms);
+    }
+    const auto scattered = factored_->solve(sums);
+    std::vector<Solution> solutions;
+    solutions.reserve(waves.size());
+    for (std::size_t n = 0; n < waves.size(); ++n) {
+        solutions.push_back(solution_of(
+            std::make_shared<SceneSolution>(setup_, std::move(checked[n]), scattered[n])));
+    }
+    return solutions;
+}
+
+}  // namespace screenwave::detail

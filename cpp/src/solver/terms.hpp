@@ -1,0 +1,22 @@
+// The terms of a sum of waves, as they are solved.
+#pragma once
+
+#include <screenwave/superposition.hpp>
+#include <span>
+#include <vector>
+
+namespace screenwave::detail {
+
+using Terms = std::vector<Superposition::Term>;
+
+/// Equal waves are joined, and those of weight zero left out unless there is no other.
+Terms distinct_terms(const Superposition& wave);
+
+inline bool is_one_wave(std::span<const Superposition::Term> terms) {
+    return terms.size() == 1 && terms.front().weight == 1.0;
+}
+
+/// For a quantity that only one wave has.
+[[noreturn]] void refuse_sum(const char* name);
+
+}  // namespace screenwave::detail

@@ -1,0 +1,68 @@
+// Solutions.
+#include "bindings.hpp"
+#include "released.hpp"
+
+namespace bindings {
+namespace {
+
+/// Binds a member that fills arrays from arrays of x and y.
+template <class... Out>
+auto at_points(std::optional<sw::Shortfall> (sw::Solution::*member)(std::size_t, const double*,
+                                                                    const double*, Out*...) const) {
+    return [member](const sw::Solution& self, const Array<double>& x, const Array<double>& y,
+                    Array<Out>... out) {
+        const std::size_t count = common_size(x, y, out...);
+        return text(released(
+            [&] { return (self.*member)(count, x.data(), y.data(), out.mutable_data()...); }));
+    };
+}
+
+/// Binds a member that fills arrays from one other.
+template <class... Out>
+auto at_values(void (sw::Solution::*member)(std::size_t, const double*, Out*...) const) {
+    return [member](const sw::Solution& self, const Array<double>& values, Array<Out>... out) {
+        const std::size_t count = common_size(values, out...);
+        released([&] { (self.*member)(count, values.data(), out.mutable_data()...); });
+    };
+}
+
+}  // namespace
+
+void bind_solution(py::module_& module) {
+    using sw::Complex;
+    using sw::Solution;
+    py::class_<Solution>(module, "Solution")
+        .def("field", at_points(&Solution::field))
+        .def("scattered_field", at_points(&Solution::scattered_field))
+        .def("incident_field", at_points(&Solution::incident_field))
+        .def("gradient", at_points(&Solution::gradient))
+        .def("insertion_loss", at_points(&Solution::insertion_loss))
+        .def("far_field", at_values(&Solution::far_field))
+        .def("echo_width", at_values(&Solution::echo_width))
+        .def("density", at_values(&Solution::density))
+        .def("jumps", at_values(&Solution::jumps))
+        .def("absorption", slow(&Solution::absorption))
+        .def("monostatic", slow(&Solution::monostatic))
+        .def("cross_section", slow(&Solution::cross_section))
+        .def("transmission", slow(&Solution::transmission))
+        .def("error_estimate", slow(&Solution::error_estimate))
+        .def("shortfall", [](const Solution& self) { return text(self.shortfall()); })
+        .def("unknowns", &Solution::unknowns)
+        .def("coefficients", [](const Solution& self) { return to_array(self.coefficients()); })
+        .def("amplitudes",
+             [](const Solution& self, std::size_t strip, const Array<double>& s,
+                Array<Complex> plus, Array<Complex> minus) {
+                 const std::size_t count = common_size(s, plus, minus);
+                 released([&] {
+                     for (std::size_t index = 0; index < count; ++index) {
+                         const sw::Amplitudes pair = self.amplitudes(strip, s.data()[index]);
+                         plus.mutable_data()[index] = pair.plus;
+                         minus.mutable_data()[index] = pair.minus;
+                     }
+                 });
+             })
+        .def("energy_norm", slow(&Solution::energy_norm))
+        .def("energy_distance", slow(&Solution::energy_distance));
+}
+
+}  // namespace bindings
