@@ -17,22 +17,12 @@ AnyMethod choose_method(const Scene& scene, double k, std::optional<double> tol)
 }
 
 namespace detail {
-namespace {
-
-void check_built(const AnyMethod& method) {
-    if (method.get_if<Panels>() != nullptr && methods().panels == nullptr) {
-        refuse("this build has no panel method");
-    }
-}
-
-}  // namespace
 
 std::shared_ptr<const SolverState> solver_for(const Geometry& geometry, double k,
                                               const AnyMethod& method) {
     if (const auto* automatic = method.get_if<Automatic>()) {
         return solver_for(geometry, k, EdgeWaves{automatic->tol.value_or(EdgeWaves{}.tol)});
     }
-    check_built(method);
     return std::make_shared<LineSolver>(checked_setup(geometry, nullptr, k, method));
 }
 
@@ -43,7 +33,6 @@ std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k,
     }
     check_wavenumber(k);
     method.validate();
-    check_built(method);
     if (const auto* panels = method.get_if<Panels>()) {
         return std::make_shared<SceneSolver>(scene, k, *panels);
     }
