@@ -93,10 +93,14 @@ set(common_tests
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests
+    tests/algebra/cholesky.cpp
     tests/algebra/matrix.cpp
     tests/galerkin/chain.cpp
     tests/galerkin/kernel.cpp
     tests/galerkin/method.cpp
+    tests/panels/ground.cpp
+    tests/panels/pairs.cpp
+    tests/panels/shapes.cpp
     tests/quadrature/filon.cpp
     tests/simd/simd.cpp
     tests/special/faddeeva.cpp

@@ -114,7 +114,7 @@ Ground::Ground(Complex admittance, double decay)
 template <bool Derivatives>
 Ground::Sums Ground::integrate(const Direction& to, bool shifted, Mask& spoilt) const {
     const int scale = std::ilogb(simd::largest(to.r) + 10) + 1;
-    const double last_square = (ground_decays.at(precision_) + 3) / -simd::largest(-to.r);
+    const double last_square = (ground_decays.at(precision_) + 7) / -simd::largest(-to.r);
     const ComplexPack admittance = simd::broadcast(admittance_);
     Sums sums;
     for (const PathNode& node : path_nodes(precision_, scale, shifted)) {
