@@ -1,6 +1,7 @@
-"""Scattering of a 2D wave by strips, or through openings, at a cost free of its frequency.
+"""Scattering of a 2D wave by strips, openings, walls and solids.
 
-Describe a `Screen` or an `Aperture`, and a `PlaneWave` or a `LineSource`. `solve` gives a
+Describe a `Screen` or an `Aperture`, whose cost is free of the frequency, or a `Scene` of `Wall`
+and `Polygon`, whose cost grows with it. Add a `PlaneWave` or a `LineSource`. `solve` gives a
 `Solution`, which has the field and the far field. `sweep` does so for many frequencies and waves,
 `plot` draws, and `water` has random seas. Lengths are in any one unit, k is in its inverse, and
 the time factor is exp(−iωt).
@@ -24,15 +25,20 @@ if _sys.platform == "win32":
 
 from . import _moved
 from ._base import _core
+from ._base import progress as _progress
 from ._base.errors import AccuracyWarning
 from ._base.runtime import build_info, get_threads, set_threads
 from ._problem.geometry import Aperture, Screen
-from ._problem.methods import EdgeWaves, Galerkin
-from ._problem.waves import LineSource, PlaneWave
+from ._problem.materials import Impedance, Sheet
+from ._problem.methods import EdgeWaves, Galerkin, Panels
+from ._problem.parts import Polygon, Wall
+from ._problem.scene import Scene
+from ._problem.waves import LineSource, PlaneWave, Superposition
 from ._solving.solution import Solution
 from ._solving.solver import Solver, solve
 
 _moved.register()
+_progress.register()
 
 __version__: str = _core.VERSION
 
@@ -41,11 +47,18 @@ __all__ = [
     "Aperture",
     "EdgeWaves",
     "Galerkin",
+    "Impedance",
     "LineSource",
+    "Panels",
     "PlaneWave",
+    "Polygon",
+    "Scene",
     "Screen",
+    "Sheet",
     "Solution",
     "Solver",
+    "Superposition",
+    "Wall",
     "build_info",
     "get_threads",
     "open_dataset",

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 import numbers
 import reprlib
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +22,15 @@ from .columns import (
     named_columns,
 )
 from .errors import warn
-from .quantities import LENGTH, NUMBER, Unit, listed, plain_array
+from .quantities import LENGTH, NUMBER, RATIO, Unit, listed, plain_array
 from .types import Reals
 
 # Whole numbers cross into C++ as 32-bit integers.
 _LARGEST_INTEGER = 2**31 - 1
 _WITHOUT_NAMES = {float, int, list, tuple, np.ndarray}
+_ITEMS_SHOWN = 6
+
+Item = TypeVar("Item")
 
 
 def _one_number(name: str, value: object, unit: Unit) -> object:
@@ -55,6 +60,20 @@ def positive_number(name: str, value: object, unit: Unit = NUMBER) -> float:
     if not 0 < number < math.inf:
         raise ValueError(f"{name} must be positive and finite, not {value}")
     return number
+
+
+def complex_number(name: str, value: object, *, finite: bool = True) -> complex:
+    """A pure number. It is never NaN."""
+    number = value if type(value) in (complex, float, int) else _one_number(name, value, RATIO)
+    if not isinstance(number, numbers.Complex):
+        raise TypeError(f"{name} must be one real or complex number, not {reprlib.repr(value)}")
+    try:
+        result = complex(number)
+    except OverflowError:
+        raise ValueError(f"{name} = {reprlib.repr(value)} is too large") from None
+    if cmath.isnan(result) or (finite and cmath.isinf(result)):
+        raise ValueError(f"{name} must be {'finite' if finite else 'a number'}, not {value}")
+    return result
 
 
 def whole_number(name: str, value: object) -> int:
@@ -150,3 +169,17 @@ def exactly_one(**given: object) -> str:
         found = " and ".join(f"{name}={reprlib.repr(given[name])}" for name in names) or "none"
         raise TypeError(f"give exactly one of {', '.join(given)}; got {found}")
     return names[0]
+
+
+def show_number(value: complex) -> str:
+    if value.imag == 0:
+        return f"{value.real:.12g}"
+    return f"{value.imag:.12g}j" if value.real == 0 else f"{value:.12g}"
+
+
+def show_list(items: Sequence[Item], show: Callable[[Item], str]) -> str:
+    """The first few, for a repr."""
+    shown = [show(item) for item in items[:_ITEMS_SHOWN]]
+    if len(items) > _ITEMS_SHOWN:
+        shown.append(f"... {len(items)} in all")
+    return f"[{', '.join(shown)}]"

@@ -48,6 +48,8 @@ _SECOND = "(s|secs?|seconds?)"
 _RADIAN = "rad(ians?)?"
 
 NUMBER = Unit("a pure number", ("",), ".*")
+# Such as an impedance over that of the fluid, which a label in ohms or rayls would contradict.
+RATIO = Unit("a pure number", ("",), "dimensionless|none|-")
 DEGREES = Unit("an angle in degrees", ("deg",), "°|(arc)?deg(rees?)?", is_angle=True)
 RADIANS = Unit("an angle in radians", ("rad",), _RADIAN, is_angle=True)
 SECONDS = Unit("a time in seconds", ("s",), _SECOND)
@@ -130,7 +132,7 @@ def _bare(name: str, value: Any, unit: Unit) -> NDArray[Any]:
         array = plain_array(name, array.tolist(), unit)
     elif array.dtype.kind == "m":
         array = _seconds(name, value, array, unit)
-    if isinstance(value, np.ndarray) and array.dtype.kind in "iuf" and hasattr(value, "mask"):
+    if isinstance(value, np.ndarray) and array.dtype.kind in "iufc" and hasattr(value, "mask"):
         array = np.where(value.mask, np.nan, array)
     return array
 
@@ -145,8 +147,9 @@ def _seconds(name: str, value: object, durations: Any, unit: Unit) -> NDArray[An
 
 def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
     numbers = _bare(name, getattr(value, "magnitude", value), NUMBER)
-    if numbers.dtype.kind not in "iuf":
+    if numbers.dtype.kind not in "iufc":
         return numbers
+    inexact = numbers.astype(complex if numbers.dtype.kind == "c" else float)
     # Pint counts a radian as 1, and would turn rad/s into Hz, and a pure number into radians.
     has_angle = hasattr(value, "to_root_units") and "radian" in dict(
         (1.0 * own).to_root_units().unit_items()
@@ -157,7 +160,7 @@ def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
         takes_angle = unit.is_angle or "rad/m" in unit.symbols
         symbols = unit.symbols if takes_angle or not has_angle else ()
     for symbol in symbols:
-        factor, converted = (_in_unit(some, own, symbol) for some in (1.0, numbers.astype(float)))
+        factor, converted = (_in_unit(some, own, symbol) for some in (1.0, inexact))
         if converted is None:
             continue
         if unit.has_length and symbol and factor != 1:

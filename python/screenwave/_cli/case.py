@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,9 +21,11 @@ from .._files.pairs import read_pairs
 from .._files.section import Section
 from .._files.text import quoted, read_text
 from .._files.toml import parse_toml
-from .._problem.geometry import Aperture, Geometry, Screen, question_soft_breakwater
+from .._problem.any_geometry import question_soft_breakwater
+from .._problem.geometry import Aperture, Geometry, Screen
 from .._problem.methods import EdgeWaves, Galerkin, Method
-from .._sweeps.plan import Frequencies, Plan
+from .._sweeps.frequencies import Frequencies
+from .._sweeps.plan import Plan
 from ..water import RandomSea
 
 FORMAT_VERSION = 1
@@ -42,7 +45,13 @@ _KEYS = {
     "method": ("name", "tol", *_GALERKIN_KEYS),
     "output": ("theta_degrees", "points", "points_file", "decimal", "x", "y"),
 }
+_NO_SCENES = "a case file cannot hold scenes or materials yet; solve them from Python"
+_SCENE_WORDS = (
+    *("scene", "parts", "wall", "walls", "polygon", "polygons", "vertices", "ground", "panels"),
+    *("material", "impedance", "admittance", "reflection", "sheet", "conductance", "permeability"),
+)
 _HINTS = {
+    **dict.fromkeys(_SCENE_WORDS, _NO_SCENES),
     "sweep": "give a list or a range in [wave], and run screenwave sweep",
     "angle": "did you mean 'degrees'?",
     "direction": "did you mean 'degrees'?",
@@ -74,7 +83,7 @@ class Case:
 
 @dataclass(frozen=True, kw_only=True)
 class WaveCase(Case):
-    plan: Plan
+    plan: Plan[Geometry]
     frequencies: Frequencies
 
 
@@ -170,6 +179,7 @@ class _Reader:
 
     def geometry(self) -> Geometry:
         section = self.section("geometry")
+        _refuse_scenes(section, "kind", "boundary")
         kind = Screen if section.choice("kind", ("screen", "aperture")) == "screen" else Aperture
         given: dict[str, Any] = {"boundary": "hard"} if "sea" in self.top else {}
         if "boundary" in section:
@@ -216,6 +226,7 @@ class _Reader:
 
     def method(self) -> Method:
         section = self.section("method", optional=True)
+        _refuse_scenes(section, "name")
         name = section.choice("name", ("EdgeWaves", "Galerkin")) if "name" in section else None
         given: dict[str, Any] = {
             key: section.whole(key) if key in ("degree", "layers") else section.number(key)
@@ -247,6 +258,13 @@ def _hints() -> dict[str, str]:
         if key != "degree"  # more often a slip for degrees
     }
     return homes | dict.fromkeys(("name", "format"), "it belongs above the first table") | _HINTS
+
+
+def _refuse_scenes(section: Section, *keys: str) -> None:
+    for key in keys:
+        words = re.findall(r"[a-z]+", str(section[key]).casefold()) if key in section else []
+        if not set(words).isdisjoint(_SCENE_WORDS):
+            raise ValueError(f"{section.path(key)} = {quoted(section[key])}: {_NO_SCENES}")
 
 
 def _frequencies(wave: Section) -> Frequencies:

@@ -15,6 +15,7 @@ import numpy as np
 
 from .._base import _core
 from .._files.atomic import atomic_path
+from .._problem.geometry import Geometry
 from .._sweeps.plan import Plan, Row
 
 # Frequencies are written together at this interval, which is the most work that a crash loses.
@@ -28,7 +29,7 @@ class Checkpoints:
     on. So a changed case never finds it, and one with more frequencies does.
     """
 
-    def __init__(self, directory: Path, plan: Plan) -> None:
+    def __init__(self, directory: Path, plan: Plan[Geometry]) -> None:
         self._directory, self._digest = directory, _digest(plan)
         self._names = [*plan.layout(), "warning"]
         self._batch: dict[float, Row] = {}
@@ -73,7 +74,7 @@ class Checkpoints:
         self._batch, self._written = {}, time.monotonic()
 
 
-def _digest(plan: Plan) -> str:
+def _digest(plan: Plan[Geometry]) -> str:
     geometry = plan.geometry
     problem = (geometry.kind, geometry.boundary, geometry.intervals, geometry.origin)
     arrays = [None if array is None else array.tobytes() for array in (plan.theta, plan.points)]

@@ -50,6 +50,7 @@ def solution_figure(
     figure = _figure(13, 5.6)
     grid = figure.add_gridspec(1, 2, width_ratios=(1.85, 1))
     x, y = (None, None) if window is None else (values[[0, -1]] for values in window)
+    assert isinstance(solution.geometry, Geometry)
     affordable = math.isqrt(int(_FIELD_BUDGET / len(solution.geometry.intervals)))
     samples = min(max(affordable, _FEWEST_SAMPLES), _MOST_SAMPLES)
     ax = figure.add_subplot(grid[0])

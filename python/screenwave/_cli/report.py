@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._problem.geometry import Geometry
-from .._problem.waves import PlaneWave, Wave
+from .._problem.waves import LineSource, PlaneWave, Wave
 
 # More points than this are left to the table.
 POINTS_SHOWN = 8
@@ -57,6 +57,7 @@ class Report:
 def describe_wave(wave: Wave) -> str:
     if isinstance(wave, PlaneWave):
         return f"plane wave towards {wave.degrees:g}°"
+    assert isinstance(wave, LineSource)
     return f"line source at {describe_point(wave.x, wave.y)}"
 
 

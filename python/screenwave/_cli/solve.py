@@ -12,12 +12,14 @@ from .._base.errors import warn_of
 from .._base.types import Reals
 from .._files.labelled import Labelled
 from .._paper.setup import FIVE_STRIPS
+from .._problem.geometry import Geometry
 from .._problem.methods import EdgeWaves, Galerkin
-from .._problem.waves import PlaneWave
+from .._problem.waves import LineSource, PlaneWave
 from .._solving.solution import Solution
 from .._solving.solver import Solver
+from .._sweeps.frequencies import Frequencies
 from .._sweeps.near_field import near_field
-from .._sweeps.plan import Frequencies, Plan
+from .._sweeps.plan import Plan
 from .._sweeps.sweep import run_sweep
 from .case import WaveCase
 from .output import Output
@@ -94,7 +96,7 @@ def _solve(case: WaveCase) -> tuple[Solution, Report]:
     report.add_geometry(plan.geometry)
     if isinstance(wave, PlaneWave):
         report.add("wave", describe_wave(wave), degrees=wave.degrees)
-    else:
+    elif isinstance(wave, LineSource):
         report.add("wave", describe_wave(wave), source=(wave.x, wave.y))
     given = {frequencies.name: frequencies.values[0]} | frequencies.constants
     given |= {"wavelength": solution.wavelength, "k": solution.k}
@@ -117,6 +119,7 @@ def _solve(case: WaveCase) -> tuple[Solution, Report]:
 def _difference_from_edge_waves(solution: Solution) -> float:
     """max|F − F'| / max|F'|, around the circle and ever closer to the narrow forward peak."""
     assert isinstance(solution.wave, PlaneWave)
+    assert isinstance(solution.geometry, Geometry)
     other = Solver(solution.geometry, k=solution.k, method=_CHECK)._solve_quietly([solution.wave])
     near = np.geomspace(0.1 / (1 + solution.k * solution.geometry.span), 1, _CHECK_DIRECTIONS // 4)
     around = np.linspace(0, 2 * np.pi, _CHECK_DIRECTIONS // 2, endpoint=False)
@@ -128,6 +131,7 @@ def _difference_from_edge_waves(solution: Solution) -> float:
 def _default_theta(solution: Solution) -> Reals:
     """Every half degree, but for the two shadow boundaries on which F may be infinite."""
     geometry, wave = solution.geometry, solution.wave
+    assert isinstance(geometry, Geometry)
     if geometry._is_finite or not isinstance(wave, PlaneWave):
         return _DEFAULT_THETA
     poles = np.array([[wave.radians], [2 * np.radians(geometry.degrees) - wave.radians]])

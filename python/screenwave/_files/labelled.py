@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
+from .._problem.any_geometry import AnyGeometry
 from .._problem.geometry import Geometry
 from .._problem.methods import Method
+from .description import describe_geometry
 
 if TYPE_CHECKING:
     import xarray
@@ -36,6 +38,8 @@ _LABELS = {
     "field": {"long_name": "total field"},
     "insertion_loss": {"long_name": "insertion loss", "units": "dB"},
     "cross_section": {"long_name": "scattering cross-section"},
+    "absorption": {"long_name": "absorption cross-section"},
+    "material_value": {"long_name": "value of each function of frequency in the materials"},
     "transmission": {"long_name": "transmission coefficient"},
     "error_estimate": {"long_name": "estimated error of F, relative to its largest value"},
     "unknowns": {"long_name": "size of the linear system"},
@@ -83,15 +87,24 @@ def require(*modules: str) -> None:
             ) from error
 
 
-def provenance(geometry: Geometry, method: Method | None) -> dict[str, Any]:
+def provenance(geometry: AnyGeometry, method: Method | None) -> dict[str, Any]:
     """Attributes from which the problem can be set up again. netCDF takes only flat arrays."""
     return {
         FORMAT_ATTRIBUTE: FORMAT_VERSION,
         "screenwave_version": _core.VERSION,
         "conventions": _CONVENTIONS,
+        **_geometry_attributes(geometry),
+    } | ({} if method is None else {"method": repr(method)})
+
+
+def _geometry_attributes(geometry: AnyGeometry) -> dict[str, Any]:
+    if not isinstance(geometry, Geometry):
+        return {"geometry": "scene", "scene": describe_geometry(geometry)}
+    boundary = geometry.boundary
+    return {
         "geometry": geometry.kind,
-        "boundary": geometry.boundary,
+        "boundary": boundary if isinstance(boundary, str) else describe_geometry(geometry),
         "interval_ends": np.ravel(geometry.intervals),
         "geometry_origin": np.array(geometry.origin),
         "geometry_degrees": geometry.degrees,
-    } | ({} if method is None else {"method": repr(method)})
+    }

@@ -80,6 +80,7 @@ def _fields(plan: Plan, geometry: Geometry, title: str) -> Figure:
 
 def boundary_solution(solution: Solution, j: int, s: Reals) -> Complexes:
     """The paper's φ_N on strip `j`, from its two amplitudes."""
+    assert isinstance(solution.geometry, Geometry)
     start, end = solution.geometry.intervals[j]
     plus, minus = solution.amplitudes(j, s - start)[0], solution.amplitudes(j, end - s)[1]
     return np.asarray(plus * np.exp(1j * solution.k * s) + minus * np.exp(-1j * solution.k * s))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import reprlib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, Self
 
@@ -11,15 +12,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
-from .._base.arguments import by_columns, positive_number, real_number, real_pair, whole_number
+from .._base.arguments import (
+    by_columns,
+    positive_number,
+    real_number,
+    real_pair,
+    show_list,
+    whole_number,
+)
 from .._base.columns import INTERVALS, POINTS
-from .._base.errors import warn
 from .._base.quantities import DEGREES, LENGTH, listed
-
-Boundary = Literal["soft", "hard"]
+from .materials import Boundary, checked_boundary
 
 _HIGHEST_CANTOR_LEVEL = _core.MOST_INTERVALS.bit_length() - 1
-_INTERVALS_SHOWN = 6
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -34,8 +39,7 @@ class Geometry:
     _native: _core.Geometry = field(compare=False)
 
     def __init__(self, intervals: ArrayLike, boundary: Boundary) -> None:
-        if not isinstance(boundary, str) or boundary not in _core.Boundary.__members__:
-            raise ValueError(f"boundary must be 'soft' or 'hard', not {boundary!r}")
+        boundary = checked_boundary("boundary", boundary)
         given = listed(intervals)
         ends = by_columns("intervals", given, INTERVALS)
         if ends.size and (ends.ndim != 2 or ends.shape[1] != 2):
@@ -46,7 +50,8 @@ class Geometry:
         native = _core.Geometry(
             _core.Kind[self.kind],
             np.ascontiguousarray(ends, dtype=float).reshape(-1, 2),
-            _core.Boundary[boundary],
+            # With a material, it only gives a scene its shape.
+            _core.Boundary[boundary if isinstance(boundary, str) else "soft"],
         )
         vars(self).update(
             intervals=tuple(native.intervals()),
@@ -55,6 +60,12 @@ class Geometry:
             degrees=0.0,
             _native=native,
         )
+        if not isinstance(boundary, str) and (self.kind == "aperture" or not self._is_finite):
+            what = "an Aperture" if self.kind == "aperture" else "a Screen with an infinite end"
+            raise ValueError(
+                f"{what} is an infinite wall, which can only be 'soft' or 'hard' so far, not "
+                f"boundary={boundary!r}; a finite Screen or Wall may be of any material"
+            )
 
     @classmethod
     def grating(
@@ -66,7 +77,7 @@ class Geometry:
             count: How many, up to 100,000.
             period: The distance from the start of one to the start of the next.
             width: The length of each, less than `period`.
-            boundary: "soft" or "hard". None means soft for a `Screen`, and hard for an `Aperture`.
+            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
 
         Returns:
             A geometry of this class.
@@ -97,7 +108,7 @@ class Geometry:
         Args:
             level: How many times, from 0 to 16. That leaves 2**level intervals.
             length: The first interval is (0, length).
-            boundary: "soft" or "hard". None means soft for a `Screen`, and hard for an `Aperture`.
+            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
 
         Returns:
             A geometry of this class.
@@ -193,11 +204,16 @@ class Geometry:
         with np.errstate(invalid="ignore"):  # an infinite point gives NaN, at that point alone
             return np.asarray(cosine * dx + sine * dy), np.asarray(cosine * dy - sine * dx)
 
+    def _boundaries(self) -> Iterator[Boundary]:
+        yield self.boundary
+
+    def _mapped(self, change: Callable[[Boundary], Boundary]) -> Geometry:
+        boundary = change(self.boundary)
+        return _rebuild(type(self), self.intervals, boundary, self.origin, self.degrees)
+
     def __repr__(self) -> str:
-        shown = [f"({start:.12g}, {end:.12g})" for start, end in self.intervals[:_INTERVALS_SHOWN]]
-        if len(self.intervals) > _INTERVALS_SHOWN:
-            shown.append(f"... {len(self.intervals)} in all")
-        text = f"{type(self).__name__}([{', '.join(shown)}], boundary={self.boundary!r})"
+        shown = show_list(self.intervals, lambda ends: f"({ends[0]:.12g}, {ends[1]:.12g})")
+        text = f"{type(self).__name__}({shown}, boundary={self.boundary!r})"
         if self.origin != (0, 0) or self.degrees != 0:
             text += f".placed(origin={self.origin}, degrees={self.degrees})"
         return text
@@ -226,10 +242,12 @@ class Screen(Geometry):
             unit; k is in its inverse.
         boundary: "soft" for u = 0: pressure release, or a conductor with E along its edges.
             "hard" for ∂u/∂n = 0: a rigid panel, a breakwater, or a conductor with H along them.
+            Finite strips may also be an `Impedance` or a `Sheet`, which `Panels` solves at a cost
+            that grows with k.
 
     Attributes:
         intervals: The pairs (start, end), in increasing order.
-        boundary: "soft" or "hard".
+        boundary: "soft", "hard" or the material.
         kind: "screen".
         origin: The point (x, y) from which the intervals are measured; see `placed`.
         degrees: The direction in which they are measured, anticlockwise from +x.
@@ -272,15 +290,3 @@ class Aperture(Geometry):
 
     def __init__(self, intervals: ArrayLike, boundary: Boundary = "hard") -> None:
         super().__init__(intervals, boundary)
-
-
-def checked_geometry(geometry: object) -> Geometry:
-    if not isinstance(geometry, Geometry):
-        raise TypeError(f"geometry must be a Screen or an Aperture, not {reprlib.repr(geometry)}")
-    return geometry
-
-
-def question_soft_breakwater(geometry: Geometry) -> None:
-    """For water waves: a `Screen` is soft unless it is told otherwise."""
-    if geometry.boundary == "soft":
-        warn("the geometry is soft, and a breakwater is hard: give boundary='hard'")

@@ -1,4 +1,4 @@
-"""The two methods, and the choice between them."""
+"""The methods, and the choice between them."""
 
 from __future__ import annotations
 
@@ -52,10 +52,10 @@ class Galerkin:
 
 @dataclass(frozen=True)
 class EdgeWaves:
-    """The edge-wave method, which solves every problem and checks itself against `tol`.
+    """The edge-wave method, for soft or hard strips and openings on one line.
 
-    It is what `solve` picks when given no method. Its cost is linear in the number of strips, and
-    does not grow with k. A solve that cannot meet `tol` issues an `AccuracyWarning`.
+    It is what `solve` picks for them. Its cost is linear in the number of strips, and does not
+    grow with k. A solve that cannot meet `tol` issues an `AccuracyWarning`.
 
     Args:
         tol: A bound on the far field's error relative to max|F|, and on the field's error
@@ -79,22 +79,60 @@ class EdgeWaves:
         return _core.EdgeWaves(self.tol)
 
 
-Method = Galerkin | EdgeWaves
+@dataclass(frozen=True)
+class Panels:
+    """A boundary element method for any finite walls and solids, of any material, and for ground.
+
+    It is what `solve` picks when the faster methods do not apply. It is the one method whose cost
+    grows with k: memory as the square of the walls' length in wavelengths, and time as up to the
+    cube. A solve that cannot meet `tol` issues an `AccuracyWarning`, and one that would not fit in
+    memory is refused at once.
+
+    Args:
+        tol: A bound on the far field's error relative to max|F|, and on the field's error
+            relative to the incident amplitude. From 1e-2 to 1e-10 is useful.
+
+    Example:
+        >>> bend, wave = sw.Wall([(0, 1), (0, 0), (1, 0)], "hard"), sw.PlaneWave(degrees=-135)
+        >>> sw.solve(bend, wave, k=10, method=sw.Panels(tol=1e-7)).error_estimate < 1e-7
+        True
+    """
+
+    tol: float = 1e-5
+
+    def __post_init__(self) -> None:
+        vars(self).update(tol=real_number("tol", self.tol))
+        _core.validate(self._native)
+
+    @property
+    def _native(self) -> _core.Panels:
+        return _core.Panels(self.tol)
 
 
-def choose_method(method: Method | None, tol: float | None) -> Method:
+Method = Galerkin | EdgeWaves | Panels
+
+
+def choose_method(
+    geometry: _core.Geometry | _core.Scene, k: float, method: Method | None, tol: float | None
+) -> Method:
     """The method given, or the one that meets `tol` fastest."""
+    if method is None and isinstance(geometry, _core.Scene):
+        name, tol = _core.choose_method(
+            geometry, k, tol if tol is None else real_number("tol", tol)
+        )
+        return Panels(tol) if name == "Panels" else EdgeWaves(tol)
     if method is None:
         # Galerkin needs a second solve to know its error, and with that is the slower at every
         # tolerance, frequency and number of strips that the benchmarks cover.
         return EdgeWaves(DEFAULT_TOLERANCE if tol is None else tol)
     if not isinstance(method, Method):
         raise TypeError(
-            f"method must be Galerkin(...) or EdgeWaves(...), not {reprlib.repr(method)}"
+            "method must be EdgeWaves(...), Panels(...) or Galerkin(...), "
+            f"not {reprlib.repr(method)}"
         )
     if tol is not None:
         raise TypeError(
             f"give method or tol, not both: got method={method!r} and tol={tol!r}; "
-            "EdgeWaves(tol=...) takes a tolerance"
+            "EdgeWaves(tol=...) and Panels(tol=...) take a tolerance"
         )
     return method

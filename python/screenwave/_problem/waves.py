@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import math
+import numbers
+import reprlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -11,13 +14,56 @@ from numpy.typing import ArrayLike
 
 from .._base import _core
 from .._base.angles import question_radians
-from .._base.arguments import exactly_one, real_number, real_pair
+from .._base.arguments import (
+    complex_number,
+    exactly_one,
+    real_number,
+    real_pair,
+    show_list,
+    show_number,
+)
 from .._base.columns import POINTS
 from .._base.quantities import DEGREES, LENGTH, RADIANS, VECTOR, has_unit
 
 
+class _Summable:
+    """The arithmetic of waves."""
+
+    # NumPy's scalars then leave `z * wave` to `__rmul__`.
+    __array_ufunc__ = None
+
+    def __add__(self, other: Wave | int) -> Superposition:
+        if isinstance(other, numbers.Number) and other == 0:  # with which `sum` begins
+            return _sum_of(terms_of(self))
+        if not isinstance(other, Wave):
+            return NotImplemented
+        return _sum_of(terms_of(self) + terms_of(other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Wave) -> Superposition:
+        return self + -other if isinstance(other, Wave) else NotImplemented
+
+    def __rsub__(self, other: int) -> Superposition:
+        return (-self).__add__(other)
+
+    def __neg__(self) -> Superposition:
+        return self * -1
+
+    def __mul__(self, weight: complex) -> Superposition:
+        return _sum_of(_weighted(weight, self))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: complex) -> Superposition:
+        number = complex_number("a wave's divisor", divisor)
+        if number == 0:
+            raise ZeroDivisionError("a wave cannot be divided by zero")
+        return self * (1 / number)
+
+
 @dataclass(frozen=True, init=False, repr=False)
-class PlaneWave:
+class PlaneWave(_Summable):
     """The wave exp(ik d·x), of unit amplitude and with phase zero at the origin.
 
     Give its direction of travel by exactly one keyword. The time factor is exp(−iωt).
@@ -86,10 +132,11 @@ class PlaneWave:
 
 
 @dataclass(frozen=True)
-class LineSource:
+class LineSource(_Summable):
     """The wave (i/4) H₀⁽¹⁾(kr) of a coherent line source, at the distance r from it.
 
-    It may lie anywhere off the strips or the wall. `EdgeWaves` solves for it.
+    It may lie anywhere in the fluid or on the ground, but not on a strip or a wall. `Galerkin`
+    does not solve for it.
 
     Args:
         x: Its position, in the geometry's unit of length.
@@ -115,4 +162,84 @@ class LineSource:
         return _core.LineSource(self.x, self.y)
 
 
-Wave = PlaneWave | LineSource
+Term = tuple[complex, PlaneWave | LineSource]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Superposition(_Summable):
+    """A weighted sum of waves, which is a wave like any other: an array of sources, or a beam.
+
+    Arithmetic on waves makes one: `a + b`, `a - b`, `2j * a`, `a / 2` and `sum(waves)`. The waves
+    are coherent, so it is their complex amplitudes that add.
+
+    Args:
+        terms: One or more pairs (weight, wave), where the weight is a complex number.
+
+    Attributes:
+        terms: A tuple of pairs (weight, wave), of plane waves and line sources alone.
+
+    Example:
+        >>> sw.LineSource(0, 1) - 0.5j * sw.LineSource(0, 2)
+        Superposition([(1, LineSource(x=0.0, y=1.0)), (-0.5j, LineSource(x=0.0, y=2.0))])
+        >>> array = sum(np.exp(0.3j * n) * sw.LineSource(0.1 * n, 2) for n in range(8))
+        >>> len(sw.solve(sw.Screen([(0, 1)]), array, k=30).wave.terms)
+        8
+    """
+
+    terms: tuple[Term, ...]
+
+    def __init__(self, terms: Iterable[tuple[complex, Wave]]) -> None:
+        if not isinstance(terms, Iterable):
+            raise TypeError(f"terms must be a list of (weight, wave), not {reprlib.repr(terms)}")
+        flat: list[Term] = []
+        for index, term in enumerate(terms):
+            if not (
+                isinstance(term, tuple | list) and len(term) == 2 and isinstance(term[1], Wave)
+            ):
+                raise TypeError(f"terms[{index}] must be a pair (weight, wave), not {term!r}")
+            flat += _weighted(*term)
+        if not flat:
+            raise ValueError("terms is empty: a Superposition needs at least one wave")
+        vars(self).update(terms=tuple(flat))
+
+    @property
+    def _native(self) -> _core.Superposition:
+        return _core.Superposition([(weight, wave._native) for weight, wave in self.terms])
+
+    def __repr__(self) -> str:
+        shown = show_list(self.terms, lambda term: f"({show_number(term[0])}, {term[1]!r})")
+        return f"{type(self).__name__}({shown})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.terms,)
+
+
+Wave = PlaneWave | LineSource | Superposition
+
+
+def checked_wave(wave: object, name: str = "wave") -> Wave:
+    if not isinstance(wave, Wave):
+        raise TypeError(
+            f"{name} must be a PlaneWave, a LineSource or a sum of them, not {reprlib.repr(wave)}"
+        )
+    return wave
+
+
+def terms_of(wave: _Summable) -> tuple[Term, ...]:
+    if isinstance(wave, Superposition):
+        return wave.terms
+    assert isinstance(wave, PlaneWave | LineSource)
+    return ((1 + 0j, wave),)
+
+
+def _weighted(weight: object, wave: _Summable) -> tuple[Term, ...]:
+    name = "a wave's weight"
+    factor = complex_number(name, weight)
+    return tuple((complex_number(name, factor * own), term) for own, term in terms_of(wave))
+
+
+def _sum_of(terms: tuple[Term, ...]) -> Superposition:
+    """From terms that are checked already, since `sum` would check each again and again."""
+    total = object.__new__(Superposition)
+    vars(total).update(terms=terms)
+    return total

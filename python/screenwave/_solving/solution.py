@@ -16,6 +16,7 @@ from .._base.arguments import whole_number
 from .._base.broadcast import evaluate
 from .._base.errors import if_available
 from .._base.types import Complexes, Reals
+from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
 from .._problem.methods import Method
 from .._problem.waves import Wave
@@ -31,11 +32,12 @@ class Solution:
 
     Its functions broadcast their arguments like a NumPy ufunc, and give NaN where one is masked or
     not finite. Pass whole arrays: a point costs far less in a batch than alone. Lengths are in the
-    geometry's unit, and the time factor is exp(−iωt). A point on the line itself is taken on its
-    upper side.
+    geometry's unit, and the time factor is exp(−iωt). A point on the line of a screen is taken on
+    its upper side, one on a wall on its left, and one on a solid outside it. The field is NaN
+    inside a solid and under the ground.
 
     Attributes:
-        geometry: The screen or aperture.
+        geometry: As given, but with its materials' values at this frequency in place of functions.
         wave: The incident wave.
         k: The wavenumber.
         method: The method that ran.
@@ -46,7 +48,7 @@ class Solution:
         (30, 50)
     """
 
-    geometry: Geometry
+    geometry: AnyGeometry
     wave: Wave
     k: float
     method: Method
@@ -69,8 +71,26 @@ class Solution:
         """
         return evaluate(self._native.field, [complex], x=x, y=y)[0]
 
+    def incident_field(self, x: ArrayLike, y: ArrayLike) -> Complexes:
+        """The incident wave, with its reflection in the bare ground if there is ground.
+
+        Args:
+            x: The points' coordinates, which broadcast with `y`.
+            y: Likewise.
+
+        Returns:
+            Complex amplitudes in the broadcast shape.
+
+        Example:
+            >>> fence = sw.Scene([sw.Wall([(0, 0), (0, 1)], "hard")], ground="hard")
+            >>> solution = sw.solve(fence, sw.PlaneWave(degrees=-30), k=5)
+            >>> print(f"{abs(solution.incident_field(3, 0)):.4f}")  # the ground doubles it
+            2.0000
+        """
+        return evaluate(self._native.incident_field, [complex], x=x, y=y)[0]
+
     def scattered_field(self, x: ArrayLike, y: ArrayLike) -> Complexes:
-        """What a screen adds to the incident wave, or what openings add to the whole wall's field.
+        """What strips or parts add to `incident_field`, or openings to the whole wall's field.
 
         Args:
             x: The points' coordinates, which broadcast with `y`.
@@ -106,7 +126,7 @@ class Solution:
         return du_dx, du_dy
 
     def insertion_loss(self, x: ArrayLike, y: ArrayLike) -> Reals:
-        """By how much the total field is below the incident wave in free space.
+        """By how much the total field is below `incident_field`.
 
         Args:
             x: The points' coordinates, which broadcast with `y`.
@@ -184,16 +204,19 @@ class Solution:
         return evaluate(self._native.echo_width, [float], theta=radians)[0]
 
     def density(self, s: ArrayLike) -> Complexes:
-        """The jump in ∂u/∂y across soft strips, or in u across hard ones: the surface current.
+        """The jump in ∂u/∂n across soft strips, or in u across hard ones: the surface current.
 
-        An aperture gives that of the screen that would fill its openings.
+        With a material it is the first where u cannot jump, as across a `Sheet` that has only a
+        conductance, and otherwise the second. `jumps` gives both. An aperture gives the density of
+        the screen that would fill its openings.
 
         Args:
-            s: Distances along the line, measured as the intervals are.
+            s: Distances along the line, measured as the intervals are. In a scene they run along
+                the parts as given, one after another.
 
         Returns:
-            The upper side minus the lower, complex and in the shape of `s`. It is zero off the
-            strips, and infinite at a soft tip.
+            The upper side minus the lower, or the left minus the right, complex and in the shape of
+            `s`. It is zero off the strips, and infinite at a soft tip.
 
         Example:
             >>> solution = sw.solve(sw.Screen([(0, 1)], "hard"), sw.PlaneWave(degrees=-90), k=1e6)
@@ -201,6 +224,27 @@ class Solution:
             array([2., 0.])
         """
         return evaluate(self._native.density, [complex], s=s)[0]
+
+    def jumps(self, s: ArrayLike) -> tuple[Complexes, Complexes]:
+        """The jumps in u and in ∂u/∂n across a wall: its left side minus its right.
+
+        n points to the left, which for a screen is its upper side. On a solid or a patch of ground
+        they are the fluid's own values, and n points into the fluid.
+
+        Args:
+            s: Distances, as for `density`.
+
+        Returns:
+            The pair ([u], [∂u/∂n]), each complex and in the shape of `s`.
+
+        Example:
+            >>> block = sw.Polygon([(0, 0), (1, 0), (0, 1)], sw.Impedance(admittance=0.5))
+            >>> u, du_dn = sw.solve(block, sw.PlaneWave(degrees=90), k=4).jumps(0.5)
+            >>> print(f"{(du_dn / u).imag:.2f}")  # −kβ
+            -2.00
+        """
+        u, du_dn = evaluate(self._native.jumps, [complex, complex], s=s)
+        return u, du_dn
 
     @property
     def wavelength(self) -> float:
@@ -214,7 +258,7 @@ class Solution:
 
     @property
     def cross_section(self) -> float:
-        """The power that a screen scatters in all directions: ∫|F|² dθ / (8πk).
+        """The power that a screen or a scene scatters in all directions: ∫|F|² dθ / (8πk).
 
         For a plane wave it is the width of wavefront that carries as much. An aperture has none,
         and neither has an infinite strip under a plane wave: reading it raises a ValueError.
@@ -227,10 +271,26 @@ class Solution:
         return if_available(self._native.cross_section)
 
     @property
+    def absorption(self) -> float:
+        """The power that the strips or parts absorb, in the measure of `cross_section`.
+
+        For a plane wave without ground, the two add up to Im F(forward) / k. What the bare ground
+        absorbs is not counted.
+
+        Example:
+            >>> strip = sw.Screen([(0, 1)], sw.Sheet(conductance=2))
+            >>> solution = sw.solve(strip, sw.PlaneWave(degrees=-90), k=100)
+            >>> round(solution.absorption, 1)  # half of what falls on it
+            0.5
+        """
+        return if_available(self._native.absorption)
+
+    @property
     def transmission(self) -> float:
         """The power through an aperture, over what the wave would carry squarely across its width.
 
-        A screen has none, and neither has an infinite opening: reading it raises a ValueError.
+        A screen or a scene has none, and neither has an infinite opening or a sum of waves: reading
+        it raises a ValueError.
 
         Example:
             >>> solution = sw.solve(sw.Aperture([(-1, 1)]), sw.PlaneWave(degrees=-90), k=2)
@@ -294,9 +354,12 @@ class Solution:
             >>> print(abs(plus[0]) > abs(plus[1]))  # the wave dies away from its edge
             True
         """
-        strip, count = whole_number("j", j), len(self.geometry.intervals)
-        if not 0 <= strip < count:
-            raise ValueError(f"j counts strips from 0, and must be below {count}, not {j}")
+        strip = whole_number("j", j)
+        # Only the library knows how many strips a scene has, once it is tidy.
+        count = len(self.geometry.intervals) if isinstance(self.geometry, Geometry) else None
+        if strip < 0 or (count is not None and strip >= count):
+            limit = "" if count is None else f", and must be below {count}"
+            raise ValueError(f"j counts strips from 0{limit}, not {j}")
         plus, minus = evaluate(partial(self._native.amplitudes, strip), [complex, complex], s=s)
         return plus, minus
 
@@ -369,7 +432,7 @@ class Solution:
         return far_field(self, **options)
 
     def plot_density(self, **options: Any) -> Axes:
-        """Draws the modulus of `density` along the line.
+        """Draws the modulus of `density` along the line, or along the parts.
 
         Args:
             **options: Those of `screenwave.plot.density`, such as a range `s=(low, high)`, or
@@ -393,10 +456,11 @@ class Solution:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Solving again takes about as long as reading the state would, and outlives its format.
+        # The problem is small, and outlives any format of the solution's own state.
         return _solve_again, (self.geometry, self.wave, self.k, self.method)
 
 
-def _solve_again(geometry: Geometry, wave: Wave, k: float, method: Method) -> Solution:
-    (native,) = _core.Solver(geometry._native, k, method._native).solve([wave._native])
+def _solve_again(geometry: AnyGeometry, wave: Wave, k: float, method: Method) -> Solution:
+    """Pickles name this function. It leaves any warning in the solution's `_shortfall`."""
+    native = _core.solve(native_geometry(geometry), wave._native, k, method._native)
     return Solution(geometry, wave, k, method, native)

@@ -13,12 +13,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
 from .._base.angles import directions
+from .._base.arguments import real_number
 from .._base.broadcast import evaluate
 from .._base.errors import if_available, warn_of
-from .._problem.geometry import Geometry, checked_geometry, question_soft_breakwater
+from .._problem.any_geometry import (
+    AnyGeometry,
+    checked_geometry,
+    fixed_at,
+    native_geometry,
+    question_soft_breakwater,
+    varying_materials,
+)
+from .._problem.dependence import Frequency
 from .._problem.methods import Method, choose_method
-from .._problem.units import resolve_wavenumber
-from .._problem.waves import Wave
+from .._problem.units import UNITS, resolve_wavenumber
+from .._problem.waves import Wave, checked_wave
 from .solution import Solution
 
 
@@ -27,7 +36,7 @@ class Solver:
     """A geometry at one frequency, assembled and factored once for any number of waves.
 
     Args:
-        geometry: A `Screen` or an `Aperture`.
+        geometry: A `Screen`, an `Aperture`, a `Wall`, a `Polygon` or a `Scene`.
         k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
             `k`, `wavelength`, `frequency` and `period`.
         wavelength: In the geometry's unit.
@@ -35,12 +44,14 @@ class Solver:
         speed: Of the wave, in the geometry's unit a second.
         period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
         depth: Of the water in metres. It may be infinite.
-        method: `EdgeWaves(...)` or `Galerkin(...)`. None picks the fastest that meets `tol`.
+        method: `EdgeWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
+            meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
-            the field's relative to the incident amplitude. The default is 1e-8.
+            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if only
+            `Panels` can solve the problem.
 
     Attributes:
-        geometry: The screen or aperture.
+        geometry: As given, but with its materials' values at this frequency in place of functions.
         k: The wavenumber.
         method: The method that runs.
 
@@ -50,14 +61,14 @@ class Solver:
         [1.0, 0.51]
     """
 
-    geometry: Geometry
+    geometry: AnyGeometry
     k: float
     method: Method
     _native: _core.Solver
 
     def __init__(
         self,
-        geometry: Geometry,
+        geometry: AnyGeometry,
         *,
         k: float | None = None,
         wavelength: float | None = None,
@@ -68,21 +79,25 @@ class Solver:
         method: Method | None = None,
         tol: float | None = None,
     ) -> None:
-        geometry = checked_geometry(geometry)
-        k = resolve_wavenumber(
-            k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
+        geometry, k = _at_one_frequency(
+            geometry,
+            k=k,
+            wavelength=wavelength,
+            frequency=frequency,
+            speed=speed,
+            period=period,
+            depth=depth,
         )
-        method = choose_method(method, tol)
-        if period is not None:
-            question_soft_breakwater(geometry)
-        native = _core.Solver(geometry._native, k, method._native)
+        shape = native_geometry(geometry)
+        method = choose_method(shape, k, method, tol)
+        native = _core.Solver(shape, k, method._native)
         vars(self).update(geometry=geometry, k=k, method=method, _native=native)
 
     def solve(self, wave: Wave) -> Solution:
         """Solves for one incident wave, in far less time than the factoring took.
 
         Args:
-            wave: A `PlaneWave` or a `LineSource`.
+            wave: A `PlaneWave`, a `LineSource` or a sum of them.
 
         Returns:
             Its `Solution`, which may outlive this solver.
@@ -98,7 +113,7 @@ class Solver:
         """Solves for many incident waves, which are shared among threads.
 
         Args:
-            waves: Plane waves and line sources, in a list or from a generator.
+            waves: Plane waves, line sources and sums, in a list or from a generator.
 
         Returns:
             A `Solution` for each, in order. They are all in memory at once; `sweep` keeps only
@@ -119,7 +134,7 @@ class Solver:
 
     def _solve_quietly(self, waves: Iterable[Wave]) -> list[Solution]:
         """`solve_many`, which leaves each warning in its solution's `_shortfall`."""
-        listed = [_checked_wave(wave) for wave in waves]
+        listed = [checked_wave(wave) for wave in waves]
         natives = self._native.solve([wave._native for wave in listed])
         return [
             Solution(self.geometry, wave, self.k, self.method, native)
@@ -150,7 +165,7 @@ class Solver:
 
     @property
     def unknowns(self) -> int:
-        """The size of the linear system. `EdgeWaves` may enlarge it for a wave that needs more.
+        """The size of the linear system. It may be enlarged for a wave that needs more.
 
         Example:
             >>> sw.Solver(sw.Screen([(0, 1)]), k=1e6, method=sw.Galerkin(degree=5)).unknowns
@@ -186,14 +201,22 @@ class Solver:
         return partial(type(self), k=self.k, method=self.method), (self.geometry,)
 
 
-def _checked_wave(wave: object) -> Wave:
-    if not isinstance(wave, Wave):
-        raise TypeError(f"wave must be a PlaneWave or a LineSource, not {reprlib.repr(wave)}")
-    return wave
+def _at_one_frequency(given: object, **keywords: float | None) -> tuple[AnyGeometry, float]:
+    """The geometry with fixed materials, and k, from the keywords of `resolve_wavenumbers`."""
+    geometry, k = checked_geometry(given), resolve_wavenumber(**keywords)
+    if keywords["period"] is not None:
+        question_soft_breakwater(geometry)
+    if varying_materials(geometry):
+        name = next(
+            n for n in ("k", "wavelength", "frequency", "period") if keywords[n] is not None
+        )
+        value = real_number(name, keywords[name], UNITS[name])
+        geometry = fixed_at(geometry, Frequency(k, name, value))
+    return geometry, k
 
 
 def solve(
-    geometry: Geometry,
+    geometry: AnyGeometry,
     wave: Wave,
     *,
     k: float | None = None,
@@ -210,8 +233,8 @@ def solve(
     If the accuracy asked for cannot be had, an `AccuracyWarning` gives the error reached and why.
 
     Args:
-        geometry: A `Screen` or an `Aperture`.
-        wave: A `PlaneWave` or a `LineSource`.
+        geometry: A `Screen`, an `Aperture`, a `Wall`, a `Polygon` or a `Scene`.
+        wave: A `PlaneWave`, a `LineSource` or a sum of them.
         k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
             `k`, `wavelength`, `frequency` and `period`.
         wavelength: In the geometry's unit.
@@ -219,9 +242,11 @@ def solve(
         speed: Of the wave, in the geometry's unit a second.
         period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
         depth: Of the water in metres. It may be infinite.
-        method: `EdgeWaves(...)` or `Galerkin(...)`. None picks the fastest that meets `tol`.
+        method: `EdgeWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
+            meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
-            the field's relative to the incident amplitude. The default is 1e-8.
+            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if only
+            `Panels` can solve the problem.
 
     Returns:
         A `Solution`, which gives the field anywhere, the far field and the power.
@@ -233,8 +258,8 @@ def solve(
         7.778
     """
     checked_geometry(geometry)
-    _checked_wave(wave)
-    return Solver(
+    checked_wave(wave)
+    geometry, k = _at_one_frequency(
         geometry,
         k=k,
         wavelength=wavelength,
@@ -242,6 +267,9 @@ def solve(
         speed=speed,
         period=period,
         depth=depth,
-        method=method,
-        tol=tol,
-    ).solve(wave)
+    )
+    shape = native_geometry(geometry)
+    method = choose_method(shape, k, method, tol)
+    native = _core.solve(shape, wave._native, k, method._native)
+    warn_of(native.shortfall())
+    return Solution(geometry, wave, k, method, native)

@@ -4,30 +4,33 @@ from __future__ import annotations
 
 import contextlib
 import math
+import reprlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Any, Self
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
 from .._base.angles import directions
-from .._base.arguments import checked_points, coordinate, exactly_one, real_number
+from .._base.arguments import checked_points, coordinate, exactly_one
 from .._base.quantities import DEGREES
 from .._base.runtime import get_threads
 from .._base.types import Reals
 from .._files.labelled import Arrays
-from .._problem.geometry import Geometry, checked_geometry
-from .._problem.methods import Method
-from .._problem.units import UNITS, resolve_wavenumbers
-from .._problem.waves import LineSource, PlaneWave, Wave
-from .._solving.solution import Solution
+from .._problem.any_geometry import AnyGeometry, is_finite, is_perfect_line
+from .._problem.geometry import Aperture
+from .._problem.methods import Method, Panels
+from .._problem.waves import LineSource, PlaneWave, Superposition, Wave, checked_wave
+from .._solving.solution import Solution, _solve_again
 from .._solving.solver import Solver
 from .near_field import fill_field
 
 # The variables at one frequency, and under "warning" the first warning's text, or none.
 Row = dict[str, NDArray[Any]]
+
+Shape = TypeVar("Shape", bound=AnyGeometry, covariant=True)
 
 # Solutions are made in batches, to share them among threads. One takes up to about this many bytes
 # for each of its solver's unknowns, so many strips make for a small batch.
@@ -37,80 +40,50 @@ _MOST_IN_A_BATCH = 256
 
 
 @dataclass(frozen=True)
-class Frequencies:
-    """Wavenumbers, and the terms in which the user gave them."""
-
-    k: Reals
-    name: str
-    values: Reals
-    constants: dict[str, float]
-
-    @classmethod
-    def given(cls, **keywords: Any) -> Self:
-        """From the keywords of `resolve_wavenumbers`."""
-        constants = {
-            name: real_number(name, value, UNITS[name])
-            for name in ("speed", "depth")
-            if (value := keywords.pop(name, None)) is not None
-        }
-        name = exactly_one(**keywords)
-        values = coordinate(name, keywords[name], UNITS[name])
-        given: dict[str, Any] = {name: values} | constants
-        return cls(resolve_wavenumbers(**given), name, values, constants)
-
-    def describe(self, k: float) -> str:
-        value = self.values[np.argmax(self.k == k)]
-        return f"k = {k:.12g}" + ("" if self.name == "k" else f" ({self.name} = {value:.12g})")
-
-    def coordinates(self) -> Arrays:
-        named = {"k": self.k, "wavelength": 2 * np.pi / self.k, self.name: self.values}
-        return {name: (("k",), values) for name, values in named.items()}
-
-
-@dataclass(frozen=True)
-class Plan:
+class Plan(Generic[Shape]):
     """Everything about a sweep but its frequencies. It is what travels to a worker."""
 
-    geometry: Geometry
+    geometry: Shape
     method: Method
     waves: tuple[Wave, ...]
     theta: Reals | None
     points: Reals | None
+    wave_dimension: str
 
     @classmethod
     def checked(
         cls,
-        geometry: Geometry,
+        geometry: Shape,  # type: ignore[misc]
         method: Method,
         *,
         degrees: ArrayLike | None = None,
         sources: ArrayLike | None = None,
+        waves: Iterable[Wave] | Wave | None = None,
         theta: ArrayLike | None = None,
         theta_degrees: ArrayLike | None = None,
         points: ArrayLike | None = None,
     ) -> Self:
-        waves: tuple[Wave, ...]
-        exactly_one(degrees=degrees, sources=sources)
+        listed: tuple[Wave, ...]
+        exactly_one(degrees=degrees, sources=sources, waves=waves)
         if degrees is not None:
-            waves = tuple(
-                PlaneWave(degrees=angle) for angle in coordinate("degrees", degrees, DEGREES)
-            )
+            angles = coordinate("degrees", degrees, DEGREES)
+            dimension, listed = "degrees", tuple(PlaneWave(degrees=angle) for angle in angles)
+        elif sources is not None:
+            places = checked_points("sources", sources)
+            dimension, listed = "source", tuple(LineSource(x, y) for x, y in places)
         else:
-            waves = tuple(LineSource(x, y) for x, y in checked_points("sources", sources))
+            dimension, listed = "wave", _checked_waves(waves)
         if theta is not None or theta_degrees is not None:
             name = "theta_degrees" if theta is None else "theta"
             theta = coordinate(name, directions(theta=theta, theta_degrees=theta_degrees))
         return cls(
-            checked_geometry(geometry),
+            geometry,
             method,
-            waves,
+            listed,
             None if theta is None else np.asarray(theta),
             None if points is None else checked_points("points", points),
+            dimension,
         )
-
-    @property
-    def wave_dimension(self) -> str:
-        return "degrees" if isinstance(self.waves[0], PlaneWave) else "source"
 
     @property
     def power(self) -> str | None:
@@ -118,9 +91,11 @@ class Plan:
 
         With an infinite end it is infinite, or for a line source has a cost that grows with k.
         """
-        if not self.geometry._is_finite:
+        if not is_finite(self.geometry):
             return None
-        return "transmission" if self.geometry.kind == "aperture" else "cross_section"
+        if not isinstance(self.geometry, Aperture):
+            return "cross_section"
+        return None if any(isinstance(w, Superposition) for w in self.waves) else "transmission"
 
     def layout(self) -> dict[str, tuple[dict[str, int], type]]:
         """Each variable's sizes at one frequency, by dimension, and its type."""
@@ -133,7 +108,9 @@ class Plan:
             layout["insertion_loss"] = each | {"point": len(self.points)}, float
         if self.power is not None:
             layout[self.power] = each, float
-        if self.wave_dimension == "degrees" and self.geometry._is_finite:
+        if not is_perfect_line(self.geometry):
+            layout["absorption"] = each, float
+        if self.wave_dimension == "degrees" and is_finite(self.geometry):
             layout["monostatic"] = each, complex
         return layout | {
             "error_estimate": (each, float),
@@ -151,9 +128,10 @@ class Plan:
 
     def coordinates(self) -> Arrays:
         coordinates: Arrays = {}
-        if angles := [wave.degrees for wave in self.waves if isinstance(wave, PlaneWave)]:
+        if self.wave_dimension == "degrees":
+            angles = [wave.degrees for wave in self.waves if isinstance(wave, PlaneWave)]
             coordinates["degrees"] = ("degrees",), np.array(angles)
-        else:
+        elif self.wave_dimension == "source":
             x, y = np.array([(w.x, w.y) for w in self.waves if isinstance(w, LineSource)]).T
             coordinates |= {"source_x": (("source",), x), "source_y": (("source",), y)}
         if self.theta is not None:
@@ -164,7 +142,17 @@ class Plan:
         return coordinates
 
     def solve_frequency(self, k: float) -> Row:
+        if isinstance(self.method, Panels) and len(self.waves) == 1:
+            # A Solver would first factor what most waves need, which may not be what this one does.
+            with _naming(self.waves[0]):
+                solution = _solve_again(self.geometry, self.waves[0], k, self.method)
+            return self.measure([solution])
         return self.measure(self._solutions(Solver(self.geometry, k=k, method=self.method)))
+
+    def solve_case(self: Plan[AnyGeometry], case: tuple[float, AnyGeometry]) -> Row:
+        """`solve_frequency`, for a geometry that has its own materials at that k."""
+        k, geometry = case
+        return replace(self, geometry=geometry).solve_frequency(k)
 
     def measure(self, solutions: Iterable[Solution]) -> Row:
         """The row for the solutions of `waves` at one frequency."""
@@ -204,14 +192,26 @@ class Plan:
             x, y = self.points.T
             outputs = row["field"][index], row["insertion_loss"][index]
             shortfall = fill_field(solution, x, y, *outputs) or shortfall
-        if power := self.power:
-            row[power][index] = getattr(solution, power)
+        for power in ("cross_section", "transmission", "absorption"):
+            if power in row:
+                row[power][index] = getattr(solution, power)
         if "monostatic" in row:
             row["monostatic"][index] = solution._native.monostatic()
         row["error_estimate"][index] = solution.error_estimate
         row["unknowns"][index] = solution.unknowns
         row["warned"][index] = shortfall is not None
         return shortfall
+
+
+def _checked_waves(waves: object) -> tuple[Wave, ...]:
+    if isinstance(waves, Wave):
+        return (waves,)
+    if not isinstance(waves, Iterable):
+        raise TypeError(f"waves must be a wave or a list of waves, not {reprlib.repr(waves)}")
+    listed = tuple(checked_wave(wave, f"waves[{index}]") for index, wave in enumerate(waves))
+    if not listed:
+        raise ValueError("waves is empty: give at least one")
+    return listed
 
 
 @contextlib.contextmanager

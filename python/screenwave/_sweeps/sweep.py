@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,18 +12,22 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import warn_of
 from .._base.executors import AnyExecutor, check_executor
+from .._base.progress import progress_to
 from .._base.tasks import run_tasks
+from .._files.description import describe_waves
 from .._files.labelled import Arrays, Labelled, provenance, require
-from .._problem.geometry import Geometry, question_soft_breakwater
-from .._problem.methods import Method, choose_method
-from .plan import Frequencies, Plan, Row
+from .._problem.any_geometry import AnyGeometry, checked_geometry, question_soft_breakwater
+from .._problem.methods import Method
+from .._problem.waves import Wave
+from .frequencies import FixedGeometries, Frequencies, one_method
+from .plan import Plan, Row
 
 if TYPE_CHECKING:
     import xarray
 
 
 def sweep(
-    geometry: Geometry,
+    geometry: AnyGeometry,
     *,
     k: ArrayLike | None = None,
     wavelength: ArrayLike | None = None,
@@ -39,6 +44,7 @@ def sweep(
     executor: AnyExecutor | None = None,
     progress: bool | None = None,
     theta_degrees: ArrayLike | None = None,
+    waves: Iterable[Wave] | Wave | None = None,
 ) -> xarray.Dataset:
     """Solves for every frequency and every incident wave, factoring once a frequency.
 
@@ -46,7 +52,8 @@ def sweep(
     the tolerance earn one `AccuracyWarning` between them.
 
     Args:
-        geometry: A `Screen` or an `Aperture`.
+        geometry: As for `solve`. Materials that are functions of frequency are evaluated first, in
+            this process.
         k: A wavenumber, or a list of them. Give exactly one of `k`, `wavelength`, `frequency` and
             `period`.
         wavelength: In the geometry's unit.
@@ -56,6 +63,7 @@ def sweep(
         depth: Of the water in metres.
         degrees: The directions of travel of plane waves, anticlockwise from +x.
         sources: In place of `degrees`: the positions (x, y) of line sources.
+        waves: In place of either: a list of any waves, sums included.
         theta: Directions in radians in which to give `far_field`.
         theta_degrees: The same in degrees, in place of `theta`.
         points: Pairs (x, y), or a table with those columns, at which to give `field` and
@@ -66,10 +74,11 @@ def sweep(
         progress: Whether to show a progress bar. None means only on a terminal.
 
     Returns:
-        An xarray dataset whose variables have the dimensions k, then degrees or source, then any
-        theta (in radians) or point. They are named as on a `Solution`. It always has
+        An xarray dataset whose variables have the dimensions k, then degrees, source or wave, then
+        any theta (in radians) or point. They are named as on a `Solution`. It always has
         `error_estimate`, `unknowns` and `warned` (whether the case missed its tolerance), and where
         they are finite `cross_section` or `transmission`, and `monostatic` (F back to the source).
+        With a scene or a material it has `absorption`.
 
     Example:
         >>> data = sw.sweep(sw.Aperture([(-1, 1)]), k=[1, 2, 3], degrees=[-90, -45])
@@ -79,11 +88,14 @@ def sweep(
     frequencies = Frequencies.given(
         k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
     )
+    geometry = checked_geometry(geometry)
+    fixed = FixedGeometries.of(geometry, frequencies)
     plan = Plan.checked(
         geometry,
-        choose_method(method, tol),
+        one_method(fixed.at if fixed else {frequencies.k.max(): geometry}, method, tol),
         degrees=degrees,
         sources=sources,
+        waves=waves,
         theta=theta,
         theta_degrees=theta_degrees,
         points=points,
@@ -92,17 +104,18 @@ def sweep(
     require("xarray")
     if period is not None:
         question_soft_breakwater(geometry)
-    data = run_sweep(plan, frequencies, executor, progress=progress)
+    data = run_sweep(plan, frequencies, executor, progress=progress, fixed=fixed)
     warn_of(data.attributes.get("warning"))
     return data.to_xarray()
 
 
 def run_sweep(
-    plan: Plan,
+    plan: Plan[AnyGeometry],
     frequencies: Frequencies,
     executor: AnyExecutor | None = None,
     *,
     progress: bool | None = None,
+    fixed: FixedGeometries | None = None,
     finished: Iterable[tuple[float, Row]] = (),
     keep: Callable[[float, Row], None] = lambda k, row: None,
 ) -> Labelled:
@@ -142,15 +155,13 @@ def run_sweep(
             bar.update()
 
         # The highest frequency is the costliest, and the likeliest to be refused.
-        run_tasks(
-            plan.solve_frequency,
-            sorted(places, reverse=True),
-            receive,
-            describe=lambda k: f"the case {frequencies.describe(k)}",
-            executor=executor,
-        )
+        waiting = sorted(places, reverse=True)
+        with progress_to(bar.set_postfix_str):
+            _run(plan, waiting, fixed, receive, frequencies.describe, executor)
 
     attributes = provenance(plan.geometry, plan.method) | frequencies.constants
+    if plan.wave_dimension == "wave":
+        attributes["waves"] = describe_waves(plan.waves)
     if warnings:
         worst = np.where(arrays["warned"], arrays["error_estimate"], -1).max(axis=1).argmax()
         k, warned = float(frequencies.k[worst]), arrays["warned"]
@@ -161,4 +172,33 @@ def run_sweep(
     variables: Arrays = {
         name: (("k", *sizes), arrays[name]) for name, (sizes, _) in plan.layout().items()
     }
+    variables |= fixed.variables if fixed else {}
     return Labelled(variables, frequencies.coordinates() | plan.coordinates(), attributes)
+
+
+def _run(
+    plan: Plan[AnyGeometry],
+    wavenumbers: list[float],
+    fixed: FixedGeometries | None,
+    receive: Callable[[float, Row], None],
+    describe: Callable[[float], str],
+    executor: AnyExecutor | None,
+) -> None:
+    if fixed is None:
+        run_tasks(
+            plan.solve_frequency,
+            wavenumbers,
+            receive,
+            describe=lambda k: f"the case {describe(k)}",
+            executor=executor,
+        )
+        return
+    cases = [(k, fixed.at[k]) for k in wavenumbers]
+    run_tasks(
+        # The plan's own geometry holds functions, which may not pickle.
+        replace(plan, geometry=cases[0][1]).solve_case,
+        cases,
+        lambda case, row: receive(case[0], row),
+        describe=lambda case: f"the case {describe(case[0])}",
+        executor=executor,
+    )

@@ -15,6 +15,7 @@ from .._solving.solution import Solution
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, check_solution, checked_samples, optional_range
 from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_cells
+from ._gaps import bridged
 from ._scene import draw_scene, map_axes
 from ._window import choose_window
 
@@ -70,7 +71,8 @@ def animate(
         )
     u = solution.field(*cells)
     colour_range = colour_range or fitted_limits(np.abs(u), "real")
-    u[~np.isfinite(u)] = colour_range[1]
+    u[np.isinf(u)] = colour_range[1]
+    u = np.nan_to_num(bridged(u))
 
     is_ours, ax = ax is None, map_axes(ax, window)
     image = draw_map(ax, window, u.real, "real", colour_range)

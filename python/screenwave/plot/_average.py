@@ -7,7 +7,8 @@ they pass, they are drawn as they are.
 Elsewhere the grid would beat with the fringes and draw moiré, and a local mean is drawn instead.
 Samples at random places give it, with noise. Most of that is the standing wave in front of the
 line, whose spacing is known: a second sample, half a fringe from the first, cancels it. A slight
-blur calms the rest.
+blur calms the rest. A scene has no one line, unless it has ground, and a sum of waves has no one
+spacing, so their second sample is at random too.
 """
 
 from __future__ import annotations
@@ -18,8 +19,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.types import Reals
-from .._problem.waves import LineSource, PlaneWave
+from .._problem.any_geometry import has_ground
+from .._problem.geometry import Geometry, Screen
+from .._problem.waves import LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
+from ._gaps import blurred, blurred_around_gaps, bridged
 from ._window import Window
 
 # The mean misfit, over the mean intensity, up to which the cells resolve it. Full fringes pass when
@@ -34,7 +38,7 @@ def local_intensity(
 ) -> tuple[Reals, NDArray[np.bool_]]:
     """`intensity(x, y)` in the cells of `window.cells(count)`, and where that is a local mean.
 
-    Tests and means are made for blocks of two cells by two.
+    Tests and means are made for blocks of two cells by two. What is not fluid is NaN, and no mean.
     """
     row, column = window.cells(count)
     values = intensity(row, column)
@@ -48,21 +52,37 @@ def local_intensity(
     probes, others = 2 * blocks + random.uniform(-0.5, 1.5, (2, *blocks.shape))
     probed = intensity(*place(probes))
     with np.errstate(invalid="ignore"):  # a cell may lie on a source
-        excess = np.abs(probed - _interpolated(values, probes)) - _MISFIT * probed
+        excess = np.abs(probed - _interpolated(bridged(values), probes)) - _MISFIT * probed
+        excess[np.isnan(probed)] = 0
         for _ in range(_SMOOTHINGS):
-            excess = _blurred(excess)
+            excess = blurred(excess)
     is_mean = ~(excess <= 0)
 
-    needed = _blurred(is_mean.astype(float)) > 0
-    sums = probed[needed] + intensity(*place(others[:, needed]))
+    needed = blurred(is_mean.astype(float)) > 0
+    samples = [probed[needed], intensity(*place(others[:, needed]))]
+    mirror, wave = _mirror(solution), solution.wave
     for cells in (probes, others):
-        x, y = place(cells[:, needed])
-        dx, dy = _half_fringe(solution, x, y, (4 * width, 4 * height))
-        sums += intensity(x + dx, y + dy)
+        if mirror is None or isinstance(wave, Superposition):
+            x, y = place(2 * blocks[:, needed] + random.uniform(-0.5, 1.5, (2, needed.sum())))
+        else:
+            x, y = place(cells[:, needed])
+            dx, dy = _half_fringe(mirror, wave, solution.k, x, y, (4 * width, 4 * height))
+            x, y = x + dx, y + dy
+        samples.append(intensity(x, y))
     means = np.zeros(needed.shape)
-    means[needed] = sums / 4
+    with np.errstate(invalid="ignore"):  # a block may have no sample in the fluid
+        means[needed] = np.nansum(samples, axis=0) / (~np.isnan(samples)).sum(axis=0)
     cells_of = np.ix_(np.arange(column.size) // 2, np.arange(row.size) // 2)
-    return np.where(is_mean[cells_of], _blurred(means)[cells_of], values), is_mean[cells_of]
+    means = blurred_around_gaps(means)[cells_of]
+    is_mean = is_mean[cells_of] & ~np.isnan(values) & ~np.isnan(means)
+    return np.where(is_mean, means, values), is_mean
+
+
+def _mirror(solution: Solution) -> Geometry | None:
+    """A geometry on the line that reflects most, if there is such a line."""
+    if isinstance(solution.geometry, Geometry):
+        return solution.geometry
+    return Screen([(0, 1)]) if has_ground(solution.geometry) else None
 
 
 def _interpolated(values: Reals, places: Reals) -> Reals:
@@ -79,13 +99,17 @@ def _interpolated(values: Reals, places: Reals) -> Reals:
 
 
 def _half_fringe(
-    solution: Solution, x: Reals, y: Reals, longest: tuple[float, float]
+    geometry: Geometry,
+    wave: PlaneWave | LineSource,
+    k: float,
+    x: Reals,
+    y: Reals,
+    longest: tuple[float, float],
 ) -> tuple[Reals, Reals]:
     """The step, away from the line, that reverses the reflected wave against the incident one.
 
     It is zero where it would be longer than `longest` along x or y: such fringes can be drawn.
     """
-    geometry, wave = solution.geometry, solution.wave
     along, across = geometry._to_line(x, y)
     axis = complex(*PlaneWave(degrees=geometry.degrees).direction)
     # Vectors are complex numbers here, in the frame of the line, where a mirror is a conjugate.
@@ -96,13 +120,7 @@ def _half_fringe(
         )
     else:
         beat = np.full(x.shape, -2j * (complex(*wave.direction) / axis).imag)
-    step = np.divide(np.pi / solution.k, beat.conjugate(), out=np.zeros_like(beat), where=beat != 0)
+    step = np.divide(np.pi / k, beat.conjugate(), out=np.zeros_like(beat), where=beat != 0)
     step *= np.where(step.imag * across < 0, -axis, axis)
     step[np.hypot(step.real / longest[0], step.imag / longest[1]) > 1] = 0
     return step.real, step.imag
-
-
-def _blurred(values: Reals) -> Reals:
-    padded = np.pad(values, 1, mode="edge")
-    rows = (padded[:-2] + 2 * padded[1:-1] + padded[2:]) / 4
-    return (rows[:, :-2] + 2 * rows[:, 1:-1] + rows[:, 2:]) / 4

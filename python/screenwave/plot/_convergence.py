@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from .._solving.solution import Solution
 from ._canvas import add_legend, new_axes, set_title
 from ._checks import check_canvas, check_solution
-from ._pattern import line_angle, sample_pattern
+from ._pattern import line_angle, whole_pattern
 
 
 def convergence(
@@ -26,7 +26,7 @@ def convergence(
 
     Args:
         solutions: Solutions of one problem, at several degrees or tolerances.
-        reference: A better solution of that problem, by either method. None takes the last of
+        reference: A better solution of that problem, by any method. None takes the last of
             `solutions`.
         ax: The axes to draw on. None makes a new figure.
         label: The curve's entry in a legend, as plain text.
@@ -57,7 +57,7 @@ def convergence(
                 f"solutions[{index}] = {solution!r} solves another problem than {reference!r}"
             )
 
-    theta = sample_pattern(reference).angles + line_angle(reference)
+    theta = whole_pattern(reference).angles + line_angle(reference)
     exact = reference.far_field(theta)
     errors = np.array([np.abs(solution.far_field(theta) - exact).max() for solution in listed])
     errors /= np.abs(exact).max() or 1.0

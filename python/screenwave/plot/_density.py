@@ -1,8 +1,9 @@
-"""The modulus of the density along the line."""
+"""The modulus of the density along the line, or along the parts of a scene."""
 
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +11,10 @@ from numpy.typing import ArrayLike
 
 from .._base.quantities import LENGTH
 from .._base.types import Reals
+from .._problem.any_geometry import AnyGeometry, is_perfect_line, parts_of
+from .._problem.geometry import Geometry
+from .._problem.parts import Part, Polygon
+from .._problem.scene import Scene
 from .._solving.solution import Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
@@ -22,6 +27,9 @@ _PER_WAVELENGTH = 24
 _BINS = 600
 _RANDOM_IN_A_BIN = 32
 _FEWEST_ON_A_STRIP = 9
+# A narrower part, as a share of the axes, has no room for its name.
+_NARROWEST_NAMED = 0.06
+_MOST_VERTICES_MARKED = 60
 
 
 def density(
@@ -36,6 +44,9 @@ def density(
 
     Ripples too fine to draw are shown as the band between their lowest and highest values. At a
     soft tip the density is infinite, and the curve leaves the top of the axes.
+
+    A scene's parts follow one another, with their vertices marked. Where some have the jump in u
+    for their density and others that in ∂u/∂n, the second is divided by k, so that they compare.
 
     Args:
         solution: What to draw.
@@ -53,11 +64,15 @@ def density(
     """
     check_solution(solution)
     check_canvas(ax, label=label, title=title)
-    low, high = optional_range("s", s, LENGTH) or _default_range(solution)
-    pieces = np.clip(solution.geometry.intervals, low, high)
+    geometry = solution.geometry
+    pieces = _pieces(geometry)
+    if len(pieces) == 0:
+        raise ValueError(f"{geometry!r} has no parts, and so no density")
+    low, high = optional_range("s", s, LENGTH) or _default_range(solution, pieces)
+    pieces = np.clip(pieces, low, high)
     pieces = pieces[pieces[:, 0] < pieces[:, 1]]
     if len(pieces) == 0:
-        raise ValueError(f"s = {(low, high)} holds no part of {solution.geometry!r}")
+        raise ValueError(f"s = {(low, high)} holds no part of {geometry!r}")
 
     wavelengths = (high - low) / solution.wavelength
     is_band = wavelengths > _MOST_WAVELENGTHS
@@ -65,7 +80,7 @@ def density(
     middles, widths = _cells(pieces, count / (high - low))
     # Seeded, so that the same solution gives the same picture.
     offsets = np.random.default_rng(0).uniform(-0.5, 0.5, (_RANDOM_IN_A_BIN, 1)) if is_band else 0
-    values = np.atleast_2d(np.abs(solution.density(middles + widths * offsets)))
+    values, name, is_singular = _moduli(solution, np.atleast_2d(middles + widths * offsets))
     lowest, highest = values.min(axis=0), values.max(axis=0)
 
     ax = new_axes() if ax is None else ax
@@ -77,21 +92,82 @@ def density(
     ax.plot(
         broken(pieces), [0] * (3 * len(pieces)), "k", lw=3, solid_capstyle="butt", clip_on=False
     )
-    geometry = solution.geometry
-    is_soft = (geometry.boundary == "soft") == (geometry.kind == "screen")
-    top = 1.6 * _typical_top(highest, widths) if is_soft else 1.1 * np.nanmax(highest)
+    top = highest.max(initial=0, where=np.isfinite(highest))
+    top = 1.6 * _typical_top(highest, widths) if is_singular and top else 1.1 * top
     ax.set(xlim=(low, high), ylim=(0, max(top, earlier_top) or 1.0))
-    ax.set(xlabel="s, along the line", ylabel="|jump in ∂u/∂y|" if is_soft else "|jump in u|")
-    ax.grid(alpha=0.4)
+    if isinstance(geometry, Geometry):
+        ax.set(xlabel="s, along the line", ylabel=name)
+        ax.grid(alpha=0.4)
+    else:
+        ax.set(xlabel="s, along the parts", ylabel=name)
+        ax.grid(axis="y", alpha=0.4)
+        _mark_parts(ax, geometry, (low, high))
     add_legend(ax, label)
     set_title(ax, title)
     return ax
 
 
-def _default_range(solution: Solution) -> Range:
+def _vertices(scene: Part | Scene) -> list[Reals]:
+    """The s of each part's vertices."""
+    places, start = [], 0.0
+    for part in parts_of(scene):
+        places.append(np.cumsum([start, *np.hypot(*np.diff(part._path, axis=0).T)]))
+        start = places[-1][-1]
+    return places
+
+
+def _pieces(geometry: AnyGeometry) -> Reals:
+    """Rows (start, end) of the strips or the segments."""
+    if isinstance(geometry, Geometry):
+        return np.array(geometry.intervals)
+    return np.reshape([ends for s in _vertices(geometry) for ends in pairwise(s)], (-1, 2))
+
+
+def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, bool]:
+    """The values to draw, their name, and whether any is a derivative, which may be infinite."""
+    geometry, values = solution.geometry, solution.density(s)
+    if is_perfect_line(geometry):
+        is_soft = (geometry.boundary == "soft") == (geometry.kind == "screen")
+        return np.abs(values), "|jump in ∂u/∂y|" if is_soft else "|jump in u|", is_soft
+    moduli = np.abs(values)
+    is_derivative = (moduli > 0) & (values != solution.jumps(s)[0])
+    is_solid = not isinstance(geometry, Geometry) and all(
+        isinstance(part, Polygon) for part in parts_of(geometry)
+    )
+    of_u, of_derivative = (f"|{'' if is_solid else 'jump in '}{name}|" for name in ("u", "∂u/∂n"))
+    if not is_derivative.any():
+        return moduli, of_u, False
+    if (is_derivative == (moduli > 0)).all():
+        return moduli, of_derivative, True
+    moduli[is_derivative] /= solution.k
+    return moduli, f"{of_u}, or where that is 0, {of_derivative} / k", True
+
+
+def _mark_parts(ax: Axes, scene: Part | Scene, shown: Range) -> None:
+    if any(lines.get_gid() == "vertices" for lines in ax.collections):
+        return
+    places, frame = _vertices(scene), ax.get_xaxis_transform()
+    ends = np.array([s[-1] for s in places[:-1]])
+    for name, marks, style in (
+        ("vertices", np.concatenate(places), {"lw": 0.6, "ls": ":"}),
+        ("parts", ends, {"lw": 1.0, "ls": "-"}),
+    ):
+        inside = marks[(shown[0] <= marks) & (marks <= shown[1])]
+        inside = inside if inside.size <= _MOST_VERTICES_MARKED else inside[:0]
+        ax.vlines(inside, 0, 1, "0.4", transform=frame, zorder=1, gid=name).set(**style)
+    for index, s in enumerate(places if len(places) > 1 else []):
+        start, end = np.clip(s[[0, -1]], *shown)
+        if end - start >= _NARROWEST_NAMED * (shown[1] - shown[0]):
+            place = (start + end) / 2, 0.98
+            ax.text(*place, f"part {index}", transform=frame, ha="center", va="top", size="small")
+
+
+def _default_range(solution: Solution, pieces: Reals) -> Range:
     geometry = solution.geometry
+    if not isinstance(geometry, Geometry):
+        return -0.03 * pieces[-1, 1], 1.03 * pieces[-1, 1]
     first, last = geometry._extent
-    scale = geometry.span if geometry._is_finite else scene_size(solution)
+    scale = geometry.span if geometry._is_finite else scene_size(geometry.span, solution.wavelength)
     before, after = (
         scale * (0.03 if math.isfinite(end) else 0.6)
         for end in (geometry.intervals[0][0], geometry.intervals[-1][1])

@@ -16,11 +16,13 @@ from numpy.typing import ArrayLike
 
 from .._base.quantities import DEGREES
 from .._base.types import Reals
+from .._problem.any_geometry import has_ground, is_perfect_line
+from .._problem.geometry import Geometry
 from .._problem.waves import PlaneWave
 from .._solving.solution import Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
-from ._pattern import Pattern, sample_pattern
+from ._pattern import Pattern, line_degrees, sample_pattern, whole_pattern
 from ._scene import draw_arrow
 
 _LEAST_RANGE_DB = 30.0
@@ -55,7 +57,7 @@ def far_field(
         title: Plain text.
         degrees: The (low, high) of θ, anticlockwise from +x and at most 360 apart. It is sampled
             as finely as the whole circle would be, so a narrow range shows the lobes at any k.
-            None is the whole circle.
+            None is the whole circle, or with ground its upper half.
 
     Returns:
         The axes.
@@ -77,9 +79,14 @@ def far_field(
     given = optional_range("limits", limits)
 
     pattern = _whole_pattern(solution) if sector is None else _pattern_in(solution, sector)
-    angles = pattern.angles
+    if np.isnan(pattern.moduli).all():
+        raise ValueError(
+            f"degrees = {sector} has no far field to draw"
+            + ": with ground it is from 0 to 180" * has_ground(solution.geometry)
+        )
+    angles, is_half = pattern.angles, sector is None and has_ground(solution.geometry)
     levels = 20 * np.log10(np.maximum(pattern.moduli, 10 ** (_ZERO_DB / 20)))
-    low, high = given or _fitted_limits(levels)
+    low, high = given or _fitted_limits(levels[~np.isnan(levels)])
 
     ax = new_axes((5.6, 5.4) if polar else (7.0, 4.0), polar=polar) if ax is None else ax
     is_first = not any(line.get_gid() == _CURVE for line in ax.lines)
@@ -88,13 +95,15 @@ def far_field(
     if polar:
         # A value below the centre would be drawn on the opposite side.
         angles, levels = np.radians(angles), np.maximum(levels, low)
-        if sector is None:
+        if sector is None and not is_half:
             angles, levels = np.append(angles, angles[0] + math.tau), np.append(levels, levels[0])
     ax.plot(angles, levels, lw=0.9, label=label, gid=_CURVE)
     ax.set_ylim(low, high)
-    if is_first:
-        (_frame_circle if polar else _frame_line)(ax, solution, sector)
-    if not pattern.moduli.any():
+    if is_first and polar and is_half:
+        _frame_half_circle(ax, solution)
+    elif is_first:
+        (_frame_circle if polar else _frame_line)(ax, solution, (0, 180) if is_half else sector)
+    if not (pattern.moduli > 0).any():
         add_note(ax, "F is zero: nothing is scattered")
     elif pattern.is_envelope:
         add_note(ax, "upper envelope of lobes too fine to draw")
@@ -105,7 +114,9 @@ def far_field(
 
 def _whole_pattern(solution: Solution) -> Pattern:
     """With its angles in degrees from +x, from −180 to 180."""
-    upper = sample_pattern(solution)
+    upper = whole_pattern(solution)
+    if not is_perfect_line(solution.geometry):
+        return replace(upper, angles=np.degrees(upper.angles))
     sides = np.degrees(np.concatenate([upper.angles, -upper.angles]))
     degrees = _wrapped(solution.geometry.degrees + sides)
     order = np.argsort(degrees)
@@ -114,7 +125,7 @@ def _whole_pattern(solution: Solution) -> Pattern:
 
 def _pattern_in(solution: Solution, sector: Range) -> Pattern:
     """With its angles in degrees from +x, as the sector has them."""
-    start = math.radians(math.remainder(sector[0] - solution.geometry.degrees, 360))
+    start = math.radians(math.remainder(sector[0] - line_degrees(solution), 360))
     pattern = sample_pattern(solution, start, start + math.radians(sector[1] - sector[0]))
     return replace(pattern, angles=sector[0] + np.degrees(pattern.angles - start))
 
@@ -150,12 +161,21 @@ def _frame_circle(ax: Axes, solution: Solution, sector: Range | None) -> None:
     # The scale goes where the pattern is weakest: behind the beams, and beside the arrow.
     forward = solution.wave.degrees if isinstance(solution.wave, PlaneWave) else 0.0
     cast(PolarAxes, ax).set_rlabel_position(45 * round(forward / 45) + 157.5)
-    line = math.radians(solution.geometry.degrees)
-    for side in (line, line + math.pi):
-        ax.axvline(side, color="black", lw=0.8, ls="--")
+    if isinstance(solution.geometry, Geometry):
+        line = math.radians(solution.geometry.degrees)
+        for side in (line, line + math.pi):
+            ax.axvline(side, color="black", lw=0.8, ls="--")
     if isinstance(solution.wave, PlaneWave):
         direction = np.array(solution.wave.direction)
         draw_arrow(ax, 0.5 - 0.49 * direction, 0.5 - 0.37 * direction)
+
+
+def _frame_half_circle(ax: Axes, solution: Solution) -> None:
+    _frame_circle(ax, solution, (0, 180))
+    if isinstance(solution.wave, PlaneWave):
+        dx, dy = solution.wave.direction
+        source = math.atan2(abs(dy), -dx)
+        draw_arrow(ax, np.array([source, 0.98]), np.array([source, 0.74]), ax.get_xaxis_transform())
 
 
 def _frame_line(ax: Axes, solution: Solution, sector: Range | None) -> None:
@@ -168,13 +188,15 @@ def _frame_line(ax: Axes, solution: Solution, sector: Range | None) -> None:
     ax.set(xlabel="θ (degrees)", ylabel="20 log₁₀ |F| (dB)")
     ax.grid(alpha=0.4)
     if isinstance(solution.wave, PlaneWave):
-        forward = high - (high - solution.wave.degrees) % 360
+        # Over ground, the wave goes on as its reflection.
+        name, sign = ("specular", -1) if has_ground(solution.geometry) else ("forward", 1)
+        forward = high - (high - sign * solution.wave.degrees) % 360
         if forward < low:
             return
         is_left = forward < (low + high) / 2
         ax.axvline(forward, color="black", lw=0.8, ls=":", zorder=1, gid="incident")
         ax.annotate(
-            "forward",
+            name,
             (forward, 1.0),
             xycoords=("data", "axes fraction"),
             xytext=(4 if is_left else -4, -3),

@@ -13,10 +13,12 @@ from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
 from .._base.types import Reals
+from .._problem.any_geometry import has_ground
 from .._solving.solution import Solution
 from ._average import local_intensity
 from ._canvas import add_colorbar, add_note, set_title
 from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range
+from ._gaps import bridged
 from ._scene import draw_scene, map_axes
 from ._window import Window, choose_window
 
@@ -48,7 +50,7 @@ def field(
     colorbar: bool = True,
     title: str | None = None,
 ) -> Axes:
-    """Draws the total field, with the strips or the wall and the incident wave.
+    """Draws the total field, with the walls, solids and ground, and the incident wave.
 
     A window that holds too many wavelengths for `samples` shows |u| in place of the real part.
     Where even its fringes are too fine to draw, it shows their root mean square. It says so.
@@ -60,7 +62,7 @@ def field(
             source that is near.
         y: Likewise.
         part: "real", "modulus", or "db" for the level relative to the incident wave at the same
-            point, which is minus the insertion loss.
+            point, with its reflection in any bare ground, which is minus the insertion loss.
         limits: The (low, high) of the colours. None fits them to the values.
         samples: The most points to compute along a side of the picture, from 16 to 5000.
         colorbar: Whether to add one.
@@ -93,7 +95,7 @@ def field(
             solution, window, samples * 4 // 5, partial(_power, solution, part)
         )
         values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
-        averaged = float(is_mean.mean())
+        averaged = is_mean.sum() / max(np.count_nonzero(~np.isnan(power)), 1)
         side = "across" if window.width >= window.height else "high"
         across = f"{window.size / solution.wavelength:,.0f} wavelengths {side}"
         if averaged:
@@ -112,7 +114,9 @@ def field(
     if note is not None:
         add_note(ax, note)
     if colorbar:
-        add_colorbar(ax, image, "RMS " * (averaged > 0.5) + _LABELS[part])
+        is_over_ground = part == "db" and has_ground(solution.geometry)
+        label = "dB re bare ground" if is_over_ground else _LABELS[part]
+        add_colorbar(ax, image, "RMS " * (averaged > 0.5) + label)
     set_title(ax, title)
     return ax
 
@@ -139,7 +143,7 @@ def _power(solution: Solution, part: Part, x: Reals, y: Reals) -> Reals:
 def fitted_limits(values: Reals, part: Part) -> Range:
     finite = values[np.isfinite(values)]
     if part != "db":
-        top = float(np.percentile(np.abs(finite), _PERCENTILE_SHOWN)) or 1.0
+        top = (finite.size and float(np.percentile(np.abs(finite), _PERCENTILE_SHOWN))) or 1.0
         return (-top if part == "real" else 0.0), top
     if finite.size == 0:
         return -_DEEPEST_DB, 0.0
@@ -151,7 +155,9 @@ def fitted_limits(values: Reals, part: Part) -> Range:
 def draw_map(ax: Axes, window: Window, values: Reals, part: Part, limits: Range) -> AxesImage:
     return ax.imshow(
         # Matplotlib would leave a hole at a source, or at a zero in dB.
-        np.nan_to_num(values, posinf=limits[1], neginf=limits[0]),
+        np.nan_to_num(
+            bridged(np.nan_to_num(values, nan=np.nan, posinf=limits[1], neginf=limits[0]))
+        ),
         extent=(*window.x, *window.y),
         origin="lower",
         cmap=_COLOURS[part],

@@ -1,7 +1,7 @@
 """Angles at which to sample a far field, so that no peak is lost however many lobes it has.
 
-Angles here are measured from the line of the geometry. |F| is symmetric about it, so the whole
-pattern needs only those from 0 to π.
+For soft or hard strips and openings, angles here are measured from their line. |F| is symmetric
+about it, so the whole pattern needs only those from 0 to π. For a scene they are measured from +x.
 
 A lobe is at least 2π / (k span) wide. While they are few, each is sampled. Beyond that, each bin
 of angles keeps its highest value, found among random angles and the angles at which a peak is due,
@@ -17,8 +17,11 @@ from functools import partial
 import numpy as np
 
 from .._base.types import Reals
-from .._problem.waves import LineSource, PlaneWave
+from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
+from .._problem.geometry import Geometry
+from .._problem.waves import LineSource, PlaneWave, terms_of
 from .._solving.solution import Solution
+from ._outline import diameter, segments
 
 _BINS = 360
 _MOST_LOBES = 500
@@ -27,6 +30,8 @@ _FEWEST_STEPS = 720
 _RANDOM_IN_A_BIN = 40
 _ORDERS_IN_A_BIN = 16
 _CLIMBS = 5
+# The peaks of a sum are sought for this many of its waves, the strongest.
+_MOST_WAVES = 16
 # A period may hold this many different strips.
 _LARGEST_MOTIF = 8
 # F is infinite on the shadow boundary of a semi-infinite geometry. The curve stops short by this
@@ -43,12 +48,17 @@ class Pattern:
     is_envelope: bool
 
 
-def sample_pattern(solution: Solution, low: float = 0.0, high: float = math.pi) -> Pattern:
-    """From `low` to `high`, which are at most a turn apart."""
+def whole_pattern(solution: Solution) -> Pattern:
+    """All that is not a mirror image, or under the ground."""
+    is_half = is_perfect_line(solution.geometry) or has_ground(solution.geometry)
+    return sample_pattern(solution, 0.0 if is_half else -math.pi, math.pi)
+
+
+def sample_pattern(solution: Solution, low: float, high: float) -> Pattern:
+    """From `low` to `high`, which are at most a turn apart. Under the ground |F| is NaN."""
     width, peaks = _phase_width(solution), _images(_beams(solution), low, high)
     off_pole = partial(_off_pole, solution, margin=_POLE_MARGIN * (high - low))
-    # Lobes are evenly spaced in cos θ, so they are closest where |sin θ| is largest.
-    sines = np.abs(np.sin(np.linspace(low, high, _FEWEST_STEPS + 1)))
+    sines = _breadth(solution, np.linspace(low, high, _FEWEST_STEPS + 1))
     lobes = width * (high - low) / math.tau
     if lobes * sines.mean() <= _MOST_LOBES:
         steps = max(_FEWEST_STEPS, math.ceil(_PER_LOBE * lobes * sines.max()))
@@ -72,7 +82,7 @@ def sample_pattern(solution: Solution, low: float = 0.0, high: float = math.pi) 
     angles = off_pole(np.concatenate([anywhere, [low, high], peaks, orders]))
     angles, moduli = highest_of_each_bin(angles, _moduli(solution, angles))
     for climb in range(_CLIMBS):
-        step = math.pi / 2**climb / 2 / width / np.maximum(np.abs(np.sin(angles)), width**-0.5)
+        step = math.pi / 2**climb / 2 / width / np.maximum(_breadth(solution, angles), width**-0.5)
         nearby = off_pole(np.clip([angles - step, angles + step], low, high).ravel())
         angles, moduli = highest_of_each_bin(
             np.concatenate([angles, nearby]), np.concatenate([moduli, _moduli(solution, nearby)])
@@ -87,8 +97,21 @@ def _images(angles: Reals, low: float, high: float) -> Reals:
     return np.asarray(both[both <= high])
 
 
+def line_degrees(solution: Solution) -> float:
+    """The direction from which angles are measured."""
+    return solution.geometry.degrees if is_perfect_line(solution.geometry) else 0.0
+
+
 def line_angle(solution: Solution) -> float:
-    return math.radians(math.remainder(solution.geometry.degrees, 360))
+    return math.radians(math.remainder(line_degrees(solution), 360))
+
+
+def _breadth(solution: Solution, angles: Reals) -> Reals:
+    """The share of its size that the geometry shows in those directions, or a bound on it.
+
+    The lobes of a line are evenly spaced in cos θ, so they are closest where |sin θ| is largest.
+    """
+    return np.abs(np.sin(angles)) if is_perfect_line(solution.geometry) else np.ones_like(angles)
 
 
 def _moduli(solution: Solution, angles: Reals) -> Reals:
@@ -96,18 +119,49 @@ def _moduli(solution: Solution, angles: Reals) -> Reals:
 
 
 def _phase_width(solution: Solution) -> float:
-    """k times the size of what radiates, which includes a source's image in an endless strip."""
-    geometry, wave = solution.geometry, solution.wave
+    """k times the size of what radiates, which includes images in ground or an endless strip."""
+    geometry = solution.geometry
+    if not isinstance(geometry, Geometry):
+        ends = segments(geometry)
+        return solution.k * diameter(
+            np.array([ends, ends * (1, -1)]) if has_ground(geometry) else ends
+        )
     size = geometry.span
-    if isinstance(wave, LineSource) and not geometry._is_finite:
-        along, across = geometry._to_line(wave.x, wave.y)
-        size = max(size, *(math.hypot(along - end, across) for end in geometry._extent))
+    for _, wave in terms_of(solution.wave):
+        if isinstance(wave, LineSource) and not geometry._is_finite:
+            along, across = geometry._to_line(wave.x, wave.y)
+            size = max(size, *(math.hypot(along - end, across) for end in geometry._extent))
     return solution.k * size
 
 
+def _strongest(solution: Solution) -> list[PlaneWave | LineSource]:
+    terms = sorted(terms_of(solution.wave), key=lambda term: -abs(term[0]))
+    return [wave for _, wave in terms[:_MOST_WAVES]]
+
+
 def _beams(solution: Solution) -> Reals:
+    """The directions in which peaks are due, give or take their sign."""
+    geometry, waves = solution.geometry, _strongest(solution)
+    if is_perfect_line(geometry):
+        return np.concatenate([_rays(geometry, wave) for wave in waves])
+    # Each of the longest segments has its shadow and its reflection. Points are complex here.
+    ends = segments(geometry) @ np.array([1, 1j])
+    start, end = ends[np.argsort(-np.abs(ends[:, 1] - ends[:, 0]))[:_BINS]].T
+    rays = np.array(
+        [
+            np.full(start.shape, wave.radians)
+            if isinstance(wave, PlaneWave)
+            else np.angle((start + end) / 2 - complex(wave.x, wave.y))
+            for wave in waves
+        ]
+    )
+    if has_ground(geometry):
+        rays = np.concatenate([rays, -rays])
+    return np.unique([rays, 2 * np.angle(end - start) - rays])
+
+
+def _rays(geometry: Geometry, wave: PlaneWave | LineSource) -> Reals:
     """The directions of the incident rays: through the middle of it all, then of the strips."""
-    geometry, wave = solution.geometry, solution.wave
     if isinstance(wave, PlaneWave):
         turn = math.remainder(wave.radians - math.radians(geometry.degrees), 2 * math.pi)
         return np.array([abs(turn)])
@@ -118,9 +172,9 @@ def _beams(solution: Solution) -> Reals:
     return np.asarray(np.arctan2(np.abs(across), middles - along))
 
 
-def _period(solution: Solution) -> float | None:
+def _period(geometry: Geometry) -> float | None:
     """The shift that takes most strips on to others, if it takes more than one."""
-    ends = np.array(solution.geometry.intervals)
+    ends = np.array(geometry.intervals)
     middles = ends[np.isfinite(ends).all(axis=1)].mean(axis=1)
     period, best = None, 1.0
     for lag in range(1, min(_LARGEST_MOTIF + 1, len(middles))):
@@ -134,16 +188,30 @@ def _period(solution: Solution) -> float | None:
 
 def _grating_orders(solution: Solution, near: Reals) -> Reals:
     """Angles with cos θ = cos θ₀ + m λ / period: the nearest to each of those given."""
-    period = _period(solution)
-    if period is None:
+    geometry = solution.geometry
+    if not isinstance(geometry, Geometry) or (period := _period(geometry)) is None:
         return np.empty(0)
-    centre, spacing = math.cos(_beams(solution)[0]), solution.wavelength / period
-    cosines = centre + spacing * np.unique(np.round((np.cos(near) - centre) / spacing))
-    return np.asarray(np.arccos(cosines[np.abs(cosines) <= 1]))
+    # Strips of a material are a scene, whose angles are not measured from their line.
+    turn, spacing = (
+        math.radians(geometry.degrees - line_degrees(solution)),
+        solution.wavelength / period,
+    )
+    orders = []
+    for wave in _strongest(solution):
+        centre = math.cos(_rays(geometry, wave)[0])
+        cosines = centre + spacing * np.unique(np.round((np.cos(near - turn) - centre) / spacing))
+        orders.append(np.arccos(cosines[np.abs(cosines) <= 1]))
+    angles = np.concatenate(orders)
+    return np.concatenate([turn + angles, turn - angles]) if turn else angles
 
 
 def _off_pole(solution: Solution, angles: Reals, margin: float) -> Reals:
-    if solution.geometry._is_finite or isinstance(solution.wave, LineSource):
+    geometry = solution.geometry
+    if is_finite(geometry):
         return angles
-    upper = np.abs((angles + math.pi) % math.tau - math.pi)
-    return np.asarray(angles[np.abs(upper - _beams(solution)[0]) > margin])
+    assert isinstance(geometry, Geometry)
+    for _, wave in terms_of(solution.wave):
+        if isinstance(wave, PlaneWave):
+            upper = np.abs((angles + math.pi) % math.tau - math.pi)
+            angles = angles[np.abs(upper - _rays(geometry, wave)[0]) > margin]
+    return angles

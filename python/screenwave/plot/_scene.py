@@ -1,4 +1,4 @@
-"""What is drawn over a map of the plane: the strips or the wall, and the incident wave."""
+"""What is drawn over a map of the plane: the walls, solids and ground, and the incident wave."""
 
 from __future__ import annotations
 
@@ -6,19 +6,30 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Transform
 
 from .._base.types import Reals
+from .._problem.any_geometry import AnyGeometry, has_ground, parts_of
 from .._problem.geometry import Geometry
-from .._problem.waves import LineSource, Wave
+from .._problem.parts import Part, Polygon
+from .._problem.scene import Scene
+from .._problem.waves import LineSource, PlaneWave, Wave, terms_of
 from ._canvas import new_axes
+from ._outline import segments
 from ._window import Window
 
 # The height over the width of a picture that is not to scale.
 _STRETCHED_SHAPE = 0.7
 # Coordinates this many times the window's size are those of a map, with long labels.
 _MAP_COORDINATES = 50.0
+# None of the maps' colours is grey or brown.
+_SOLID, _GROUND = "0.62", "#b9a88f"
+# More would hide each other. The strongest plane waves of a sum are shown.
+_MOST_ARROWS = 5
+_MOST_LARGE_STARS = 4
 
 
 def map_axes(ax: Axes | None, window: Window) -> Axes:
@@ -30,16 +41,13 @@ def map_axes(ax: Axes | None, window: Window) -> Axes:
     return new_axes((width + 1.6, float(np.clip(width * shape, 1.8, 6.0)) + 0.9))
 
 
-def draw_scene(ax: Axes, window: Window, geometry: Geometry, wave: Wave) -> None:
-    _draw_material(ax, window, geometry)
-    if not isinstance(wave, LineSource):
-        _draw_arrow(ax, window, wave.direction)
-    elif window.contains(wave.x, wave.y):
-        ax.plot(wave.x, wave.y, "*", ms=13, mfc="gold", mec="black", zorder=5, gid="source")
+def draw_scene(ax: Axes, window: Window, geometry: AnyGeometry, wave: Wave) -> None:
+    if isinstance(geometry, Geometry):
+        _draw_material(ax, window, geometry)
     else:
-        x, y = window.centre
-        distance = math.hypot(x - wave.x, y - wave.y)
-        _draw_arrow(ax, window, ((x - wave.x) / distance, (y - wave.y) / distance))
+        _draw_parts(ax, window, geometry)
+    floor = float(np.clip(-window.y[0] / window.height, 0, 0.6)) if has_ground(geometry) else 0.0
+    _draw_wave(ax, window, wave, floor)
     ax.set(xlim=window.x, ylim=window.y, xlabel="x", ylabel="y")
     ax.set_aspect("equal" if window.is_to_scale else "auto")
     # Labels such as 0.00015 would run together.
@@ -62,6 +70,37 @@ def material(geometry: Geometry) -> Reals:
     return np.concatenate([[-math.inf], ends.ravel(), [math.inf]]).reshape(-1, 2)
 
 
+def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
+    solids = [part.vertices for part in parts_of(scene) if isinstance(part, Polygon)]
+    if solids:
+        # An edge of its own colour closes the seam between two solids that touch.
+        ax.add_collection(PolyCollection(solids, color=_SOLID, lw=0.5, zorder=3.2, gid="solids"))
+    if has_ground(scene):
+        ax.axhspan(min(window.y[0], 0), 0, color=_GROUND, lw=0, zorder=3.4, gid="ground")
+        ax.axhline(0, color="black", lw=0.8, zorder=3.5)
+    ends = segments(scene)
+    x, y = broken(ends[..., 0]), broken(ends[..., 1])
+    # Round ends make the corners. The solids cover the half of the white rim that is inside them.
+    ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
+    ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
+
+
+def _draw_wave(ax: Axes, window: Window, wave: Wave, floor: float) -> None:
+    terms = sorted(terms_of(wave), key=lambda term: -abs(term[0]))
+    directions = [w.direction for weight, w in terms if weight and isinstance(w, PlaneWave)]
+    sources = [(w.x, w.y) for weight, w in terms if weight and isinstance(w, LineSource)]
+    if inside := [source for source in sources if window.contains(*source)]:
+        size = 13 if len(inside) <= _MOST_LARGE_STARS else 8
+        x, y = np.transpose(inside)
+        ax.plot(x, y, "*", ms=size, mfc="gold", mec="black", mew=size / 13, zorder=5, gid="source")
+    elif sources:
+        # The strongest stands for them all.
+        dx, dy = np.subtract(window.centre, sources[0])
+        directions.insert(0, (dx / math.hypot(dx, dy), dy / math.hypot(dx, dy)))
+    for direction in list(dict.fromkeys(directions))[:_MOST_ARROWS]:
+        _draw_arrow(ax, window, direction, floor)
+
+
 def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
     # Matplotlib draws neither infinite lines nor, reliably, ones far longer than the window.
     middle, _ = geometry._to_line(*window.centre)
@@ -72,23 +111,26 @@ def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
     ax.plot(x, y, color="black", lw=3.0, solid_capstyle="butt", zorder=4, gid="material")
 
 
-def _draw_arrow(ax: Axes, window: Window, direction: tuple[float, float]) -> None:
-    """An arrow near the side from which the wave comes, and off the line at grazing incidence."""
+def _draw_arrow(ax: Axes, window: Window, direction: tuple[float, float], floor: float) -> None:
+    """An arrow near the side from which the wave comes, and off the line at grazing incidence.
+
+    It stays above `floor`, a fraction of the height.
+    """
     step = np.array(direction) / (window.width, window.height)
     # At most this share of each side, which is a like length on paper whatever the direction.
     longest = np.minimum(0.12 / np.array(window.sides_on_paper), 0.25)
     step /= np.hypot(*(step / longest))
-    tail = np.where([direction[0] >= 0, direction[1] > 0], 0.06, 0.94)
+    tail = np.where([direction[0] >= 0, direction[1] > 0], [0.06, floor + 0.06], 0.94)
     draw_arrow(ax, tail, tail + step)
 
 
-def draw_arrow(ax: Axes, tail: Reals, head: Reals) -> None:
-    """The arrow that stands for the incident wave, in fractions of the axes."""
+def draw_arrow(ax: Axes, tail: Reals, head: Reals, frame: Transform | None = None) -> None:
+    """The arrow that stands for the incident wave, by default in fractions of the axes."""
     ax.annotate(
         "",
         (head[0], head[1]),
         (tail[0], tail[1]),
-        xycoords="axes fraction",
+        xycoords=frame or "axes fraction",
         arrowprops={
             "arrowstyle": "-|>",
             "color": "black",

@@ -15,7 +15,8 @@ from .. import water
 from .._base.arguments import real_array
 from .._base.quantities import LENGTH, NUMBER, Unit, is_instance
 from .._base.types import Reals
-from .._problem.geometry import Geometry, checked_geometry
+from .._problem.any_geometry import checked_perfect_line
+from .._problem.geometry import Geometry
 from .._problem.waves import PlaneWave
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, checked_range
@@ -66,7 +67,7 @@ def diffraction_coefficient(
         >>> ax = sw.plot.diffraction_coefficient(entrance, sea, x=(-300, 400), y=(-500, -100))
         >>> ax.figure.savefig("harbour.png")
     """
-    checked_geometry(geometry)
+    checked_perfect_line(geometry, "a random sea")
     if not isinstance(sea, water.RandomSea):
         raise TypeError(f"sea must be a RandomSea, not {reprlib.repr(sea)}")
     check_canvas(ax, title=title)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._base.quantities import LENGTH
 from .._base.types import Reals
-from .._problem.waves import LineSource
+from .._problem.any_geometry import has_ground
+from .._problem.geometry import Geometry
+from .._problem.waves import LineSource, terms_of
 from .._solving.solution import Solution
 from ._checks import Range, optional_range
+from ._outline import diameter, segments
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
 _WAVELENGTHS_SHOWN = 8.0
@@ -19,6 +21,10 @@ _SPANS_SHOWN = 10.0
 # A source further away than this, in widths of the scene, would shrink the strips to a speck.
 _FURTHEST_SOURCE = 4.0
 _MARGIN = 0.12
+# Parts fill their box as a line does not, so their shadows need more room.
+_MARGIN_OF_A_SCENE = 0.25
+# The share of the height that shows the ground.
+_GROUND_SHOWN = 0.05
 _LEAST_ASPECT = 0.55
 _FEWEST_CELLS = 16
 # A window more elongated than this is stretched to fill the axes.
@@ -78,36 +84,60 @@ class Window:
         )
 
 
-def scene_size(solution: Solution) -> float:
+def scene_size(span: float, wavelength: float) -> float:
     """A length that holds every edge, and enough waves around a small geometry."""
-    span, waves = solution.geometry.span, _WAVELENGTHS_SHOWN * solution.wavelength
+    waves = _WAVELENGTHS_SHOWN * wavelength
     return max(span, min(waves, _SPANS_SHOWN * span)) if span > 0 else waves
 
 
 def choose_window(solution: Solution, x: object, y: object) -> Window:
-    """The ranges given. One that is not is made to show the edges and a nearby source."""
+    """The ranges given. One that is not is made to show the edges and any nearby source."""
     given = [optional_range("x", x, LENGTH), optional_range("y", y, LENGTH)]
-    geometry, wave = solution.geometry, solution.wave
-    points = np.array(geometry._to_plane(geometry._extent))
-    size = scene_size(solution)
-    if isinstance(wave, LineSource):
-        distance = math.dist((wave.x, wave.y), points.mean(axis=1))
-        if distance <= _FURTHEST_SOURCE * size or geometry.span == 0:
-            points = np.column_stack([points, (wave.x, wave.y)])
-    if geometry.span == 0:
-        # With a single edge the picture is about that edge, so it stays in the middle.
-        points = np.column_stack([points, 2 * points[:, :1] - points])
-    middles, lengths = (points.min(axis=1) + points.max(axis=1)) / 2, np.ptp(points, axis=1)
-    size = max(size, lengths.max())
+    is_line = isinstance(solution.geometry, Geometry)
+    points, size = _points_to_show(solution)
+    middles, needed = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)
+    size, lengths = max(size, needed.max()), needed.copy()
     if lengths.max() < size:
         lengths[0] = size
     lengths += 2 * _MARGIN * size
-    lengths = np.maximum(lengths, _LEAST_ASPECT * lengths.max())
+    if not is_line:
+        lengths = np.maximum(lengths, needed + 2 * _MARGIN_OF_A_SCENE * needed.max())
+    least_aspect = _LEAST_ASPECT
+    if has_ground(solution.geometry):
+        least_aspect, lengths[1] = 0.75 * least_aspect, (lengths[1] + needed[1]) / 2
+    lengths = np.maximum(lengths, least_aspect * lengths.max())
     for axis, other in enumerate(reversed(given)):
         if other is not None:
-            lengths[axis] = (other[1] - other[0]) * _LEAST_ASPECT ** (1 if axis else -1)
+            lengths[axis] = (other[1] - other[0]) * least_aspect ** (1 if axis else -1)
+            if not is_line:
+                lengths[axis] = max(lengths[axis], (1 + 2 * _MARGIN) * needed[axis])
+    if has_ground(solution.geometry):
+        middles[1] = (0.5 - _GROUND_SHOWN) * lengths[1]
     ranges = [
         chosen or (float(middle - length / 2), float(middle + length / 2))
         for chosen, middle, length in zip(given, middles, lengths, strict=True)
     ]
     return Window(*ranges)
+
+
+def _points_to_show(solution: Solution) -> tuple[Reals, float]:
+    """Rows (x, y), and the `scene_size`."""
+    geometry = solution.geometry
+    points = segments(geometry).reshape(-1, 2)
+    span = geometry.span if isinstance(geometry, Geometry) else diameter(points)
+    size = scene_size(span, solution.wavelength)
+    sources = np.reshape(
+        [(w.x, w.y) for _, w in terms_of(solution.wave) if isinstance(w, LineSource)], (-1, 2)
+    )
+    if span > 0:
+        centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        sources = sources[np.hypot(*(sources - centre).T) <= _FURTHEST_SOURCE * size]
+    points = np.concatenate([points, sources])
+    if points.size == 0:
+        points = np.zeros((1, 2))
+    if has_ground(geometry):
+        points = np.concatenate([points, [(points[0, 0], 0)]])
+    elif span == 0 and isinstance(geometry, Geometry):
+        # With a single edge the picture is about that edge, so it stays in the middle.
+        points = np.concatenate([points, 2 * points[:1] - points])
+    return points, size

@@ -11,7 +11,8 @@ from .._base.broadcast import broadcast
 from .._base.errors import warn, warn_of
 from .._base.quantities import LENGTH
 from .._base.types import Reals
-from .._problem.geometry import Geometry, checked_geometry, question_soft_breakwater
+from .._problem.any_geometry import checked_perfect_line, question_soft_breakwater
+from .._problem.geometry import Geometry
 from ._average import STANDARD_ERROR, SeaAverage
 from ._patches import fill_in
 from ._sea import RandomSea
@@ -32,7 +33,8 @@ def diffraction_coefficient(
     K_d is converged to 0.005, or an `AccuracyWarning` gives the error reached.
 
     Args:
-        geometry: The breakwater, in metres: an `Aperture`, or a `Screen` that is "hard".
+        geometry: The breakwater, in metres: an `Aperture`, or a `Screen` that is "hard". Scenes
+            and materials are refused.
         sea: The incident sea.
         x: The points' coordinates, which broadcast with `y`. Ask for all the points of a map in
             one call: its cost grows far more slowly than their number.
@@ -47,7 +49,7 @@ def diffraction_coefficient(
         >>> sw.water.diffraction_coefficient(gap, sea, 0, [-100, -400]).round(2)
         array([0.68, 0.36])
     """
-    geometry = checked_geometry(geometry)
+    geometry = checked_perfect_line(geometry, "a random sea")
     if not isinstance(sea, RandomSea):
         raise TypeError(f"sea must be a RandomSea, not {reprlib.repr(sea)}")
     points = broadcast(x=(x, LENGTH), y=(y, LENGTH))

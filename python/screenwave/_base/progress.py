@@ -1,0 +1,73 @@
+"""One line on a terminal that tells how far a long solve has come, and then erases itself."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+from . import _core
+
+# Nobody wonders about a call that is shorter.
+_QUIET_SECONDS = 2.0
+_USUAL_COLUMNS = 80
+
+
+class _Line(threading.local):
+    """The library reports on the main thread alone, so what another thread sets has no effect."""
+
+    def __init__(self) -> None:
+        self.write: Callable[[str], None] = self._write_to_terminal
+        self._start: float | None = None
+        self._text = ""
+
+    def show(self, progress: tuple[str, float, float] | None) -> None:
+        text = ""
+        if progress is None:
+            self._start = None
+        elif self._start is None:
+            self._start = time.monotonic()
+        elif (seconds := time.monotonic() - self._start) >= _QUIET_SECONDS:
+            stage, unknowns, fraction = progress
+            text = f"{stage}, {unknowns:,.0f} unknowns: {fraction:.0%} ({seconds:.0f} s)"
+        if text != self._text:
+            self.write(text)
+            self._text = text
+
+    def _write_to_terminal(self, text: str) -> None:
+        # The processes of a pool share one terminal, and would write over each other.
+        multiprocessing = sys.modules.get("multiprocessing")
+        if multiprocessing and multiprocessing.parent_process():
+            return
+        # A stream that is missing, closed or gone is no reason to lose a solve.
+        with contextlib.suppress(AttributeError, OSError, ValueError):
+            if not sys.stderr.isatty():
+                return
+            # A line that wrapped could not be erased.
+            width = (os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_COLUMNS) - 1
+            new, old = (
+                f"screenwave: {each}"[:width] if each else "" for each in (text, self._text)
+            )
+            # Two more, for the ^C that a terminal echoes.
+            sys.stderr.write(f"\r{'':{min(len(old) + 2, width)}}\r{new}")
+            sys.stderr.flush()
+
+
+_line = _Line()
+
+
+def register() -> None:
+    _core.set_progress(_line.show)
+
+
+@contextlib.contextmanager
+def progress_to(write: Callable[[str], None]) -> Iterator[None]:
+    """Hands the text to a caller that has a line of its own. It is empty when the work ends."""
+    before, _line.write = _line.write, write
+    try:
+        yield
+    finally:
+        _line.write = before

@@ -1,0 +1,101 @@
+"""Values that are functions of the frequency, whose parameter's name says what they take."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import re
+import reprlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.errors import warn
+
+Function = Callable[..., Any]
+
+_QUANTITIES = {
+    **dict.fromkeys(("frequency", "freq", "f"), "frequency"),
+    **dict.fromkeys(("period", "T"), "period"),
+    **{name: name for name in ("k", "wavelength", "omega")},
+}
+_NAMES = "frequency, k, wavelength, period or omega"
+# Names that would be given hertz, although they usually stand for something else.
+_MISLEADING = re.compile(
+    r"w|ω|om|t[_ps]?|k_?\d*|kappa|κ|l|wl|lam\w*|λ|\w*(omega|period|wave_?(len|num)|[kmgt]hz)\w*"
+)
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """One wavenumber, with the keyword and the value by which the user gave it."""
+
+    k: float
+    name: str
+    value: float
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.value:.12g}"
+
+    def as_quantity(self, quantity: str) -> float | None:
+        """None for a rate in time, if only a length was given."""
+        known = {"k": self.k, "wavelength": math.tau / self.k}
+        if self.name in ("frequency", "period"):
+            hertz = self.value if self.name == "frequency" else 1 / self.value
+            known |= {"frequency": hertz, "period": 1 / hertz, "omega": math.tau * hertz}
+        return (known | {self.name: self.value}).get(quantity)
+
+
+def check_function(name: str, function: Function) -> None:
+    parameter = _parameter(name, function)
+    if parameter is None or parameter.name in _QUANTITIES:
+        return
+    if _MISLEADING.fullmatch(parameter.name.casefold()):
+        warn(
+            f"{name} is a function of {parameter.name!r}, which will be given the frequency in "
+            f"hertz; to say what it takes, call it {_NAMES}"
+        )
+
+
+def quantity_taken(name: str, function: Function) -> str:
+    parameter = _parameter(name, function)
+    return _QUANTITIES.get(parameter.name, "frequency") if parameter else "frequency"
+
+
+def value_at(name: str, function: Function, frequency: Frequency) -> object:
+    parameter, quantity = _parameter(name, function), quantity_taken(name, function)
+    argument = frequency.as_quantity(quantity)
+    if argument is None:
+        called = "an unnamed argument" if parameter is None else repr(parameter.name)
+        if parameter is None or parameter.name not in _QUANTITIES:
+            called += ", which is taken to be the frequency in hertz"
+        raise ValueError(
+            f"{name} is a function of {called}, and {frequency.name}= does not give that; solve "
+            "with frequency= and speed=, or with period= and depth=, or write it as a function "
+            "whose parameter is called k or wavelength, such as lambda k: ..."
+        )
+    try:
+        if parameter is not None and parameter.kind is parameter.KEYWORD_ONLY:
+            return function(**{parameter.name: argument})
+        return function(argument)
+    except Exception as error:
+        error.add_note(f"in the function for {name}, given {quantity} = {argument:.12g}")
+        raise
+
+
+def _parameter(name: str, function: Function) -> inspect.Parameter | None:
+    """The one that has no default, or else the first. None if it has no name."""
+    try:
+        parameters = list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):  # a compiled function need not have a signature
+        return None
+    named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+    required = [p for p in named if p.default is p.empty]
+    if len(required) > 1 or not parameters:
+        raise TypeError(
+            f"{name} must be a number or a function of one argument, such as lambda frequency: "
+            f"..., and {reprlib.repr(function)} takes {len(required)}"
+        )
+    if required:
+        return required[0]
+    return parameters[0] if parameters[0] in named else None

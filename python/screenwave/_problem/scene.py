@@ -1,0 +1,97 @@
+"""Parts together, with or without ground."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+
+from .._base import _core
+from .._base.arguments import show_list
+from .geometry import Aperture, Screen
+from .materials import Boundary, Sheet, checked_boundary, native_material
+from .parts import Part, Polygon, Wall
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Scene:
+    """Walls and solids anywhere in the plane, or above flat ground.
+
+    Parts may touch, cross, overlap and branch. Solids merge, and what lies inside a solid or under
+    the ground is gone. A wall along a solid's face lines it, and one along the ground is a patch of
+    other ground. Of any other parts that lie on each other, the later gives the material.
+
+    Args:
+        parts: Any number of `Wall`, `Polygon` and finite `Screen`.
+        ground: "soft", "hard" or an `Impedance` that fills y < 0. The scattered field, the far
+            field and the insertion loss are then relative to the bare ground.
+
+    Attributes:
+        parts: A tuple of them, in which a `Screen` has become a `Wall` for each strip.
+        ground: Its material, or None.
+
+    Example:
+        >>> barrier = sw.Scene([sw.Wall([(0, 0), (0, 3)], "hard")], ground="hard")
+        >>> solution = sw.solve(barrier, sw.LineSource(-5, 0), frequency=500, speed=343)
+        >>> print(f"{solution.insertion_loss(10, 0):.1f} dB")
+        13.1 dB
+    """
+
+    parts: tuple[Part, ...]
+    ground: Boundary | None
+    _native: _core.Scene = field(compare=False)
+
+    def __init__(
+        self, parts: Iterable[Part | Screen] | Part | Screen, ground: Boundary | None = None
+    ) -> None:
+        if isinstance(parts, Part | Screen | Aperture | Scene):
+            parts = [parts]
+        if not isinstance(parts, Iterable) or isinstance(parts, str):
+            raise TypeError(f"parts must be a list of parts, not {reprlib.repr(parts)}")
+        listed = tuple(part for index, item in enumerate(parts) for part in _parts_of(index, item))
+        ground = None if ground is None else checked_boundary("ground", ground)
+        if isinstance(ground, Sheet):
+            raise ValueError(
+                f"ground must be opaque: 'soft', 'hard' or an Impedance(...), not {ground!r}"
+            )
+        native = _core.Scene(
+            [part._native for part in listed], None if ground is None else native_material(ground)
+        )
+        vars(self).update(parts=listed, ground=ground, _native=native)
+
+    def _boundaries(self) -> Iterator[Boundary]:
+        for part in self.parts:
+            yield from part._boundaries()
+        if self.ground is not None:
+            yield self.ground
+
+    def _mapped(self, change: Callable[[Boundary], Boundary]) -> Self:
+        ground = None if self.ground is None else change(self.ground)
+        return type(self)([part._mapped(change) for part in self.parts], ground)
+
+    def __repr__(self) -> str:
+        ground = "" if self.ground is None else f", ground={self.ground!r}"
+        return f"{type(self).__name__}({show_list(self.parts, repr)}{ground})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.parts, self.ground)
+
+
+def _parts_of(index: int, item: object) -> list[Part]:
+    if isinstance(item, Wall | Polygon):
+        return [item]
+    if isinstance(item, Screen) and item._is_finite:
+        strips = np.stack(item._to_plane(item.intervals), axis=-1)
+        return [Wall(ends, item.boundary) for ends in strips]
+    if isinstance(item, Screen | Aperture):
+        raise ValueError(
+            f"parts[{index}] = {item!r} has an infinite wall, which a Scene cannot hold yet; "
+            "solve it alone, or give the wall an end"
+        )
+    raise TypeError(
+        f"parts[{index}] must be a Wall, a Polygon or a Screen, not {reprlib.repr(item)}"
+        + "; to join scenes, list their .parts" * isinstance(item, Scene)
+    )

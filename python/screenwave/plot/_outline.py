@@ -1,0 +1,24 @@
+"""Where the walls and solids of a scene are."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base import _core
+from .._base.types import Reals
+from .._problem.any_geometry import AnyGeometry, native_geometry
+from .._problem.geometry import Geometry
+
+
+def segments(geometry: AnyGeometry) -> Reals:
+    """Those that the waves meet, by (segment, end, coordinate). An endless one is cut short."""
+    if isinstance(geometry, Geometry):
+        return np.stack(geometry._to_plane(np.clip(geometry.intervals, *geometry._extent)), axis=-1)
+    native = native_geometry(geometry)
+    assert isinstance(native, _core.Scene)
+    return np.array(native.segments(), dtype=float).reshape(-1, 5)[:, :4].reshape(-1, 2, 2)
+
+
+def diameter(points: Reals) -> float:
+    """The diagonal of the box that holds them. Their last axis is (x, y)."""
+    return float(np.hypot(*np.ptp(points.reshape(-1, 2), axis=0))) if points.size else 0.0
