@@ -46,6 +46,16 @@ def check_harbour(names, table):
     assert 0 < max(quays) < fairway < 1
 
 
+def check_marina(names, table):
+    # Slopes that absorb calm both basins.
+    assert (table[1:, 1] < 0.8 * table[1:, 0]).all()
+
+
+def check_barrier_tops(names, table):
+    _, plain, t_shaped, lined = table[-1]
+    assert 5 < plain < t_shaped < lined
+
+
 def table_in(text):
     """The numbers of those lines that hold two or more, as rows."""
     rows = [re.findall(r"(?<!\S)-?\d+\.?\d*(?!\S)", line) for line in text.splitlines()]
