@@ -23,6 +23,7 @@ class _Line(threading.local):
         self.write: Callable[[str], None] = self._write_to_terminal
         self._start: float | None = None
         self._text = ""
+        self._columns_used = 0
 
     def show(self, progress: tuple[str, float, float] | None) -> None:
         text = ""
@@ -34,8 +35,9 @@ class _Line(threading.local):
             stage, unknowns, fraction = progress
             text = f"{stage}, {unknowns:,.0f} unknowns: {fraction:.0%} ({seconds:.0f} s)"
         if text != self._text:
-            self.write(text)
+            # Noted first, so that a line is erased even if Ctrl-C comes just as it is written.
             self._text = text
+            self.write(text)
 
     def _write_to_terminal(self, text: str) -> None:
         # The processes of a pool share one terminal, and would write over each other.
@@ -48,11 +50,10 @@ class _Line(threading.local):
                 return
             # A line that wrapped could not be erased.
             width = (os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_COLUMNS) - 1
-            new, old = (
-                f"screenwave: {each}"[:width] if each else "" for each in (text, self._text)
-            )
+            line = f"screenwave: {text}"[:width] if text else ""
             # Two more, for the ^C that a terminal echoes.
-            sys.stderr.write(f"\r{'':{min(len(old) + 2, width)}}\r{new}")
+            self._columns_used = max(self._columns_used, len(line) + 2)
+            sys.stderr.write(f"\r{'':{min(self._columns_used, width)}}\r{line}")
             sys.stderr.flush()
 
 

@@ -116,7 +116,7 @@ def field(
     if colorbar:
         is_over_ground = part == "db" and has_ground(solution.geometry)
         label = "dB re bare ground" if is_over_ground else _LABELS[part]
-        add_colorbar(ax, image, "RMS " * (averaged > 0.5) + label)
+        add_colorbar(ax, image, f"RMS {label}" if averaged > 0.5 else label)
     set_title(ax, title)
     return ax
 
