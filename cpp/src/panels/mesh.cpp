@@ -9,8 +9,6 @@
 namespace screenwave::SCREENWAVE_ISA::panels {
 namespace {
 
-/// The field is often a few times the incident wave.
-constexpr double error_margin = 3.0;
 /// Quadrature is held this far below the error, as a resonance magnifies it.
 constexpr double quadrature_margin = 1e-3;
 constexpr double least_quadrature_error = 1e-15;
@@ -20,6 +18,10 @@ constexpr double share_of_clearance = 0.5;
 /// In radians of the shortest wave along it.
 constexpr double longest_panel = 140.0;
 constexpr std::size_t least_shapes = 4;
+
+/// The error to aim at on a panel of so many radians, if the check is to pass nine times in ten.
+/// The field is often a few times the incident wave, and on a short panel it varies little.
+double aim(double error, double length) { return error / (3 + 6 * std::min(length, 2.0)); }
 
 /// The wavenumber of the surface wave on a face of that admittance, if it has one.
 std::optional<Complex> surface_wavenumber(Complex admittance) {
@@ -77,7 +79,7 @@ class Divider {
           segment_(outline.layout->segments[segment]),
           law_(outline.laws[segment]),
           length_(outline.k * segment_.length),
-          decay_(-std::log(error)),
+          error_(error),
           features_(std::move(features)) {}
 
     [[nodiscard]] double between(Joint start, Joint end) const {
@@ -95,7 +97,8 @@ class Divider {
 
     [[nodiscard]] Need need(Joint start, Joint end) const {
         const double length = between(start, end);
-        Need need{.piece = {start, end, length, Resolution(length / 2, decay_).terms(), 1.0},
+        const double aimed = -std::log(aim(error_, length));
+        Need need{.piece = {start, end, length, Resolution(length / 2, aimed).terms(), 1.0},
                   .rate = 1.0,
                   .ellipse = unbounded,
                   .nearest = nullptr};
@@ -128,11 +131,11 @@ class Divider {
                 }
             }
         };
-        add_wave(1.0, decay_);
+        add_wave(1.0, aimed);
         const auto add_surface_wave = [&](Complex admittance, double height) {
             const auto wavenumber = surface_wavenumber(admittance);
             const double decay =
-                wavenumber ? decay_ - gap * wavenumber->imag() + height * admittance.imag() : 0.0;
+                wavenumber ? aimed - gap * wavenumber->imag() + height * admittance.imag() : 0.0;
             if (!wavenumber || decay <= 0.0 || std::abs(*wavenumber) <= 1.0) {
                 return 1.0;
             }
@@ -222,7 +225,7 @@ class Divider {
     const detail::Segment& segment_;
     const Law& law_;
     double length_;
-    double decay_;
+    double error_;
     std::vector<Feature> features_;
 };
 
@@ -262,10 +265,11 @@ VertexPanel vertex_panel(const Outline& outline, std::size_t index,
                 amplitude * (radius < vertex.clearance || vertex.falloff == 0.0 ? 1.0 : strength)};
 }
 
+/// So many terms, and the check's.
 Space space_of(std::size_t family, double terms) {
-    Space space{.family = family, .count = static_cast<std::size_t>(std::min(terms, 1e3))};
-    space.count =
-        std::clamp(space.count + check_shapes(space) - 1, least_shapes, most_shapes(family));
+    Space space{.family = family,
+                .count = static_cast<std::size_t>(std::ceil(std::min(terms, 1e3)))};
+    space.count = std::clamp(space.count + check_shapes(space), least_shapes, most_shapes(family));
     return space;
 }
 
@@ -311,9 +315,9 @@ std::vector<Panel> segment_panels(const Mesh& mesh, std::size_t index, double er
         const auto [length, reach, amplitude] = at_vertices[vertices[end]];
         const Vertex& vertex = outline.vertices[vertices[end]];
         const auto powers = [&, &own = at_vertices[vertices[end]]](std::size_t family) {
-            return space_of(family,
-                            static_cast<double>(powers_needed(family, own.length / vertex.layer,
-                                                              own.reach, own.amplitude, error)));
+            return space_of(family, static_cast<double>(powers_needed(
+                                        family, own.length / vertex.layer, own.reach, own.amplitude,
+                                        aim(error, own.length / vertex.layer))));
         };
         const std::size_t family = family_for(vertex.exponent);
         // Where sigma is a multiple of the field, it is bounded.
@@ -333,7 +337,7 @@ std::vector<Panel> segment_panels(const Mesh& mesh, std::size_t index, double er
         std::vector<Divider::Piece> pieces;
         divider.divide(first, last, pieces);
         for (const Divider::Piece& piece : pieces) {
-            const Space space = space_of(polynomials, piece.terms + 0.5);
+            const Space space = space_of(polynomials, piece.terms);
             add(piece, false, {space, space});
         }
     }
@@ -398,8 +402,8 @@ Mesh make_mesh(std::shared_ptr<const Outline> outline, double error,
     detail::parallel_for(of_segments.size(), 1e-5 + 2e-7 * static_cast<double>(at_vertices.size()),
                          [&](std::size_t index) {
                              if (mesh.outline->is_active(index)) {
-                                 of_segments[index] = segment_panels(
-                                     mesh, index, error / error_margin, at_vertices, sources);
+                                 of_segments[index] =
+                                     segment_panels(mesh, index, error, at_vertices, sources);
                              }
                          });
     for (const std::vector<Panel>& panels : of_segments) {
@@ -420,7 +424,7 @@ bool resolves(const Mesh& mesh, double error, Point source) {
         if (panel.at_vertex) {
             return share_of_clearance * distance(at.along, at.across) >= panel.length;
         }
-        const double terms = Resolution(panel.length / 2, -std::log(error / error_margin))
+        const double terms = Resolution(panel.length / 2, -std::log(aim(error, panel.length)))
                                  .terms(ellipse_through(at.along, at.across, panel.length));
         return terms <= static_cast<double>(panel.most_shapes());
     });

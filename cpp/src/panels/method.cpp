@@ -65,6 +65,7 @@ struct Search {
     bool has_own_mesh = false;
     std::size_t stage = 0;
     bool is_over = false;
+    bool gained = true;
     std::optional<Answer> best{};
     /// Why it stopped short, if memory was the reason.
     std::string refusal{};
@@ -187,8 +188,12 @@ class Factored : public detail::SceneFactored {
         const double error = answer.error();
         // An error near 1 says only that the mesh is far too coarse, as it is at a sharp resonance.
         constexpr double unresolved = 0.03;
+        const bool gained =
+            !search.best || error >= unresolved || error * least_gain <= search.best->error();
+        // The mesh's error falls by steps, so one stage without a gain means nothing.
         const bool has_stalled =
-            search.best && error < unresolved && error * least_gain > search.best->error();
+            !gained && (!search.gained || answer.of_rounding.worse() > answer.of_mesh.worse());
+        search.gained = gained;
         if (!search.best || error < search.best->error()) {
             search.best = std::move(answer);
         }
