@@ -1,5 +1,4 @@
 include(sources.cmake)
-include(solver_sources.cmake)
 
 add_library(screenwave_options INTERFACE)
 target_include_directories(screenwave_options INTERFACE include src)

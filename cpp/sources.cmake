@@ -9,13 +9,44 @@ set(common_sources
     src/quadrature/gauss_legendre.cpp
     src/special/hankel.cpp
 
-    src/solver/checks.cpp
+    src/geometry/box_tree.cpp
+    src/geometry/contacts.cpp
+    src/geometry/cutting.cpp
+    src/geometry/lining.cpp
+    src/geometry/material.cpp
+    src/geometry/part.cpp
+    src/geometry/plan.cpp
+    src/geometry/runs.cpp
+    src/geometry/scene.cpp
+    src/geometry/surfaces.cpp
+    src/geometry/vertex_pool.cpp
+    src/geometry/winding.cpp
+
+    src/solver/cancellation.cpp
+    src/solver/choice.cpp
+    src/solver/collinear.cpp
     src/solver/dispatch.cpp
     src/solver/fields.cpp
-    src/solver/power.cpp
+    src/solver/line_fields.cpp
+    src/solver/line_power.cpp
+    src/solver/line_setup.cpp
+    src/solver/line_solution.cpp
+    src/solver/line_solver.cpp
+    src/solver/line_sum.cpp
+    src/solver/line_sum_error.cpp
+    src/solver/panel_strips.cpp
+    src/solver/paper.cpp
     src/solver/problem.cpp
+    src/solver/radiation.cpp
+    src/solver/scene_checks.cpp
+    src/solver/scene_solution.cpp
+    src/solver/scene_solver.cpp
+    src/solver/settings.cpp
+    src/solver/shortfalls.cpp
     src/solver/solution.cpp
-    src/solver/solver.cpp)
+    src/solver/solver.cpp
+    src/solver/superposition.cpp
+    src/solver/terms.cpp)
 
 # Compiled once for each instruction set.
 set(level_sources
@@ -87,9 +118,16 @@ set(common_tests
     tests/base/parallel.cpp
     tests/base/resources.cpp
     tests/edge/method.cpp
+    tests/geometry/parts.cpp
+    tests/geometry/random_scenes.cpp
+    tests/geometry/tidying.cpp
     tests/quadrature/gauss_rules.cpp
+    tests/solver/choice.cpp
+    tests/solver/collinear.cpp
     tests/solver/interface.cpp
-    tests/solver/release_1_0.cpp)
+    tests/solver/release_1_0.cpp
+    tests/solver/scenes.cpp
+    tests/solver/sums.cpp)
 
 # Tests of one instruction set's code, compiled and run once for each.
 set(level_tests

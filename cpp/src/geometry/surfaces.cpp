@@ -111,10 +111,14 @@ class Judge {
             return make(wall->link, left, on_left(*wall, reversed(wall->link)), Backing::fluid,
                         wall->part);
         }
-        // A solid that is thinner than the snap distance, whose two sides have become one.
-        const Piece& left = *last(pile, link, -1);
-        return make(link, on_left(left, link), on_left(*last(pile, link, 1), link), Backing::fluid,
-                    left.part);
+        // A solid that is thinner than the snap distance. Its two sides have become one, or have
+        // passed through each other, and then this is only one of them.
+        const auto side = [&](int wanted_step) -> const Piece& {
+            const Piece* found = last(pile, link, wanted_step);
+            return found != nullptr ? *found : cutting_.pieces[pile.back()];
+        };
+        return make(link, on_left(side(-1), link), on_left(side(1), link), Backing::fluid,
+                    side(-1).part);
     }
 
     const Cutting& cutting_;

@@ -84,10 +84,15 @@ void LineSum::jumps(std::span<const double> s, std::span<Complex> of_u,
     });
 }
 
-Complex LineSum::monostatic() const { refuse_sum("monostatic"); }
+Complex LineSum::monostatic() const {
+    if (terms_.size() > 1) {
+        refuse_sum("monostatic");
+    }
+    return terms_.front().weight * first().monostatic();
+}
 
 double LineSum::transmission() const {
-    if (first().setup().is_aperture()) {
+    if (first().setup().is_aperture() && (terms_.size() > 1 || terms_.front().weight == 0.0)) {
         refuse_sum("transmission");
     }
     return first().transmission();

@@ -1,21 +1,15 @@
 // How far the terms of a sum cancel, and the error that this leaves in it.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 #include <numeric>
 
-#include "base/message.hpp"
+#include "solver/cancellation.hpp"
 #include "solver/line_sum.hpp"
 #include "solver/settings.hpp"
 
 namespace screenwave::detail {
 namespace {
-
-/// Waves that only add have up to about this much, and a method's own margin covers it.
-constexpr double slight_cancellation = 3.0;
-/// What rounding leaves in any term.
-constexpr double least_error = 4 * std::numeric_limits<double>::epsilon();
 
 /// Directions round the circle, at steps that no grating repeats. The far field of a plane wave on
 /// a finite geometry peaks too sharply for those to find, forwards and in the mirror direction.
@@ -46,14 +40,6 @@ double largest_modulus(std::span<const Complex> values) {
     return std::abs(std::ranges::max(values, {}, [](Complex value) { return std::abs(value); }));
 }
 
-Shortfall cancellation_shortfall(double error, double allowed, double cancellation) {
-    return {.error = error,
-            .message =
-                message("the error reached is about ", rough_text(error), ", above ", allowed,
-                        ": the waves of the superposition cancel to ", rough_text(1 / cancellation),
-                        " of their size, and their errors ", "do not")};
-}
-
 }  // namespace
 
 void LineSum::measure_cancellation() {
@@ -70,7 +56,7 @@ void LineSum::measure_cancellation() {
     }
     const double total = std::accumulate(shares_.begin(), shares_.end(), 0.0);
     if (total > 0.0) {
-        largest_ = std::max(largest_modulus(sums), least_error * total);
+        largest_ = std::max(largest_modulus(sums), least_term_error * total);
         std::ranges::for_each(shares_, [&](double& share) { share /= largest_; });
         cancellation_ = total / largest_;
     }
@@ -79,7 +65,7 @@ void LineSum::measure_cancellation() {
 double LineSum::error_estimate() const {
     double error = 0.0;
     for (std::size_t n = 0; n < terms_.size(); ++n) {
-        error += shares_[n] * std::max(terms_[n].solution->error_estimate(), least_error);
+        error += shares_[n] * std::max(terms_[n].solution->error_estimate(), least_term_error);
     }
     return error;
 }
@@ -114,7 +100,7 @@ std::optional<Shortfall> LineSum::find_shortfall() const {
     for (std::size_t n = 0; n < terms_.size(); ++n) {
         const LineWave& wave = terms_[n].solution->wave();
         keep_worse(worst, terms_[n].solution->shortfall());
-        rounding += shares_[n] * std::max(wave.rounding.of_solve, least_error);
+        rounding += shares_[n] * std::max(wave.rounding.of_solve, least_term_error);
         // Line sources all round the phase of the placement alike.
         if (std::holds_alternative<PlaneWave>(wave.given)) {
             placement += shares_[n] * wave.rounding.of_placement;
@@ -133,7 +119,6 @@ std::optional<Shortfall> LineSum::find_shortfall() const {
     return worst;
 }
 
-/// Each term rounds its own phase to a distant point.
 std::optional<Shortfall> LineSum::rounding_at(const FieldBlock& block) const {
     if (cancellation_ <= slight_cancellation) {
         return std::nullopt;
@@ -144,12 +129,8 @@ std::optional<Shortfall> LineSum::rounding_at(const FieldBlock& block) const {
         const Point point = setup.to_local(Point{.x = block.x[n], .y = block.y[n]});
         furthest = std::max({furthest, std::abs(point.x), std::abs(point.y)});
     }
-    const double error =
-        cancellation_ * phase_rounding(problem_.k, furthest, "the distance to a field point");
-    const double allowed = std::max(
-        {tolerance(problem_.method), notable_rounding, shortfall_ ? 4 * shortfall_->error : 0.0});
-    return error > allowed ? std::optional(cancellation_shortfall(error, allowed, cancellation_))
-                           : std::nullopt;
+    return cancellation_at_points(cancellation_, problem_.k, furthest, tolerance(problem_.method),
+                                  shortfall_);
 }
 
 }  // namespace screenwave::detail

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/message.hpp"
+#include "solver/cancellation.hpp"
 #include "solver/chosen_points.hpp"
 #include "solver/radiation.hpp"
 #include "solver/scene_checks.hpp"
@@ -63,6 +64,26 @@ SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave) : box(s
     rounding.add_placement(k, setup.box.is_empty() ? 0.0 : distance_from_origin(box), tol,
                            "the distance from the origin to the scene");
     rounding.add_solve(k, longest, tol, what);
+    cancellation = incident_cancellation(setup.layout(), k, terms);
+    if (cancellation > slight_cancellation) {
+        magnify_rounding(tol);
+    }
+}
+
+void SceneWave::magnify_rounding(double tol) {
+    double error = cancellation * std::max(rounding.of_solve, least_term_error);
+    // Only plane waves have a phase that is measured from the origin.
+    const bool has_plane_wave = std::ranges::any_of(terms, [](const IncidentTerm& term) {
+        return std::holds_alternative<Direction>(term.wave);
+    });
+    if (const double placement = cancellation * rounding.of_placement;
+        has_plane_wave && placement > std::max(tol, notable_rounding)) {
+        error = std::max(error, placement);
+    }
+    rounding.estimate = std::max(rounding.estimate, error);
+    if (error > tol) {
+        add_cause(rounding.shortfall, cancellation_shortfall(error, tol, cancellation));
+    }
 }
 
 SceneSolution::SceneSolution(std::shared_ptr<const SceneSetup> setup, SceneWave wave,
@@ -109,8 +130,11 @@ std::optional<Shortfall> SceneSolution::field(Field which, const FieldBlock& blo
         for (std::size_t n = 0; n < inner.x.size(); ++n) {
             points.add(Point{.x = inner.x[n], .y = inner.y[n]});
         }
-        shortfall = wave_.rounding.at_points(problem().k, furthest_between(wave_.box, points),
-                                             tolerance(problem().method));
+        const double furthest = furthest_between(wave_.box, points);
+        const double tol = tolerance(problem().method);
+        shortfall = wave_.rounding.at_points(problem().k, furthest, tol);
+        keep_worse(shortfall, cancellation_at_points(wave_.cancellation, problem().k, furthest, tol,
+                                                     shortfall_));
         fluid_field(which, inner);
     }
     fluid.spread(inner.u, block.u);
@@ -138,7 +162,7 @@ void SceneSolution::far_field(std::span<const Direction> directions, std::span<C
 }
 
 Complex SceneSolution::monostatic() const {
-    if (wave_.terms.size() != 1 || wave_.terms.front().weight != 1.0) {
+    if (wave_.terms.size() > 1) {
         refuse_sum("monostatic");
     }
     const auto* wave = std::get_if<Direction>(&wave_.terms.front().wave);

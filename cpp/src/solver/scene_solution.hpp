@@ -37,6 +37,11 @@ struct SceneWave {
     /// Around everything from which the phase to a point is measured.
     Box box;
     Rounding rounding;
+    double cancellation = 1.0;
+
+  private:
+    /// A method solves the sum as one wave, so only the rounding of its terms is magnified.
+    void magnify_rounding(double tol);
 };
 
 class SceneSolution final : public SolutionState {

@@ -41,7 +41,7 @@ Terms distinct_terms(const Superposition& wave) {
 }
 
 void refuse_sum(const char* name) {
-    refuse(name, " belongs to one wave of weight 1, and this solution is for a superposition; ",
+    refuse(name, " belongs to one wave alone, and this solution is for a superposition; ",
            "solve its waves one by one");
 }
 
