@@ -18,6 +18,7 @@ cmake -S examples/embedding -B "$work/installed" -G Ninja -DCMAKE_PREFIX_PATH="$
 cmake --build "$work/installed"
 "$work/installed/embedding" | tee "$work/output.txt"
 grep -q "instruction set: $levels" "$work/output.txt"
+"$work/installed/scene"
 
 # With Clang where there is one, and with a host's flag that the library must resist.
 CXX=$(command -v clang++ || echo "${CXX:-c++}") cmake -S examples/embedding -B "$work/subdirectory" \
@@ -25,3 +26,4 @@ CXX=$(command -v clang++ || echo "${CXX:-c++}") cmake -S examples/embedding -B "
     -DCMAKE_CXX_FLAGS=-ffast-math -DCMAKE_PREFIX_PATH="$headers"
 cmake --build "$work/subdirectory"
 "$work/subdirectory/embedding"
+"$work/subdirectory/scene"

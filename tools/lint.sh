@@ -22,4 +22,4 @@ print(*sorted({entry['file'] for entry in json.load(open('build/lint/compile_com
 " | xargs -0 -n 1 -P 2 clang-tidy --quiet --config-file=.clang-tidy -p build/lint
 
 eigen=$(sed -n 's/^SCREENWAVE_EIGEN_DIR:PATH=//p' build/lint/CMakeCache.txt)
-clang-tidy --quiet examples/embedding/main.cpp -- -std=c++17 -Icpp/include -isystem "$eigen"
+clang-tidy --quiet examples/embedding/*.cpp -- -std=c++17 -Icpp/include -isystem "$eigen"

@@ -30,3 +30,8 @@ foreach(level IN LISTS levels)
     set_tests_properties(${level} PROPERTIES ENVIRONMENT SCREENWAVE_ISA=${level})
   endif()
 endforeach()
+
+add_executable(example_scene ../examples/embedding/scene.cpp ${objects})
+target_link_libraries(example_scene PRIVATE screenwave_options)
+set_target_properties(example_scene PROPERTIES CXX_STANDARD 17)
+add_test(NAME example_scene COMMAND example_scene)

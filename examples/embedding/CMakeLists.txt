@@ -21,3 +21,7 @@ target_include_directories(embedding SYSTEM PRIVATE "${EIGEN_DIR}")
 set_target_properties(embedding PROPERTIES CXX_STANDARD 17)
 target_compile_options(embedding PRIVATE -O1 -Wall -Wextra -fno-fast-math)
 target_compile_definitions(embedding PRIVATE EIGEN_MAX_ALIGN_BYTES=0 EIGEN_DEFAULT_TO_ROW_MAJOR)
+
+add_executable(scene scene.cpp)
+target_link_libraries(scene PRIVATE screenwave::screenwave)
+target_compile_options(scene PRIVATE -Wall -Wextra -fno-fast-math)
