@@ -73,6 +73,15 @@ def test_a_coarse_map_averages_only_the_fluid():
     assert "RMS" in ax.texts[-1].get_text()
 
 
+def test_a_coarse_level_is_not_ruled_by_the_zeros_of_the_incident_wave():
+    # In front of a mirror each wave is doubled in the mean, and the two beat with zeros between.
+    mirror, pair = sw.Screen([(-100, 100)], "hard"), WAVE + sw.PlaneWave(degrees=-75)
+    solution = sw.solve(mirror, pair, k=1000, tol=1e-3)
+    *_, levels = pixels(solution.plot_field(ax=axes(), part="db", x=(0, 9), y=(1, 9), samples=100))
+    assert levels.mean() == pytest.approx(10 * np.log10(2), abs=0.3)
+    assert levels.max() < 9
+
+
 @pytest.mark.parametrize("part", ["real", "db"])
 def test_a_window_may_hold_no_fluid(grounded, part):
     for size in (1, 1000):
@@ -157,6 +166,7 @@ def test_the_density_runs_along_the_parts(free):
     np.testing.assert_allclose(values, np.where(s < 2, abs(du_dn) / 3, abs(u)))
     assert np.nanmax(s) == pytest.approx(3 + 2 + 2 * np.sqrt(10), abs=0.01)
     assert "/ k" in ax.get_ylabel()
+    assert np.nanmax(values[s > 2]) < ax.get_ylim()[1] < np.nanmax(values[s < 2])
     assert [text.get_text() for text in ax.texts] == ["part 0", "part 1"]
 
 

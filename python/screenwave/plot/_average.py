@@ -23,7 +23,7 @@ from .._problem.any_geometry import has_ground
 from .._problem.geometry import Geometry, Screen
 from .._problem.waves import LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
-from ._gaps import blurred, blurred_around_gaps, bridged
+from ._gaps import blurred, bridged
 from ._window import Window
 
 # The mean misfit, over the mean intensity, up to which the cells resolve it. Full fringes pass when
@@ -34,11 +34,16 @@ _SMOOTHINGS = 3
 
 
 def local_intensity(
-    solution: Solution, window: Window, count: int, intensity: Callable[[Reals, Reals], Reals]
+    solution: Solution,
+    window: Window,
+    count: int,
+    intensity: Callable[[Reals, Reals], Reals],
+    weight: Callable[[Reals, Reals], Reals] | None = None,
 ) -> tuple[Reals, NDArray[np.bool_]]:
     """`intensity(x, y)` in the cells of `window.cells(count)`, and where that is a local mean.
 
     Tests and means are made for blocks of two cells by two. What is not fluid is NaN, and no mean.
+    Each sample of a mean has its `weight(x, y)`.
     """
     row, column = window.cells(count)
     values = intensity(row, column)
@@ -59,7 +64,7 @@ def local_intensity(
     is_mean = ~(excess <= 0)
 
     needed = blurred(is_mean.astype(float)) > 0
-    samples = [probed[needed], intensity(*place(others[:, needed]))]
+    places = [place(probes[:, needed]), place(others[:, needed])]
     mirror, wave = _mirror(solution), solution.wave
     for cells in (probes, others):
         if mirror is None or isinstance(wave, Superposition):
@@ -68,12 +73,15 @@ def local_intensity(
             x, y = place(cells[:, needed])
             dx, dy = _half_fringe(mirror, wave, solution.k, x, y, (4 * width, 4 * height))
             x, y = x + dx, y + dy
-        samples.append(intensity(x, y))
-    means = np.zeros(needed.shape)
-    with np.errstate(invalid="ignore"):  # a block may have no sample in the fluid
-        means[needed] = np.nansum(samples, axis=0) / (~np.isnan(samples)).sum(axis=0)
+        places.append((x, y))
+    samples = np.array([probed[needed], *(intensity(x, y) for x, y in places[1:])])
+    weights = np.array([weight(x, y) if weight else np.ones(x.shape) for x, y in places])
+    sums = np.zeros((2, *needed.shape))
     cells_of = np.ix_(np.arange(column.size) // 2, np.arange(row.size) // 2)
-    means = blurred_around_gaps(means)[cells_of]
+    with np.errstate(invalid="ignore"):  # a block may have no sample in the fluid
+        terms = np.array([weights * samples, weights])
+        sums[:, needed] = terms.sum(axis=1, where=~np.isnan(terms[0]))
+        means = (blurred(sums[0]) / blurred(sums[1]))[cells_of]
     is_mean = is_mean[cells_of] & ~np.isnan(values) & ~np.isnan(means)
     return np.where(is_mean, means, values), is_mean
 

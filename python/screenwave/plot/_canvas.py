@@ -33,19 +33,19 @@ def add_legend(ax: Axes, label: str | None) -> None:
         text.update(_PLAIN)
 
 
-def add_note(ax: Axes, note: str) -> None:
+def add_note(ax: Axes, note: str, *, above: bool = False) -> None:
     """Says what is shown in place of waves or lobes that are too fine to draw."""
     if any(text.get_text() == note for text in ax.texts):
         return
     polar = ax.name == "polar"
     ax.annotate(
         note,
-        (0.5, 0.0),
+        (0.5, 1.0 if above else 0.0),
         xycoords="axes fraction",
-        xytext=(0, -38 if polar else 5),
+        xytext=(0, -38 if polar else -5 if above else 5),
         textcoords="offset points",
         ha="center",
-        va="bottom",
+        va="top" if above else "bottom",
         fontsize="small",
         bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 2},
         zorder=6,

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .._base.quantities import LENGTH
 from .._base.types import Reals
@@ -80,7 +80,7 @@ def density(
     middles, widths = _cells(pieces, count / (high - low))
     # Seeded, so that the same solution gives the same picture.
     offsets = np.random.default_rng(0).uniform(-0.5, 0.5, (_RANDOM_IN_A_BIN, 1)) if is_band else 0
-    values, name, is_singular = _moduli(solution, np.atleast_2d(middles + widths * offsets))
+    values, name, is_derivative = _moduli(solution, np.atleast_2d(middles + widths * offsets))
     lowest, highest = values.min(axis=0), values.max(axis=0)
 
     ax = new_axes() if ax is None else ax
@@ -93,7 +93,12 @@ def density(
         broken(pieces), [0] * (3 * len(pieces)), "k", lw=3, solid_capstyle="butt", clip_on=False
     )
     top = highest.max(initial=0, where=np.isfinite(highest))
-    top = 1.6 * _typical_top(highest, widths) if is_singular and top else 1.1 * top
+    if is_derivative.any() and top:
+        # Only a derivative may be infinite, and so may leave the axes.
+        bounded = values.max(initial=0, where=np.isfinite(values) & ~is_derivative)
+        top = max(1.6 * _typical_top(highest, widths), 1.1 * bounded)
+    else:
+        top *= 1.1
     ax.set(xlim=(low, high), ylim=(0, max(top, earlier_top) or 1.0))
     if isinstance(geometry, Geometry):
         ax.set(xlabel="s, along the line", ylabel=name)
@@ -123,12 +128,13 @@ def _pieces(geometry: AnyGeometry) -> Reals:
     return np.reshape([ends for s in _vertices(geometry) for ends in pairwise(s)], (-1, 2))
 
 
-def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, bool]:
-    """The values to draw, their name, and whether any is a derivative, which may be infinite."""
+def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, NDArray[np.bool_]]:
+    """The values to draw, their name, and which are of a derivative."""
     geometry, values = solution.geometry, solution.density(s)
     if is_perfect_line(geometry):
         is_soft = (geometry.boundary == "soft") == (geometry.kind == "screen")
-        return np.abs(values), "|jump in ∂u/∂y|" if is_soft else "|jump in u|", is_soft
+        name = "|jump in ∂u/∂y|" if is_soft else "|jump in u|"
+        return np.abs(values), name, np.full(s.shape, is_soft)
     moduli = np.abs(values)
     is_derivative = (moduli > 0) & (values != solution.jumps(s)[0])
     is_solid = not isinstance(geometry, Geometry) and all(
@@ -136,11 +142,11 @@ def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, bool]:
     )
     of_u, of_derivative = (f"|{'' if is_solid else 'jump in '}{name}|" for name in ("u", "∂u/∂n"))
     if not is_derivative.any():
-        return moduli, of_u, False
+        return moduli, of_u, is_derivative
     if (is_derivative == (moduli > 0)).all():
-        return moduli, of_derivative, True
+        return moduli, of_derivative, is_derivative
     moduli[is_derivative] /= solution.k
-    return moduli, f"{of_u}, or where that is 0, {of_derivative} / k", True
+    return moduli, f"{of_u}, or where that is 0,\n{of_derivative} / k", is_derivative
 
 
 def _mark_parts(ax: Axes, scene: Part | Scene, shown: Range) -> None:

@@ -149,7 +149,9 @@ def _frame_circle(ax: Axes, solution: Solution, sector: Range | None) -> None:
         labels = [f"{tick:g}°".replace("-", "−") for tick in _wrapped(ticks)]
         ax.set_xticks(np.radians(ticks), labels)
     ax.set_xlim(*np.radians(sector or (0, 360)))
-    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], prune="lower"))
+    # Along the edge of a sector the labels stand side by side, and fewer fit.
+    rings = 4 if sector == (0, 180) else 5
+    ax.yaxis.set_major_locator(MaxNLocator(rings, steps=[1, 2, 5, 10], prune="lower"))
     ax.yaxis.set_major_formatter("{x:g} dB")
     ax.tick_params(axis="y", labelsize="small")
     ax.set_axisbelow(False)

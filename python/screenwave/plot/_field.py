@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground
+from .._problem.waves import Superposition
 from .._solving.solution import Solution
 from ._average import local_intensity
 from ._canvas import add_colorbar, add_note, set_title
@@ -90,9 +91,13 @@ def field(
     note, averaged = None, 0.0
     if cells is None:
         asked, part = part, "db" if part == "db" else "modulus"
+        # The mean of a ratio would be ruled by the zeros of an incident wave that has fringes.
+        # With this weight it is the ratio of the two means.
+        has_fringes = has_ground(solution.geometry) or isinstance(solution.wave, Superposition)
+        weight = partial(_incident_power, solution) if part == "db" and has_fringes else None
         # A cell takes up to two samples, so this costs about as much as a resolved picture.
         power, is_mean = local_intensity(
-            solution, window, samples * 4 // 5, partial(_power, solution, part)
+            solution, window, samples * 4 // 5, partial(_power, solution, part), weight
         )
         values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
         averaged = is_mean.sum() / max(np.count_nonzero(~np.isnan(power)), 1)
@@ -112,7 +117,7 @@ def field(
     image = draw_map(ax, window, values, part, colour_range or fitted_limits(values, part))
     draw_scene(ax, window, solution.geometry, solution.wave)
     if note is not None:
-        add_note(ax, note)
+        add_note(ax, note, above=has_ground(solution.geometry))
     if colorbar:
         is_over_ground = part == "db" and has_ground(solution.geometry)
         label = "dB re bare ground" if is_over_ground else _LABELS[part]
@@ -138,6 +143,10 @@ def _power(solution: Solution, part: Part, x: Reals, y: Reals) -> Reals:
     if part == "db":
         return 10 ** (-solution.insertion_loss(x, y) / 10)
     return np.abs(solution.field(x, y)) ** 2
+
+
+def _incident_power(solution: Solution, x: Reals, y: Reals) -> Reals:
+    return np.abs(solution.incident_field(x, y)) ** 2
 
 
 def fitted_limits(values: Reals, part: Part) -> Range:

@@ -17,11 +17,11 @@ def bridged(values: NDArray[Any]) -> NDArray[Any]:
         is_gap = np.isnan(values)
         if not is_gap.any():
             break
-        values = np.where(is_gap, blurred_around_gaps(values), values)
+        values = np.where(is_gap, _blurred_around_gaps(values), values)
     return values
 
 
-def blurred_around_gaps(values: NDArray[Any]) -> NDArray[Any]:
+def _blurred_around_gaps(values: NDArray[Any]) -> NDArray[Any]:
     """A mean over the neighbours that are not NaN. It is NaN where there are none."""
     is_gap = np.isnan(values)
     with np.errstate(invalid="ignore"):

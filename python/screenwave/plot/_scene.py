@@ -78,6 +78,8 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
     if has_ground(scene):
         ax.axhspan(min(window.y[0], 0), 0, color=_GROUND, lw=0, zorder=3.4, gid="ground")
         ax.axhline(0, color="black", lw=0.8, zorder=3.5)
+    for spine in ax.spines.values():
+        spine.set_zorder(3.6)
     ends = segments(scene)
     x, y = broken(ends[..., 0]), broken(ends[..., 1])
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
