@@ -179,4 +179,5 @@ def test_the_density_of_a_part_that_is_partly_gone(grounded):
 def test_convergence(grounded):
     best = sw.solve(grounded.geometry, WAVE, k=3, tol=1e-6)
     (error,) = sw.plot.convergence([grounded, best], ax=axes()).lines[0].get_ydata()
-    assert 1e-12 < error < 1e-3
+    rough, exact = (each.far_field(np.linspace(0, np.pi, 500)) for each in (grounded, best))
+    assert error == pytest.approx(abs(rough - exact).max() / abs(exact).max(), rel=0.01, abs=0)

@@ -73,3 +73,15 @@ def test_the_solution_is_the_sum_of_the_solutions(geometry):
     ):
         np.testing.assert_allclose(read(total), read(a) / 2 - 3j * read(b), atol=2e-5)
     assert not hasattr(total, "transmission")
+
+
+@pytest.mark.parametrize("method", [sw.EdgeWaves(), sw.Panels(1e-7), sw.Galerkin(8)], ids=repr)
+def test_every_method_takes_a_sum(method):
+    screen, other = sw.Screen([(0, 1), (1.5, 3)]).placed(degrees=20), sw.PlaneWave(degrees=-100)
+    total = pickle.loads(pickle.dumps(sw.solve(screen, A - 2j * other, k=6, method=method)))
+    a, b = sw.Solver(screen, k=6, tol=1e-11).solve_many([A, other])
+    theta = np.linspace(0, 2 * np.pi, 200, endpoint=False)
+    exact = a.far_field(theta) - 2j * b.far_field(theta)
+    assert total.method == method
+    np.testing.assert_allclose(total.far_field(theta), exact, atol=1e-6 * abs(exact).max())
+    assert total.cross_section == pytest.approx(np.mean(abs(exact) ** 2) / (4 * 6), rel=1e-6)

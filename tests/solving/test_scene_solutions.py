@@ -50,6 +50,15 @@ def test_a_placed_screen_of_a_material_is_its_walls():
     np.testing.assert_allclose(one.jumps([1.5, 4.5]), other.jumps([0.5, 2.5]), atol=1e-3)
 
 
+@pytest.mark.parametrize("kind", [sw.Screen, sw.Aperture])
+@pytest.mark.parametrize("boundary", ["soft", "hard"])
+def test_panels_takes_strips_and_openings_where_they_are_placed(kind, boundary):
+    geometry = kind([(1, 2), (3, 5)], boundary).placed(origin=(1, -1), degrees=25)
+    found, exact = (sw.solve(geometry, WAVE, k=4, method=m) for m in (sw.Panels(1e-8), None))
+    for read in (lambda s: s.field([0, 4], [2, -3]), lambda s: s.density([1.4, 2.5, 4])):
+        np.testing.assert_allclose(read(found), read(exact), atol=1e-6)
+
+
 def test_the_field_is_the_incident_and_the_scattered(solution):
     x, y = np.array([-1, 3]), np.array([[0.5], [-2]])
     plane = np.exp(3j * (x * 0.5 - y * np.sqrt(0.75)))
@@ -113,7 +122,7 @@ def test_ctrl_c_stops_a_long_solve():
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(0.7, interrupt).start()
         try:
-            sw.solve({ZIGZAG}, WAVE, k=180)
+            sw.solve({ZIGZAG}, WAVE, k=300)
         except KeyboardInterrupt:
             print(time.process_time() - sent)
         sw.solve({ZIGZAG}, WAVE, k=1, tol=1e-2)
