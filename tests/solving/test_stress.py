@@ -19,7 +19,7 @@ each_method = pytest.mark.parametrize("method", [sw.EdgeWaves(), sw.Galerkin(deg
     [
         "sw.Solver(sw.Screen.grating(count=40_000, period=2, width=1), k=10)",
         "sw.Solver(SCREEN, k=10, method=sw.Galerkin(degree=20, layers=100, grading=0.5, alpha=0))",
-        "sw.Solver(sw.Screen.grating(count=99, period=2, width=1), k=9, method=sw.Galerkin())"
+        "sw.Solver(sw.Screen.grating(count=250, period=2, width=1), k=9, method=sw.Galerkin())"
         ".condition_number",
         "solution.field(np.linspace(0, 900, 10**6), 1)",
         "solution.far_field(np.linspace(0, 3, 10**7))",
