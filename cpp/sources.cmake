@@ -58,6 +58,7 @@ set(level_sources
     src/algebra/matrix.cpp
     src/algebra/real_matrix.cpp
     src/algebra/spectral_norm.cpp
+    src/algebra/tile_product.cpp
 
     src/edge/density.cpp
     src/edge/far_field.cpp

@@ -14,14 +14,6 @@ constexpr double seconds_per_tile_product = 1.5e-4;
 /// Columns are eliminated this many at a time, which is the width of a product's tile.
 constexpr std::size_t column_group = 4;
 
-void set_transpose(View target, ConstView source) {
-    for (std::size_t column = 0; column < source.columns; ++column) {
-        for (std::size_t row = 0; row < source.rows; ++row) {
-            target.set(column, row, source(row, column));
-        }
-    }
-}
-
 /// Replaces `rows` by rows transpose(L)^-1, column by column. `upper` holds transpose(L), and
 /// pivot(column) gives the reciprocal of its diagonal once that column is reduced.
 template <class Pivot, class Finish>
@@ -103,30 +95,27 @@ Cholesky::Cholesky(Triangle matrix, const std::function<void(double)>& report)
         scales_[row] = std::sqrt(std::abs(factors_(row, row)));
     }
     std::vector<double> squares(tiles * side);
-    Matrix transposes(side, tiles * side);
-    const auto transpose = [&](std::size_t index, std::size_t columns) {
-        return transposes.view().block(0, index * side, side, columns);
-    };
+    const Storage arranged(tiles * arranged_doubles);
+    Matrix transpose(side, side);
     for (std::size_t column = 0; column < tiles; ++column) {
         const double done = static_cast<double>(column) / static_cast<double>(tiles);
         report(done * done * (3 - 2 * done));
         const View diagonal = factors_.tile(column, column);
-        const std::size_t size = diagonal.rows;
         detail::parallel_for(column, seconds_per_tile_product / 10, [&](std::size_t index) {
-            set_transpose(transpose(index, size), factors_.tile(column, index));
+            arrange_right(arranged.data() + index * arranged_doubles, factors_.tile(column, index));
         });
-        detail::parallel_for(tiles - column, seconds_per_tile_product * static_cast<double>(column),
-                             [&](std::size_t below) {
-                                 const View target = factors_.tile(column + below, column);
-                                 for (std::size_t index = 0; index < column; ++index) {
-                                     detail::checkpoint();
-                                     add_product(target.filled_up(), -1.0,
-                                                 factors_.tile(column + below, index),
-                                                 transpose(index, size));
-                                 }
-                             });
+        const double seconds = seconds_per_tile_product * static_cast<double>(column);
+        detail::parallel_for(tiles - column, seconds, [&](std::size_t below) {
+            const Storage room(side * side);
+            for (std::size_t index = 0; index < column; ++index) {
+                detail::checkpoint();
+                subtract_tile_product(factors_.tile(column + below, column),
+                                      factors_.tile(column + below, index),
+                                      arranged.data() + index * arranged_doubles, room.data());
+            }
+        });
         Complex* inverses = &inverse_diagonal_[column * side];
-        const View upper = transpose(column, size);
+        const View upper = transpose.view().corner(side, diagonal.rows);
         factor_diagonal(diagonal, upper, inverses);
         detail::parallel_for(tiles - column, seconds_per_tile_product, [&](std::size_t below) {
             const View target = factors_.tile(column + below, column);

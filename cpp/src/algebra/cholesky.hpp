@@ -7,14 +7,14 @@
 #include <functional>
 #include <vector>
 
-#include "algebra/matrix.hpp"
+#include "algebra/tile_product.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::algebra {
 
 /// The lower triangle, in square tiles that each lie in one piece.
 class Triangle {
   public:
-    static constexpr std::size_t side = 96;
+    static constexpr std::size_t side = tile_side;
 
     Triangle() = default;
     /// Of zeros.

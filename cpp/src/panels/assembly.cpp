@@ -11,12 +11,14 @@ namespace {
 
 /// The terms of the law that have no kernel: see law.hpp.
 void add_local_terms(const Blocks& blocks, const Panel& panel, const Law& law) {
-    const std::array<std::array<Complex, 2>, 2> factors{{{-law.a, -law.b}, {-law.b, law.c}}};
-    const bool is_undamped = law.rings && blocks[sigma][mu].rows == 0;
+    const bool is_damped = law.rings && blocks[sigma][mu].rows > 0;
+    const auto [a, b, c] = is_damped ? damping_terms(law, panel.length)
+                                     : LocalTerms{.a = law.a, .b = law.b, .c = law.c};
+    const std::array<std::array<Complex, 2>, 2> factors{{{-a, -b}, {-b, c}}};
     for (const Jump row : {sigma, mu}) {
         for (const Jump column : {sigma, mu}) {
             const algebra::View& block = blocks[row][column];
-            if (block.rows == 0 || factors[row][column] == 0.0 || is_undamped) {
+            if (block.rows == 0 || factors[row][column] == 0.0) {
                 continue;
             }
             const Mass mass(panel, row, column);

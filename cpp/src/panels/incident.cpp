@@ -21,7 +21,13 @@ IncidentWaves::IncidentWaves(std::shared_ptr<const Outline> outline, detail::Inc
       terms_(std::move(terms)),
       kernels_(kernels_for(outline_->layout->ground, outline_->k, decay)) {
     const Point origin = outline_->origin;
+    double largest = std::numeric_limits<double>::min();
+    for (const detail::IncidentTerm& term : terms_) {
+        largest = std::max(largest, std::abs(term.weight));
+    }
+    scale_ = std::ldexp(1.0, std::ilogb(largest));
     for (auto& [weight, wave] : terms_) {
+        weight /= scale_;
         if (const auto* direction = std::get_if<Direction>(&wave)) {
             weight *=
                 std::polar(1.0, outline_->k * (direction->x * origin.x + direction->y * origin.y));

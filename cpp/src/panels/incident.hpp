@@ -31,6 +31,8 @@ class IncidentWaves {
   public:
     IncidentWaves(std::shared_ptr<const Outline> outline, detail::IncidentSum terms, double decay);
 
+    /// Everything below is divided by this, so that squares neither overflow nor vanish.
+    [[nodiscard]] double scale() const { return scale_; }
     /// At points in the user's coordinates. It is not finite at a line source.
     [[nodiscard]] FieldPack at(simd::Pack x, simd::Pack y, bool gradient) const;
     [[nodiscard]] const std::vector<Point>& sources() const { return sources_; }
@@ -47,6 +49,7 @@ class IncidentWaves {
     std::shared_ptr<const Outline> outline_;
     /// A plane wave's weight includes its phase at the outline's origin.
     detail::IncidentSum terms_;
+    double scale_ = 1.0;
     std::vector<Point> sources_;
     std::vector<Kernel> kernels_;
 };

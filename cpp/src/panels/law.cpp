@@ -1,5 +1,6 @@
 #include "panels/law.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace screenwave::SCREENWAVE_ISA::panels {
@@ -27,8 +28,6 @@ Law of_solid(const Admittance& admittance) {
     add_face(law, admittance, law.field);
     if (!admittance) {
         law.has_sigma = law.rings = true;
-        law.b = 0.5;
-        law.c = -imaginary_unit;
         law.field = {};
         return law;
     }
@@ -37,10 +36,6 @@ Law of_solid(const Admittance& admittance) {
     law.normal_derivative = {.sigma = 0.0, .mu = law.tie};
     constexpr double strong_reflection = 0.9;
     law.rings = std::abs(1.0 - *admittance) > strong_reflection * std::abs(1.0 + *admittance);
-    if (law.rings) {
-        law.a = -imaginary_unit / (*admittance - 1.0);
-        law.b = -0.5;
-    }
     return law;
 }
 
@@ -115,6 +110,17 @@ Law of_wall(const Admittance& left, const Admittance& right) {
 std::optional<Complex> finite_admittance(const Material& material) {
     const Admittance admittance = material.admittance();
     return admittance && std::abs(*admittance) < largest_admittance ? admittance : std::nullopt;
+}
+
+LocalTerms damping_terms(const Law& law, double length) {
+    if (!law.has_mu) {
+        return {.a = 0.0, .b = 0.5, .c = -imaginary_unit};
+    }
+    // Inside a small hard solid a constant is nearly an eigenfunction, which needs a firm hold.
+    const Complex outer = imaginary_unit * law.tie;
+    const double inner = std::abs(outer) < 0.5 ? -1 / std::min(1.0, length) : -1.0;
+    const Complex a = -imaginary_unit / (outer + inner);
+    return {.a = a, .b = (outer - inner) / (2.0 * (outer + inner)), .c = -outer * inner * a};
 }
 
 Law law_of(const detail::Segment& segment, const std::optional<Material>& ground) {

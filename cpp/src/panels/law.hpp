@@ -39,7 +39,7 @@ struct Law {
     Complex b;
     Complex c;
     /// A solid's face that hardly absorbs. Its inside would ring at its eigenvalues, unless one
-    /// panel has both jumps. a, b and c then make that panel absorb from within.
+    /// panel has both jumps, no tie, and the damping_terms().
     bool rings = false;
 
     Face left = Face::open;
@@ -52,6 +52,16 @@ struct Law {
     Mixture field{.sigma = 0.0, .mu = 1.0};
     Mixture normal_derivative{.sigma = 1.0, .mu = 0.0};
 };
+
+struct LocalTerms {
+    Complex a;
+    Complex b;
+    Complex c;
+};
+
+/// For a panel of so many radians: the same outer face, and an inner one that spoils every mode of
+/// the solid's inside.
+LocalTerms damping_terms(const Law& law, double length);
 
 /// None for a soft material, or one that is soft beyond any rounding.
 std::optional<Complex> finite_admittance(const Material& material);

@@ -9,8 +9,6 @@
 namespace screenwave::SCREENWAVE_ISA::panels {
 namespace {
 
-/// Quadrature is held this far below the error, as a resonance magnifies it.
-constexpr double quadrature_margin = 1e-3;
 constexpr double least_quadrature_error = 1e-15;
 /// In radians, and as a share of its clearance. The exponents are chosen for these.
 constexpr double longest_vertex_panel = 2.0;
@@ -22,6 +20,16 @@ constexpr std::size_t least_shapes = 4;
 /// The error to aim at on a panel of so many radians, if the check is to pass nine times in ten.
 /// The field is often a few times the incident wave, and on a short panel it varies little.
 double aim(double error, double length) { return error / (3 + 6 * std::min(length, 2.0)); }
+
+/// How much the system may magnify errors of quadrature, short of a sharp resonance. A large tie
+/// makes a single layer of mu's shapes, which suit that badly.
+double magnification(const Outline& outline) {
+    double tie = 0.0;
+    for (const Law& law : outline.laws) {
+        tie = std::max(tie, std::abs(law.tie));
+    }
+    return 1e3 * (1 + outline.diameter / 50) * std::clamp(tie * tie, 1.0, 100.0);
+}
 
 /// The wavenumber of the surface wave on a face of that admittance, if it has one.
 std::optional<Complex> surface_wavenumber(Complex admittance) {
@@ -355,7 +363,8 @@ void damp_solids(Mesh& mesh) {
         }
     }
     for (const auto& [part, panel] : longest) {
-        // The jump is zero, so any shapes serve.
+        panel->tie = 0.0;
+        // The new jump is zero, or a multiple of the field.
         panel->spaces[mesh.law(*panel).has_mu ? sigma : mu] = {
             .family = panel->at_vertex ? mildest_family : polynomials,
             .count = panel->most_shapes()};
@@ -393,7 +402,7 @@ Mesh make_mesh(std::shared_ptr<const Outline> outline, double error,
                std::span<const Point> sources) {
     Mesh mesh;
     mesh.outline = std::move(outline);
-    mesh.decay = -std::log(std::max(quadrature_margin * error, least_quadrature_error));
+    mesh.decay = -std::log(std::max(error / magnification(*mesh.outline), least_quadrature_error));
     std::vector<VertexPanel> at_vertices;
     for (std::size_t index = 0; index < mesh.outline->vertices.size(); ++index) {
         at_vertices.push_back(vertex_panel(*mesh.outline, index, sources));

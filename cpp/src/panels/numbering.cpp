@@ -6,6 +6,16 @@
 namespace screenwave::SCREENWAVE_ISA::panels {
 namespace {
 
+/// Nothing is pivoted, so what damps a solid comes first: no corner of the matrix can then ring.
+enum class Turn { damping, main, check };
+
+Turn turn_of(const Law& law, Jump jump, Space space, std::size_t shape) {
+    if (shape + check_shapes(space) >= space.count) {
+        return Turn::check;
+    }
+    return (jump == sigma ? law.has_sigma : law.has_mu) ? Turn::main : Turn::damping;
+}
+
 void number_vertex(Mesh& mesh, std::size_t index) {
     const Outline& outline = *mesh.outline;
     const bool is_free = outline.free_at_ground && outline.layout->vertices[index].y == 0.0;
@@ -37,6 +47,21 @@ void number_unknowns(Mesh& mesh) {
     const auto add = [&](std::size_t panel, Jump jump, std::size_t shape) {
         mesh.shares[panel][jump].push_back({.shape = shape, .unknown = mesh.unknowns, .sign = 1.0});
     };
+    const auto add_shapes = [&](Turn turn) {
+        for (std::size_t index = 0; index < mesh.panels.size(); ++index) {
+            const Panel& panel = mesh.panels[index];
+            for (const Jump jump : {sigma, mu}) {
+                for (std::size_t shape = jump == sigma ? 1 : 2; shape < panel.spaces[jump].count;
+                     ++shape) {
+                    if (turn_of(mesh.law(panel), jump, panel.spaces[jump], shape) == turn) {
+                        add(index, jump, shape);
+                        ++mesh.unknowns;
+                    }
+                }
+            }
+        }
+    };
+    add_shapes(Turn::damping);
     for (std::size_t index = 0; index < mesh.outline->vertices.size(); ++index) {
         number_vertex(mesh, index);
     }
@@ -49,20 +74,9 @@ void number_unknowns(Mesh& mesh) {
             ++mesh.unknowns;
         }
     }
-    for (const bool for_check : {false, true}) {
-        mesh.coarse_unknowns = mesh.unknowns;
-        for (std::size_t index = 0; index < mesh.panels.size(); ++index) {
-            for (const Jump jump : {sigma, mu}) {
-                const Space space = mesh.panels[index].spaces[jump];
-                for (std::size_t shape = jump == sigma ? 1 : 2; shape < space.count; ++shape) {
-                    if ((shape + check_shapes(space) >= space.count) == for_check) {
-                        add(index, jump, shape);
-                        ++mesh.unknowns;
-                    }
-                }
-            }
-        }
-    }
+    add_shapes(Turn::main);
+    mesh.coarse_unknowns = mesh.unknowns;
+    add_shapes(Turn::check);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::panels

@@ -127,13 +127,13 @@ void write(const detail::FieldBlock& block, std::size_t first, const FieldPack& 
 
 }  // namespace
 
-Coefficients coefficients_of(const Mesh& mesh, std::size_t panel,
-                             const algebra::ConstView& column) {
+Coefficients coefficients_of(const Mesh& mesh, std::size_t panel, const algebra::ConstView& column,
+                             double scale) {
     Coefficients coefficients;
     for (const Jump jump : {sigma, mu}) {
         coefficients[jump].resize(mesh.panels[panel].spaces[jump].count);
         for (const auto [shape, unknown, sign] : mesh.shares[panel][jump]) {
-            coefficients[jump][shape] += sign * column(unknown);
+            coefficients[jump][shape] += scale * sign * column(unknown);
         }
     }
     return coefficients;
@@ -148,7 +148,8 @@ Scattered::Scattered(std::shared_ptr<const Mesh> mesh, IncidentWaves incident,
       far_field_error_(far_field_error),
       shortfall_(std::move(shortfall)) {
     for (std::size_t index = 0; index < mesh_->panels.size(); ++index) {
-        layers_.emplace_back(mesh_->panels[index], coefficients_of(*mesh_, index, column));
+        layers_.emplace_back(mesh_->panels[index],
+                             coefficients_of(*mesh_, index, column, incident_.scale()));
     }
 }
 
@@ -187,7 +188,8 @@ void Scattered::incident_field(const detail::FieldBlock& block) const {
         for (const Point source : incident_.sources()) {
             at_source |= simd::abs(x - source.x) + simd::abs(y - source.y) < least;
         }
-        FieldPack wave = incident_.at(x, y, !block.du_dx.empty());
+        FieldPack wave{};
+        wave.add(incident_.scale(), incident_.at(x, y, !block.du_dx.empty()), false);
         wave.u = select(at_source, simd::broadcast(Complex(unbounded)), wave.u);
         write(block, first, wave, mesh_->outline->k, at_source);
     }
@@ -255,9 +257,9 @@ detail::Jumps Scattered::jumps(std::size_t segment, double from_start, double to
     const bool is_singular =
         at_vertex && law.has_sigma && law.a == 0.0 &&
         !outline.vertices[panel.start.vertex == 0 ? own.start : own.end].is_regular;
-    return {
-        .of_field = mix(law.field),
-        .of_normal_derivative = is_singular ? unbounded : outline.k * mix(law.normal_derivative)};
+    const Complex slope = panel.tie == law.tie ? mix(law.normal_derivative) : jump[sigma];
+    return {.of_field = mix(law.field),
+            .of_normal_derivative = is_singular ? unbounded : outline.k * slope};
 }
 
 double Scattered::absorption() const {

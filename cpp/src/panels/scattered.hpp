@@ -8,7 +8,8 @@
 namespace screenwave::SCREENWAVE_ISA::panels {
 
 /// For each panel, from a column of unknowns.
-Coefficients coefficients_of(const Mesh& mesh, std::size_t panel, const algebra::ConstView& column);
+Coefficients coefficients_of(const Mesh& mesh, std::size_t panel, const algebra::ConstView& column,
+                             double scale = 1.0);
 
 class Scattered : public detail::SceneScattered {
   public:
@@ -22,7 +23,9 @@ class Scattered : public detail::SceneScattered {
     [[nodiscard]] detail::Jumps jumps(std::size_t segment, double from_start,
                                       double to_end) const override;
     [[nodiscard]] double absorption() const override;
-    [[nodiscard]] double error_estimate() const override { return far_field_error_; }
+    [[nodiscard]] double error_estimate() const override {
+        return shortfall_ ? std::max(shortfall_->error, far_field_error_) : far_field_error_;
+    }
     [[nodiscard]] std::size_t unknowns() const override { return mesh_->unknowns; }
     [[nodiscard]] std::optional<Shortfall> shortfall() const override { return shortfall_; }
 

@@ -88,7 +88,7 @@ System::System(std::shared_ptr<const Mesh> mesh) : mesh_(std::move(mesh)) {
 }
 
 double System::bytes(double unknowns) {
-    // The rest is for the columns being assembled, the transposed tiles and the probes.
+    // The rest is for the columns being assembled, a row of tiles and the probes.
     constexpr double for_each_unknown = 2e4;
     return algebra::Triangle::bytes(unknowns) + for_each_unknown * unknowns;
 }
