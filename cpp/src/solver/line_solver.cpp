@@ -37,15 +37,17 @@ const GalerkinFactored* LineSolver::galerkin() const {
                : nullptr;
 }
 
+LineSolver::Solved LineSolver::solve_one(const Wave& wave) const {
+    const LineWave checked(*setup_, wave);
+    return std::make_shared<LineSolution>(setup_, checked, factored_->solve(checked.incident));
+}
+
 std::vector<LineSolver::Solved> LineSolver::solve_each(
     std::span<const Superposition::Term> terms) const {
     std::vector<Solved> solved(terms.size());
     if (panels_ == nullptr) {
-        parallel_for(terms.size(), problem().costs.solve, [&](std::size_t n) {
-            const LineWave wave(*setup_, terms[n].wave);
-            solved[n] =
-                std::make_shared<LineSolution>(setup_, wave, factored_->solve(wave.incident));
-        });
+        parallel_for(terms.size(), problem().costs.solve,
+                     [&](std::size_t n) { solved[n] = solve_one(terms[n].wave); });
         return solved;
     }
     std::vector<LineWave> waves;
@@ -92,6 +94,10 @@ std::shared_ptr<const SolutionState> LineSolver::sum_of(std::span<const Superpos
 }
 
 std::vector<Solution> LineSolver::solve(std::span<const Superposition> waves) const {
+    // One wave can take only microseconds, beside which the lists below would show.
+    if (waves.size() == 1 && is_one_wave(waves.front().terms())) {
+        return {solution_of(solve_one(waves.front().terms().front().wave))};
+    }
     Terms terms;
     std::vector<std::size_t> ends;
     for (const Superposition& wave : waves) {

@@ -27,6 +27,7 @@ class LineSolver final : public SolverState {
   private:
     using Solved = std::shared_ptr<const LineSolution>;
 
+    [[nodiscard]] Solved solve_one(const Wave& wave) const;
     /// Takes no notice of the weights.
     [[nodiscard]] std::vector<Solved> solve_each(std::span<const Superposition::Term> terms) const;
     /// Solves the terms again to a tighter tolerance if they cancel.
