@@ -22,8 +22,8 @@ std::vector<Direction> sampled_directions(std::vector<LineSum::Term> terms) {
     }
     const Setup& setup = terms.front().solution->setup();
     const Direction axis = setup.geometry.axis();
-    std::ranges::stable_sort(terms, std::ranges::greater{},
-                             [](const LineSum::Term& term) { return std::abs(term.weight); });
+    std::ranges::sort(terms, std::ranges::greater{},
+                      [](const LineSum::Term& term) { return std::abs(term.weight); });
     for (const LineSum::Term& term : terms) {
         const auto* plane = std::get_if<PlaneWave>(&term.solution->wave().given);
         if (plane != nullptr && setup.is_finite() && directions.size() + 2 <= block_size) {

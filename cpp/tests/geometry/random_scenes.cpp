@@ -64,7 +64,7 @@ struct Draft {
     }
 
     [[nodiscard]] bool is_fluid(Complex point) const {
-        return !(ground && point.imag() < 0.0) &&
+        return (!ground || point.imag() >= 0.0) &&
                std::ranges::none_of(parts, [&](const Part& part) {
                    double angle = 0.0;
                    for (std::size_t n = 1; part.is_solid() && n < part.vertices().size(); ++n) {
@@ -254,7 +254,7 @@ bool has_closed_solids(const Layout& layout) {
         }
     }
     for (std::size_t n = 0; n < balance.size(); ++n) {
-        if (balance[n] != 0 && !(layout.ground && layout.vertices[n].y == 0.0)) {
+        if (balance[n] != 0 && (!layout.ground || layout.vertices[n].y != 0.0)) {
             return false;
         }
     }
