@@ -103,6 +103,7 @@ set(level_sources
     src/panels/pairs.cpp
     src/panels/panel.cpp
     src/panels/powers.cpp
+    src/panels/room.cpp
     src/panels/scattered.cpp
     src/panels/shapes.cpp
     src/panels/system.cpp

@@ -16,7 +16,8 @@ using simd::Pack;
 using std::numbers::pi;
 
 constexpr std::array ground_decays{12.0, 18.0, 24.0, 30.0, 36.0};
-/// The integrand is bounded up to |Im v| = pi/4. Poles beyond this are left to the rule.
+/// The integrand is bounded up to |Im v| = pi/4. Poles beyond this, which is a hyperbola in s, are
+/// left to the rule.
 constexpr double widest_pole = 0.7;
 /// P is continuous, and its derivatives matter in no integral this close to the image.
 constexpr double nearest_image = 1e-20;
@@ -136,11 +137,14 @@ Ground::Sums Ground::integrate(const Direction& to, bool shifted, Mask& spoilt) 
     for (const Pole& pole : poles_) {
         const ComplexPack s = Complex(1.0, 1.0) * (half_cosine * simd::broadcast(pole.half_sine) -
                                                    half_sine * simd::broadcast(pole.half_cosine));
-        const ComplexPack v = inverse_sinh(std::exp2(scale / 2.0) * s);
-        const Mask kept = (simd::abs(pole.angle - alpha) < pi) & (pole.side * v.im < widest_pole);
+        const ComplexPack z = std::exp2(scale / 2.0) * s;
+        const Pack edge = std::sin(widest_pole) *
+                          simd::sqrt(1.0 + z.re * z.re / std::pow(std::cos(widest_pole), 2));
+        const Mask kept = (simd::abs(pole.angle - alpha) < pi) & (pole.side * z.im < edge);
         if (!simd::any(kept)) {
             continue;
         }
+        const ComplexPack v = inverse_sinh(z);
         const ComplexPack zero{};
         const ComplexPack alias = exp(Complex(0.0, -2 * pi * pole.side / ground_step(precision_)) *
                                       select(kept, v, zero));

@@ -373,12 +373,11 @@ void damp_solids(Mesh& mesh) {
 
 }  // namespace
 
-double least_unknowns(const Outline& outline) {
+double least_unknowns(const detail::Layout& layout, double k) {
     double total = 0.0;
-    for (std::size_t index = 0; index < outline.laws.size(); ++index) {
-        const Law& law = outline.laws[index];
-        const detail::Segment& segment = outline.layout->segments[index];
-        const double length = outline.k * segment.length;
+    for (const detail::Segment& segment : layout.segments) {
+        const Law law = law_of(segment, layout.ground);
+        const double length = k * segment.length;
         double phase = length;
         const auto add_wave = [&](Complex admittance, double reach) {
             if (const auto wavenumber = surface_wavenumber(admittance)) {
@@ -389,8 +388,8 @@ double least_unknowns(const Outline& outline) {
         for (const Complex admittance : law.admittances) {
             add_wave(admittance, length);
         }
-        if (segment.backing == detail::Backing::ground && outline.layout->ground) {
-            add_wave(finite_admittance(*outline.layout->ground).value_or(0.0), length);
+        if (segment.backing == detail::Backing::ground && layout.ground) {
+            add_wave(finite_admittance(*layout.ground).value_or(0.0), length);
         }
         total +=
             ((law.has_sigma ? 1 : 0) + (law.has_mu ? 1 : 0)) * (phase / 2 + 2 * (least_shapes - 1));

@@ -44,7 +44,7 @@ struct Mesh {
 };
 
 /// Fewer unknowns than any mesh has, found without making one.
-double least_unknowns(const Outline& outline);
+double least_unknowns(const detail::Layout& layout, double k);
 
 /// The mesh is also graded towards these line sources.
 Mesh make_mesh(std::shared_ptr<const Outline> outline, double error,

@@ -3,13 +3,12 @@
 // other waves were solved, or when. A line source close to a wall has a series of its own.
 #include "panels/method.hpp"
 
-#include <numbers>
 #include <utility>
 
 #include "base/cache.hpp"
 #include "base/message.hpp"
-#include "base/progress.hpp"
 #include "base/resources.hpp"
+#include "panels/room.hpp"
 #include "panels/scattered.hpp"
 #include "panels/system.hpp"
 
@@ -25,38 +24,6 @@ constexpr double finest_error = 1e-13;
 constexpr double least_gain = 1.5;
 constexpr std::size_t waves_per_task = 8;
 constexpr double least_cached_bytes = 1e8;
-
-/// Refuses a system that would not fit, and says what would.
-void require_room(const Outline& outline, double unknowns, const char* bound) {
-    using detail::rough_text;
-    const double bytes = System::bytes(unknowns);
-    if (bytes < detail::least_checked_bytes) {
-        return;
-    }
-    double wavelengths = 0.0;
-    for (const detail::Segment& segment : outline.layout->segments) {
-        wavelengths += outline.k * segment.length / (2 * std::numbers::pi);
-    }
-    const double available = detail::available_memory();
-    double fitting = std::min(unknowns, std::sqrt(available / 8));
-    while (fitting > 1 && System::bytes(fitting) > available) {
-        fitting *= 0.99;
-    }
-    // A wavelength takes about four unknowns for each jump.
-    const bool is_long = least_unknowns(outline) < 8 * wavelengths;
-    const double share = std::min(fitting / unknowns, fitting / (1.5 * least_unknowns(outline)));
-    detail::require_memory(
-        bytes,
-        detail::message("Panels needs ", bound, rough_text(unknowns), " unknowns for these ",
-                        outline.laws.size(), " segments and ", rough_text(wavelengths),
-                        " wavelengths of wall, which"),
-        detail::message(
-            "about ", rough_text(fitting), " unknowns would fit. ",
-            is_long ? detail::message("That is about ", rough_text(share * wavelengths),
-                                      " wavelengths, or k = ", rough_text(share * outline.k),
-                                      ": lower the frequency, or leave out walls")
-                    : "Use fewer vertices, a looser tol, or materials with longer surface waves"));
-}
 
 /// The search for one wave's answer.
 struct Search {
@@ -75,8 +42,7 @@ class Factored : public detail::SceneFactored {
   public:
     Factored(std::shared_ptr<const detail::Layout> layout, double k, double tol)
         : outline_(std::make_shared<const Outline>(std::move(layout), k)), tol_(tol) {
-        require_room(*outline_, least_unknowns(*outline_), "over ");
-        require_room(*outline_, static_cast<double>(mesh(0)->unknowns), "");
+        require_room(*outline_->layout, outline_->k, static_cast<double>(mesh(0)->unknowns), "");
     }
 
     void prepare() const override { static_cast<void>(system(0)); }
@@ -143,7 +109,7 @@ class Factored : public detail::SceneFactored {
 
     [[nodiscard]] std::shared_ptr<const System> checked_system(
         std::shared_ptr<const Mesh> of) const {
-        require_room(*outline_, static_cast<double>(of->unknowns), "");
+        require_room(*outline_->layout, outline_->k, static_cast<double>(of->unknowns), "");
         return std::make_shared<const System>(std::move(of));
     }
 
@@ -235,6 +201,8 @@ class Factored : public detail::SceneFactored {
 
 std::shared_ptr<const detail::SceneFactored> factor(std::shared_ptr<const detail::Layout> layout,
                                                     double k, const Panels& method) {
+    // Even the outline takes a time that grows as the square of the number of segments.
+    require_room(*layout, k, least_unknowns(*layout, k), "over ");
     return std::make_shared<const Factored>(std::move(layout), k, method.tol);
 }
 
