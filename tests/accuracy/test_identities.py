@@ -96,6 +96,8 @@ def test_reciprocity_of_plane_waves(kind, boundary, k):
     assert relative_error(table, table.T) < allowed(k)
 
 
+# The source at (-6, 0.01) is nearly on the line, where F is tiny. Only fields are compared here.
+@pytest.mark.filterwarnings("ignore:.*lit nearly along their line")
 @all_problems
 @low_to_high_k
 def test_reciprocity_of_line_sources(kind, boundary, k):

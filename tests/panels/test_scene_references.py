@@ -29,7 +29,9 @@ def material(data):
 
 def part(data):
     sides = {name: material(data[name]) for name in ("boundary", "left", "right") if name in data}
-    return sw.Wall(data["wall"], **sides) if "wall" in data else sw.Polygon(data["polygon"], **sides)
+    return (
+        sw.Wall(data["wall"], **sides) if "wall" in data else sw.Polygon(data["polygon"], **sides)
+    )
 
 
 def wave(data):

@@ -80,7 +80,9 @@ def probes(rng, outlines):
 def random_trial(seed):
     rng = np.random.default_rng(seed)
     on_grid = seed % 2 == 1
-    parts, outlines = zip(*(random_part(rng, on_grid) for _ in range(rng.integers(1, 4))), strict=True)
+    parts, outlines = zip(
+        *(random_part(rng, on_grid) for _ in range(rng.integers(1, 4))), strict=True
+    )
     ground = opaque(rng) if rng.random() < 0.35 else None
     degrees = 45 * rng.integers(1, 4) if on_grid else rng.uniform(2, 178)
     wave = sw.PlaneWave(degrees=-degrees)
