@@ -25,6 +25,7 @@ from suite import (
     race_tables,
     races,
     scale,
+    scenes,
     speed,
 )
 from suite.effort import FULL, QUICK, Effort
@@ -32,7 +33,12 @@ from suite.effort import FULL, QUICK, Effort
 SAVED = Path(__file__).with_name("results.json")
 DOCS = Path(__file__).parents[1] / "docs"
 
-TABLES = {"speed": speed.measure, "scale": scale.measure, "choice": method_choice.measure}
+TABLES = {
+    "speed": speed.measure,
+    "scale": scale.measure,
+    "scenes": scenes.measure,
+    "choice": method_choice.measure,
+}
 RACES = {
     "time-against-k": (races.against_k, race_tables.against_k, pictures.against_k),
     "error-against-time": (races.against_error, race_tables.against_error, pictures.against_error),

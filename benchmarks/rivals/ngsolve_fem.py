@@ -1,9 +1,9 @@
-"""High-order finite elements for a plane wave on soft strips, with NGSolve.
+"""High-order finite elements for a plane wave on soft walls, with NGSolve.
 
-The scattered field is even in y, so only the upper half of the window is meshed, with u_s = -uⁱ on
-the strips and ∂u_s/∂y = 0 between them. The mesh is refined geometrically at each tip, a perfectly
-matched layer surrounds it, the unknowns inside each element are condensed away, and the rest are
-found by a sparse symmetric factorisation.
+The mesh is of rectangles, refined geometrically at each tip and corner. A perfectly matched layer
+surrounds it, the unknowns inside each element are condensed away, and the rest are found by a sparse
+symmetric factorisation. The wave that strips on y = 0 scatter is even in y, so for those only the
+upper half is meshed, with ∂u_s/∂y = 0 between them.
 """
 
 from __future__ import annotations
@@ -19,8 +19,6 @@ import numpy as np
 from netgen import meshing
 from numpy.typing import NDArray
 
-from five_strips import Rectangle
-
 # Each refinement at a tip shrinks the elements there by this much.
 _GRADING = 0.2
 
@@ -35,6 +33,7 @@ class Settings:
         refinements: The number of geometric refinements at each tip.
         absorption: The natural logarithm of what the layer takes from a wave that crosses it once.
         layer: Its thickness, in elements.
+        core: The size of the elements at a tip before they are refined, relative to the others.
     """
 
     order: int
@@ -42,6 +41,21 @@ class Settings:
     refinements: int
     absorption: float
     layer: int
+    core: float = 1.0
+
+
+@dataclass(frozen=True)
+class Window:
+    """Where the field is wanted. With no `bottom`, the scattered wave is even in y."""
+
+    left: float
+    right: float
+    top: float
+    bottom: float | None = None
+
+
+# From (x, y) to a greater x or a greater y.
+Wall = tuple[tuple[float, float], tuple[float, float]]
 
 
 class Solution:
@@ -49,25 +63,25 @@ class Solution:
 
     def __init__(
         self,
-        intervals: Sequence[tuple[float, float]],
+        walls: Sequence[Wall],
         k: float,
         direction: tuple[float, float],
-        window: Rectangle,
+        window: Window,
         settings: Settings,
     ) -> None:
         ng.SetNumThreads(1)
-        self._k, self._direction = k, direction
+        self._k, self._direction, self._is_even = k, direction, window.bottom is None
         size = min(settings.phase / k, window.top)
         thickness = settings.layer * size
-        self._mesh = _mesh(intervals, window, size, thickness)
+        self._mesh = _mesh(walls, window, size, settings.core * size, thickness)
         self._mesh.RefineHP(settings.refinements, _GRADING)
-        space = ng.H1(self._mesh, order=settings.order, complex=True, dirichlet="strip")
+        space = ng.H1(self._mesh, order=settings.order, complex=True, dirichlet="wall")
         self.unknowns: int = space.ndof
 
         # The imaginary part of each coordinate grows as the cube of the depth into the layer.
         strength = 3 * settings.absorption / (k * thickness**3)
-        sx = 1 + 1j * strength * (_beyond(ng.x - window.right) + _beyond(window.left - ng.x)) ** 2
-        sy = 1 + 1j * strength * _beyond(ng.y - window.top) ** 2
+        sx = 1 + 1j * strength * _depth(ng.x, window.left, window.right) ** 2
+        sy = 1 + 1j * strength * _depth(ng.y, window.bottom, window.top) ** 2
         u, v = space.TnT()
         du, dv = ng.grad(u), ng.grad(v)
         stretched = sy / sx * du[0] * dv[0] + sx / sy * du[1] * dv[1] - k**2 * sx * sy * u * v
@@ -77,8 +91,8 @@ class Solution:
         form.Assemble()
 
         self._scattered = ng.GridFunction(space)
-        incident = ng.exp(1j * k * direction[0] * ng.x)
-        self._scattered.Set(-incident, definedon=self._mesh.Boundaries("strip"), dual=True)
+        incident = ng.exp(1j * k * (direction[0] * ng.x + direction[1] * ng.y))
+        self._scattered.Set(-incident, definedon=self._mesh.Boundaries("wall"), dual=True)
         values = self._scattered.vec
         inverse = form.mat.Inverse(space.FreeDofs(coupling=True), inverse="sparsecholesky")
         values.data -= inverse * (form.mat * values).Evaluate()
@@ -86,40 +100,53 @@ class Solution:
 
     def field(self, x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.complex128]:
         incident = np.exp(1j * self._k * (self._direction[0] * x + self._direction[1] * y))
-        return np.asarray(incident + self._scattered(self._mesh(x, np.abs(y))).ravel())
+        points = self._mesh(x, np.abs(y) if self._is_even else y)
+        return np.asarray(incident + self._scattered(points).ravel())
 
 
-def _beyond(depth: Any) -> Any:
-    return ng.IfPos(depth, depth, 0)
+def _depth(coordinate: Any, low: float | None, high: float) -> Any:
+    above = ng.IfPos(coordinate - high, coordinate - high, 0)
+    return above if low is None else above + ng.IfPos(low - coordinate, low - coordinate, 0)
 
 
-def _mesh(
-    intervals: Sequence[tuple[float, float]], window: Rectangle, size: float, thickness: float
-) -> Any:
+def _mesh(walls: Sequence[Wall], window: Window, size: float, core: float, thickness: float) -> Any:
     """Rectangles, with a vertex at each tip. They beat an unstructured mesh at equal accuracy."""
-    tips = np.ravel(intervals)
+    tips = np.unique(np.reshape(walls, (-1, 2)), axis=0)
+    tip_xs, tip_ys = np.unique(tips[:, 0]), np.unique(tips[:, 1])
     # Square cells about each tip, which touch no other, suit the refinement.
-    core = min(size, float(np.diff(tips).min()) / 2)
-    ends = [window.left - thickness, window.left, window.right, window.right + thickness]
-    xs = _divide([*ends, *tips, *(tips - core), *(tips + core)], size)
-    ys = _divide([0.0, core, window.top, window.top + thickness], size)
+    core = min(core, *np.diff(tip_xs) / 2, *np.diff(tip_ys) / 2)
+    sides = [window.left - thickness, window.left, window.right, window.right + thickness]
+    xs = _divide([*sides, *tip_xs, *(tip_xs - core), *(tip_xs + core)], size)
+    below = (
+        [] if window.bottom is None else [window.bottom - thickness, window.bottom, *tip_ys - core]
+    )
+    ys = _divide([*below, *tip_ys, *(tip_ys + core), window.top, window.top + thickness], size)
     x, y = np.meshgrid(xs, ys)
     vertex = np.arange(x.size, dtype=np.int32).reshape(x.shape)
     cells = np.stack([vertex[:-1, :-1], vertex[:-1, 1:], vertex[1:, 1:], vertex[1:, :-1]], axis=-1)
-    inside = ((x >= window.left) & (x < window.right) & (y < window.top))[:-1, :-1]
-    on_strip = np.searchsorted(tips, xs[:-1], side="right") % 2 == 1
+    inside = (
+        (x >= window.left) & (x < window.right) & (y >= (window.bottom or 0)) & (y < window.top)
+    )
+
+    def place(point: Sequence[float]) -> tuple[int, int]:
+        return int(np.abs(ys - point[1]).argmin()), int(np.abs(xs - point[0]).argmin())
+
+    edges = []
+    for start, end in walls:
+        (bottom, left), (top, right) = place(start), place(end)
+        edges += pairwise(vertex[bottom : top + 1, left : right + 1].ravel())
 
     mesh = meshing.Mesh(dim=2)
     mesh.AddPoints(np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)]))
     for name, dim, elements in (
-        ("window", 2, cells[inside]),
-        ("layer", 2, cells[~inside]),
-        ("strip", 1, cells[0, on_strip, :2]),
+        ("window", 2, cells[inside[:-1, :-1]]),
+        ("layer", 2, cells[~inside[:-1, :-1]]),
+        ("wall", 1, np.array(edges)),
     ):
         index = mesh.AddRegion(name, dim=dim)
         mesh.AddElements(dim=dim, index=index, data=np.ascontiguousarray(elements), base=0)
-    for tip in np.searchsorted(xs, tips):
-        mesh.AddSingularity(meshing.PointId(int(tip) + 1), 1)
+    for tip in tips:
+        mesh.AddSingularity(meshing.PointId(int(vertex[place(tip)]) + 1), 1)
     return ng.Mesh(mesh)
 
 

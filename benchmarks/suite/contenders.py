@@ -89,9 +89,10 @@ def _finite_element_ladder() -> list[Rung]:
     from rivals import ngsolve_fem
 
     def run(settings: ngsolve_fem.Settings, job: Job) -> Complexes:
-        return ngsolve_fem.Solution(
-            job.intervals, job.k, five_strips.DIRECTION, job.rectangle, settings
-        ).field(*job.points)
+        walls = [((start, 0.0), (end, 0.0)) for start, end in job.intervals]
+        window = ngsolve_fem.Window(job.rectangle.left, job.rectangle.right, job.rectangle.top)
+        solution = ngsolve_fem.Solution(walls, job.k, five_strips.DIRECTION, window, settings)
+        return solution.field(*job.points)
 
     ladder = [ngsolve_fem.Settings(*row) for row in _FINITE_ELEMENT_LADDER]
     return [Rung(f"order {each.order}, kh {each.phase:g}", partial(run, each)) for each in ladder]

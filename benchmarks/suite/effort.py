@@ -16,6 +16,7 @@ class Effort:
         streamed: Points in the test of memory.
         strips: The most strips.
         longest: The seconds that one solve may take in the race in k.
+        wavelengths: The length of the longest wall that Panels solves.
     """
 
     rounds: int
@@ -24,7 +25,18 @@ class Effort:
     streamed: int
     strips: int
     longest: float
+    wavelengths: int
 
 
-FULL = Effort(rounds=4, patience=0.1, points=10_000, streamed=10**7, strips=10_000, longest=60)
-QUICK = Effort(rounds=1, patience=0.03, points=2_000, streamed=10**6, strips=1_000, longest=2)
+FULL = Effort(
+    rounds=4,
+    patience=0.1,
+    points=10_000,
+    streamed=10**7,
+    strips=10_000,
+    longest=60,
+    wavelengths=1_000,
+)
+QUICK = Effort(
+    rounds=1, patience=0.03, points=2_000, streamed=10**6, strips=1_000, longest=2, wavelengths=200
+)

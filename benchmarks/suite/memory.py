@@ -29,7 +29,7 @@ def in_new_process(
         return pool.submit(function, *args, **kwargs).result()
 
 
-def peak_of_solve(screen: sw.Screen, k: float, tol: float) -> int:
+def peak_of_solve(screen: sw.Screen | sw.Wall, k: float, tol: float) -> int:
     """The bytes of the whole process, Python included."""
     sw.solve(screen, sw.PlaneWave(direction=five_strips.DIRECTION), k=k, tol=tol)
     return _peak()

@@ -9,10 +9,12 @@ from click.testing import CliRunner
 
 import run
 import screenwave as sw
-from suite import contenders, jobs, publish, races, tables
+from suite import contenders, jobs, publish, races, scenes, tables
 from suite.effort import Effort
 
-TINY = Effort(rounds=1, patience=0, points=40, streamed=1000, strips=10, longest=1e-3)
+TINY = Effort(
+    rounds=1, patience=0, points=40, streamed=1000, strips=10, longest=1e-3, wavelengths=10
+)
 
 
 @pytest.fixture
@@ -71,7 +73,9 @@ def test_a_race_takes_the_cheapest_setting_that_is_accurate():
         return contenders.Rung(str(error), lambda job: contenders.run_ours(method, job) + error)
 
     ladder = [spoilt(error) for error in (math.nan, 1e-2, 2e-4, 5e-5, 1e-7)]
-    patient = Effort(rounds=1, patience=0, points=0, streamed=0, strips=1, longest=math.inf)
+    patient = Effort(
+        rounds=1, patience=0, points=0, streamed=0, strips=1, longest=math.inf, wavelengths=0
+    )
     (found,) = races.against_strips(contenders.Contender("spoilt", ladder), patient)
     assert found["setting"] == "5e-05"
     assert races.against_strips(contenders.Contender("wrong", ladder[:3]), patient) == []
@@ -84,6 +88,22 @@ def test_finite_elements_converge_to_the_chebyshev_solution():
     exact = contenders.run_chebyshev(1e-14, job)
     coarse, fine = (np.abs(ladder[level].run(job) - exact).max() for level in (0, -2))
     assert fine < 1e-5 < coarse < 0.1
+
+
+def test_finite_elements_converge_to_the_panels_in_the_open_box():
+    pytest.importorskip("ngsolve")
+    exact = scenes.box_by_panels(9, 1e-10)[0]
+    coarse, fine = (
+        np.abs(scenes.box_by_finite_elements(9, settings)[0] - exact).max()
+        for settings in ((4, 3.5, 1, 6, 2, 1), (10, 3.0, 9, 60, 7, 0.4))
+    )
+    assert fine < 1e-6 < coarse < 0.3
+
+
+def test_the_table_of_scenes_judges_its_targets(benchmark, tmp_path):
+    output = benchmark("--quick", "--out", str(tmp_path / "out"), "scenes").stdout
+    judged = [line for line in output.splitlines() if line.endswith(("| pass |", "| MISS |"))]
+    assert len([line for line in judged if "NGSolve" not in line]) == 3
 
 
 def test_verdicts():
