@@ -1,9 +1,9 @@
 """High-order finite elements for a plane wave on soft walls, with NGSolve.
 
 The mesh is of rectangles, refined geometrically at each tip and corner. A perfectly matched layer
-surrounds it, the unknowns inside each element are condensed away, and the rest are found by a sparse
-symmetric factorisation. The wave that strips on y = 0 scatter is even in y, so for those only the
-upper half is meshed, with ∂u_s/∂y = 0 between them.
+surrounds it, the unknowns inside each element are condensed away, and the rest are found by a
+sparse symmetric factorisation. The wave that strips on y = 0 scatter is even in y, so for those
+only the upper half is meshed, with ∂u_s/∂y = 0 between them.
 """
 
 from __future__ import annotations

@@ -12,7 +12,7 @@ from accuracy_tools import incident
 def over_ground(admittance, k, source, x, y):
     """The field of a line source, whose reflection is a sum of plane waves.
 
-    Those that die upwards are summed along a path that leaves the real axis, where they soon vanish.
+    Those that die upwards are summed on a path off the real axis, where they soon vanish.
     """
     across, height = k * abs(x - source.x), k * (y + source.y)
 

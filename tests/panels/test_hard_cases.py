@@ -1,4 +1,4 @@
-"""Where boundary elements go wrong: resonances, strong singularities, near contacts and extremes."""
+"""Where boundary elements go wrong: resonances, strong singularities, near contacts, extremes."""
 
 import numpy as np
 import pytest

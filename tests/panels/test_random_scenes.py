@@ -70,7 +70,7 @@ def residuals(left, right, k, fields, slopes):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_every_face_has_its_condition(seed):
-    """Three walls from one junction, which stands on any ground, and a solid on one of their tips."""
+    """Three walls from a junction that stands on any ground, and a solid on one of their tips."""
     rng = np.random.default_rng([1, seed])
     k = 10 ** rng.uniform(0, 1.2)
     ground = opaque(rng) if seed % 2 else None
