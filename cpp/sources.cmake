@@ -90,6 +90,7 @@ set(level_sources
 
     src/panels/assembly.cpp
     src/panels/blocks.cpp
+    src/panels/divider.cpp
     src/panels/graded_rule.cpp
     src/panels/ground.cpp
     src/panels/incident.cpp

@@ -112,6 +112,14 @@ std::optional<Complex> finite_admittance(const Material& material) {
     return admittance && std::abs(*admittance) < largest_admittance ? admittance : std::nullopt;
 }
 
+std::optional<Complex> surface_wavenumber(Complex admittance) {
+    if (admittance.imag() >= 0.0) {
+        return std::nullopt;
+    }
+    const Complex root = std::sqrt(1.0 - admittance * admittance);
+    return Complex(std::abs(root.real()), std::abs(root.imag()));
+}
+
 LocalTerms damping_terms(const Law& law, double length) {
     if (!law.has_mu) {
         return {.a = 0.0, .b = 0.5, .c = -imaginary_unit};

@@ -66,6 +66,9 @@ LocalTerms damping_terms(const Law& law, double length);
 /// None for a soft material, or one that is soft beyond any rounding.
 std::optional<Complex> finite_admittance(const Material& material);
 
+/// The wavenumber of the surface wave on a face of that admittance, if it has one.
+std::optional<Complex> surface_wavenumber(Complex admittance);
+
 Law law_of(const detail::Segment& segment, const std::optional<Material>& ground);
 
 }  // namespace screenwave::SCREENWAVE_ISA::panels
