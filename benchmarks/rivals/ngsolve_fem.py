@@ -131,7 +131,7 @@ def _mesh(walls: Sequence[Wall], window: Window, size: float, core: float, thick
     def place(point: Sequence[float]) -> tuple[int, int]:
         return int(np.abs(ys - point[1]).argmin()), int(np.abs(xs - point[0]).argmin())
 
-    edges = []
+    edges: list[tuple[int, int]] = []
     for start, end in walls:
         (bottom, left), (top, right) = place(start), place(end)
         edges += pairwise(vertex[bottom : top + 1, left : right + 1].ravel())

@@ -12,6 +12,13 @@ DATA = Path(__file__).parents[1] / "data"
 SCENES = json.loads((DATA / "scenes.json").read_text())
 STRIPS = json.loads((DATA / "imperfect-strips.json").read_text())
 TOLERANCES = [1e-2, 1e-5, 1e-8, 1e-10]
+# A case of 8,000 unknowns is solved only once.
+SMALL_STRIPS = [case for case in STRIPS if case["k"] < 1e3]
+STRIP_RUNS = [
+    pytest.param(case, tol, id=f"{case['name']}-{tol}")
+    for case in STRIPS
+    for tol in (TOLERANCES if case in SMALL_STRIPS else [1e-8])
+]
 # An agreement is rounded to one digit, so the difference behind it may be this much larger.
 ONE_DIGIT = 1.5
 
@@ -66,8 +73,7 @@ def test_scenes(case, tol):
         assert_close(far_field, case["far_field"], tol + ONE_DIGIT * case["far_field_agreement"])
 
 
-@pytest.mark.parametrize("tol", TOLERANCES)
-@pytest.mark.parametrize("case", STRIPS, ids=lambda case: case["name"])
+@pytest.mark.parametrize(("case", "tol"), STRIP_RUNS)
 def test_imperfect_strips(case, tol):
     scene = sw.Scene(strips(case))
     solution = sw.solve(scene, wave(case["wave"]), k=case["k"], method=sw.Panels(tol))
@@ -79,7 +85,9 @@ def test_imperfect_strips(case, tol):
         assert solution.absorption == pytest.approx(case["absorption"], abs=tol)
 
 
-@pytest.mark.parametrize("case", [each for each in STRIPS if "s" in each], ids=lambda c: c["name"])
+@pytest.mark.parametrize(
+    "case", [each for each in SMALL_STRIPS if "s" in each], ids=lambda c: c["name"]
+)
 def test_jumps_on_imperfect_strips(case):
     solution = sw.solve(sw.Scene(strips(case)), wave(case["wave"]), k=case["k"], tol=1e-10)
     along = [sum(np.clip(x - a, 0, b - a) for a, b in case["intervals"]) for x in case["s"]]
