@@ -176,6 +176,7 @@ Mesh make_mesh(std::shared_ptr<const Outline> outline, double error,
     mesh.outline = std::move(outline);
     mesh.decay = -std::log(std::max(error / magnification(*mesh.outline), least_quadrature_error));
     std::vector<VertexPanel> at_vertices;
+    at_vertices.reserve(mesh.outline->vertices.size());
     for (std::size_t index = 0; index < mesh.outline->vertices.size(); ++index) {
         at_vertices.push_back(vertex_panel(*mesh.outline, index, sources));
     }

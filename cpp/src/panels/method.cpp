@@ -76,6 +76,7 @@ class Factored : public detail::SceneFactored {
         }
         std::vector<std::shared_ptr<const detail::SceneScattered>> results;
         for (Search& search : searches) {
+            // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the first stage answers or throws
             const Answer& best = search.best.value();
             results.push_back(std::make_shared<const Scattered>(
                 best.mesh, std::move(search.wave), best.unknowns.view(),

@@ -126,6 +126,7 @@ std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves) c
     const algebra::View solutions = both.view().corner(order, count);
     const algebra::View differences = both.view().block(0, count, order, count);
     std::vector<std::vector<double>> amplitudes;
+    amplitudes.reserve(count);
     for (std::size_t n = 0; n < count; ++n) {
         amplitudes.push_back(waves[n]->add_load(*mesh_, solutions.column(n)));
     }
