@@ -72,7 +72,8 @@ Law of_sheet(Complex conductance, const std::optional<Complex>& permeability) {
         law.admittances.push_back(2.0 * *permeability);
         law.losses.push_back({.conductance = permeability->real(), .of = law.field});
     }
-    law.left = law.right = shorted ? Face::soft : law.has_mu ? Face::hard : Face::open;
+    law.flips = shorted && law.has_mu;
+    law.left = law.right = shorted == law.has_mu ? Face::open : shorted ? Face::soft : Face::hard;
     return law;
 }
 

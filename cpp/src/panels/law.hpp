@@ -44,6 +44,8 @@ struct Law {
 
     Face left = Face::open;
     Face right = Face::open;
+    /// Such short waves pass through it whole, but change their sign.
+    bool flips = false;
     /// The material is like a face of these admittances: each has a boundary layer 1/|admittance|
     /// wide at a vertex, and may carry a surface wave.
     std::vector<Complex> admittances;

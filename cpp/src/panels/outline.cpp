@@ -71,6 +71,10 @@ void find_exponent(const Outline& outline, std::size_t index, Vertex& vertex) {
             off_straight = std::max(off_straight, std::abs(exponent - 1));
         }
     }
+    const auto flips = [&](const SegmentEnd& end) { return outline.laws[end.segment].flips; };
+    if (rays.empty() && std::ranges::count_if(vertex.ends, flips) % 2 == 1) {
+        least = 0.5;
+    }
     const Segment& first = layout.segments[vertex.ends.front().segment];
     const bool is_foot = layout.ground && layout.vertices[index].y == 0.0;
     const bool alike =
