@@ -12,6 +12,7 @@ set(common_sources
     src/geometry/box_tree.cpp
     src/geometry/contacts.cpp
     src/geometry/cutting.cpp
+    src/geometry/doubts.cpp
     src/geometry/lining.cpp
     src/geometry/material.cpp
     src/geometry/part.cpp

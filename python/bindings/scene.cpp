@@ -37,15 +37,20 @@ void mark_fluid(const sw::Scene& scene, const Array<double>& x, const Array<doub
     });
 }
 
+/// Its ends, whether its left and its right are an impedance, and whether it is a sheet.
 auto segments_of(const sw::Scene& scene) {
     const sw::detail::Layout& layout = *scene.layout();
-    std::vector<std::tuple<double, double, double, double, bool>> rows;
+    const auto is_lined = [](const sw::Material& side) {
+        return !side.is_sheet() && !side.perfect();
+    };
+    std::vector<std::tuple<double, double, double, double, bool, bool, bool>> rows;
     rows.reserve(layout.segments.size());
     for (const sw::detail::Segment& segment : layout.segments) {
         const sw::Point start = layout.vertices[segment.start];
         const sw::Point end = layout.vertices[segment.end];
-        rows.emplace_back(start.x, start.y, end.x, end.y,
-                          segment.backing == sw::detail::Backing::solid);
+        rows.emplace_back(start.x, start.y, end.x, end.y, is_lined(segment.left),
+                          segment.backing == sw::detail::Backing::fluid && is_lined(segment.right),
+                          segment.left.is_sheet());
     }
     return rows;
 }
@@ -73,6 +78,7 @@ void bind_scene(py::module_& module) {
         }))
         .def_static("of_screen", &sw::Scene::of_screen)
         .def("is_fluid", &mark_fluid)
+        .def("doubts", &sw::Scene::doubts)
         .def("segments", &segments_of);
     module.def("choose_method", [](const sw::Scene& scene, double k, std::optional<double> tol) {
         const sw::AnyMethod method = sw::choose_method(scene, k, tol);

@@ -91,3 +91,22 @@ def test_source_and_receiver_can_change_places():
     road, house = (-2.5, 0.3), (400, 1.5)
     there = solver.solve(sw.LineSource(*road)).field(*house)
     assert there == pytest.approx(solver.solve(sw.LineSource(*house)).field(*road), rel=1e-7)
+
+
+@pytest.mark.parametrize("x", [-5, -8 + 1e-9, -8], ids=["middle", "near its end", "at its end"])
+@pytest.mark.parametrize(
+    ("ground", "road"),
+    [(sw.Impedance(impedance=6 + 7j), "hard"), ("hard", sw.Impedance(admittance=2 - 1j))],
+)
+def test_a_source_on_a_patch_is_reciprocal_to_a_point_there(ground, road, x):
+    parts = [sw.Wall([(-8, 0), (0, 0)], road), sw.Wall([(0, 0), (0, 3)], "hard")]
+    solver = sw.Solver(sw.Scene(parts, ground=ground), k=1, tol=1e-8)
+    there = solver.solve(sw.LineSource(x, 0)).field(4, 1)
+    assert there == pytest.approx(solver.solve(sw.LineSource(4, 1)).field(x, 0), rel=1e-8)
+    with pytest.raises(ValueError, match="lies on a wall, part 1"):
+        solver.solve(sw.LineSource(0, 0))
+
+
+def test_a_source_on_the_very_tip_of_a_soft_patch_is_silent():
+    scene = sw.Scene([sw.Wall([(-8, 0), (0, 0)], "soft")], ground="hard")
+    assert abs(sw.solve(scene, sw.LineSource(-8, 0), k=1, tol=1e-9).field(4, 1)) < 1e-10

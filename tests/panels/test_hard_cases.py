@@ -159,3 +159,15 @@ def test_the_bits_depend_neither_on_threads_nor_on_other_waves():
     sw.set_threads(1)
     for index in (4, -1):
         assert np.array_equal(sw.solve(scene, waves[index], k=60).field(x, 1.2), together[index])
+
+
+@pytest.mark.parametrize("others", [[], [sw.Wall([(1, 0), (2, -1)], "soft")]])
+def test_a_sheet_that_only_flips_the_sign_may_take_any_path(others):
+    flip = sw.Sheet(reflection=0, transmission=-1)
+    bent, other = (
+        solve(sw.Scene([sw.Wall([(0, 0), corner, (1, 0), (1, 1)], flip), *others]), 3, 1e-9)
+        for corner in ((0.5, 0), (0.4, 0.6))
+    )
+    x, y, between = [-1, 2, 0.4], [1, 0, 0.3], [1, 1, -1]
+    np.testing.assert_allclose(bent.field(x, y), between * other.field(x, y), atol=1e-9)
+    assert bent.unknowns < 400

@@ -10,6 +10,7 @@ import numpy as np
 import pint
 import pytest
 import xarray as xr
+from scipy import interpolate
 
 import screenwave as sw
 
@@ -237,3 +238,29 @@ def test_functions_are_replaced_everywhere_and_called_once():
     assert (solution.geometry, calls) == (fixed, [2])
     assert solution.field(1, 2) == sw.solve(fixed, DOWN, k=2, tol=1e-3).field(1, 2)
     assert pickle.loads(pickle.dumps(solution)).field(1, 2) == solution.field(1, 2)
+
+
+def test_a_vectorised_function_keeps_its_parameters_name():
+    lining = sw.Impedance(admittance=np.vectorize(lambda k: k / 10))
+    assert sw.Solver(strip(lining), k=3).geometry.boundary.admittance == 0.3
+
+
+@pytest.mark.parametrize(
+    ("frequency", "words"),
+    [
+        ({"period": 8, "depth": 5}, "the solve was given a period"),
+        ({"frequency": 2, "speed": 10}, "outside its table, from 4 to 12"),
+    ],
+)
+def test_a_table_that_may_not_be_in_hertz_is_questioned(frequency, words):
+    table = interpolate.CubicSpline([4, 6, 8, 12], [0.3, 0.4, 0.5, 0.6])
+    with pytest.warns(UserWarning, match=words):
+        sw.Solver(strip(sw.Impedance(reflection=table)), **frequency)
+
+
+@pytest.mark.parametrize(
+    ("value", "words"), [(40, "not a percentage"), ({125: 0.3}, "give a table as a function")]
+)
+def test_advice_fits_the_slip(value, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        sw.Impedance(reflection=value)

@@ -1,5 +1,7 @@
 """Walls, polygons and scenes as values, and what is refused."""
 
+import array
+import copy
 import math
 import pickle
 
@@ -124,3 +126,65 @@ def test_a_screen_in_a_scene_is_a_wall_for_each_strip():
         sw.Wall([(5, 1), (5, 2)], LINING),
         sw.Wall([(5, 3), (5, 4)], LINING),
     )
+
+
+BERM = sw.Polygon([(-4, 0), (4, 0), (0, 3)], "hard")
+
+
+@pytest.mark.parametrize(
+    ("part", "words"),
+    [
+        (sw.Wall([(-2.666, 1), (-1.333, 2)], LINING), r"part 1 runs just inside a solid near \(-1"),
+        (sw.Wall([(-3.428571, 0.428571), (-0.571429, 2.571429)], LINING), "just inside a solid"),
+        (sw.Wall([(-9, -1e-6), (-5, 0)], LINING), "part 1 runs just under the ground"),
+        (sw.Polygon([(5, 0), (9, 0), (9, -0.2), (5, -0.2)], LINING), "part 1 is gone"),
+        (sw.Wall([(6, 0), (6, -3)], sw.Impedance(admittance=lambda k: k)), "wholly under"),
+    ],
+)
+def test_a_part_that_is_gone_by_a_slip_warns_once(part, words):
+    with pytest.warns(UserWarning, match=words) as caught:
+        scene = sw.Scene([BERM, part], ground="hard")
+    assert len(caught) == 1
+    assert solve(copy.deepcopy(scene)).geometry.parts[0] == BERM
+
+
+@pytest.mark.parametrize(
+    "vertices",
+    [[(-4 + 4 / 3, 1), (-4 / 3, 2)], [(-9, 0), (9, 0)], [(0, -1), (0, 5)], [(-1, 1), (1, 1)]],
+    ids=["a lining", "a road", "a deep post", "well inside"],
+)
+def test_what_is_plainly_meant_does_not_warn(vertices, recwarn):
+    sw.Scene([BERM, sw.Wall(vertices, LINING)], ground="hard")
+    assert not recwarn
+
+
+class LineString:
+    geom_type = "LineString"
+
+
+@pytest.mark.parametrize(
+    ("vertices", "words"),
+    [
+        ((array.array("d", [5, 5]), array.array("d", [0, 3])), r"give zip\(x, y\)"),
+        (pd.DataFrame(SQUARE, columns=["x", "y"], index=[0, 0, 1, 1]), "into 2 shapes"),
+        (LineString(), r"not a LineString; give line\.coords"),
+        ([(0, 0, 5), (1, 0, 5), (1, 1, 5)], "third column"),
+    ],
+)
+def test_what_shapely_and_geopandas_give_is_not_misread(vertices, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        sw.Wall(vertices, "hard")
+
+
+def test_the_coordinates_of_one_shape_are_a_wall():
+    assert sw.Wall(pd.DataFrame(BEND, columns=["x", "y"], index=[7, 7, 7]), "hard") == WALL
+
+
+def test_a_soft_screen_among_breakwaters_is_questioned():
+    with pytest.warns(UserWarning, match="a Screen in the scene is soft"):
+        sw.Solver(sw.Scene([sw.Screen([(5, 9)]), WALL]), period=8, depth=5)
+
+
+def test_two_parts_are_not_a_part_and_its_ground():
+    with pytest.raises(TypeError, match=r"Scene\(\[a, b\]\)"):
+        sw.Scene(WALL, BLOCK)

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <screenwave/problem.hpp>
+#include <string>
 #include <vector>
 
 namespace screenwave {
@@ -98,6 +99,9 @@ class SCREENWAVE_API Scene {
     [[nodiscard]] const std::optional<Material>& ground() const { return ground_; }
     /// False inside a solid and under the ground. Their surfaces belong to the fluid.
     [[nodiscard]] bool is_fluid(Point point) const;
+    /// Messages for the user about what is gone and was probably meant to stay: a lining just
+    /// behind its face, or a part that is wholly under the ground.
+    [[nodiscard]] const std::vector<std::string>& doubts() const;
 
     /// Private to the library.
     [[nodiscard]] const std::shared_ptr<const detail::Layout>& layout() const;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/doubts.hpp"
 #include "geometry/runs.hpp"
 
 namespace screenwave::detail {
@@ -68,6 +69,7 @@ Plan::Plan(std::span<const Part> parts, std::span<const Interval> ranges,
     face_tree_ = BoxTree(face_boxes);
     keep_used_vertices(layout);
     layout_ = std::make_shared<const Layout>(std::move(layout));
+    doubts_ = find_doubts(*this, parts, cutting, surfaces);
 }
 
 bool Plan::lies_on(std::size_t segment, Point point) const {
@@ -98,10 +100,21 @@ bool Plan::is_fluid(Point point) const {
     return on_face || !inside;
 }
 
+bool Plan::has_face_within(Point point, double reach) const {
+    bool found = false;
+    face_tree_.search(Box::around(point, point, reach), [&](std::size_t face) {
+        found = found || chords_[faces_[face]].distance_to(point) <= reach;
+    });
+    return found;
+}
+
 std::optional<std::size_t> Plan::segment_at(Point point) const {
+    const auto rank = [&](std::size_t segment) {
+        return std::pair(layout_->segments[segment].backing == Backing::ground, segment);
+    };
     std::optional<std::size_t> found;
     segment_tree_.search({.low = point, .high = point}, [&](std::size_t segment) {
-        if ((!found || segment < *found) && lies_on(segment, point)) {
+        if ((!found || rank(segment) < rank(*found)) && lies_on(segment, point)) {
             found = segment;
         }
     });

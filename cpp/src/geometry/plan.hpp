@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "base/layout.hpp"
@@ -28,9 +29,11 @@ class Plan {
 
     [[nodiscard]] const std::shared_ptr<const Layout>& layout() const { return layout_; }
     [[nodiscard]] double snap() const { return snap_; }
+    [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
 
     [[nodiscard]] bool is_fluid(Point point) const;
-    /// One that the point is a vertex of, or within thickness() of.
+    [[nodiscard]] bool has_face_within(Point point, double reach) const;
+    /// One that the point is a vertex of, or within thickness() of. A patch of ground comes last.
     [[nodiscard]] std::optional<std::size_t> segment_at(Point point) const;
     /// None beyond the ends, or on a piece that is gone. Where two pieces meet it is on the later.
     [[nodiscard]] std::optional<Place> place_of(double s) const;
@@ -53,6 +56,7 @@ class Plan {
     /// The segments that are faces of solids.
     std::vector<std::size_t> faces_;
     BoxTree face_tree_;
+    std::vector<std::string> doubts_;
 };
 
 }  // namespace screenwave::detail

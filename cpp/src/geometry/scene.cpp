@@ -81,6 +81,8 @@ Scene Scene::of_screen(const Geometry& screen, const Material& material) {
 
 bool Scene::is_fluid(Point point) const { return plan_->is_fluid(point); }
 
+const std::vector<std::string>& Scene::doubts() const { return plan_->doubts(); }
+
 const std::shared_ptr<const detail::Layout>& Scene::layout() const { return plan_->layout(); }
 
 }  // namespace screenwave

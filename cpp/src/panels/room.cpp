@@ -36,7 +36,8 @@ void require_room(const detail::Layout& layout, double k, double unknowns, const
             "about ", rough_text(fitting), " unknowns would fit. ",
             is_long ? detail::message("That is about ", rough_text(share * wavelengths),
                                       " wavelengths, or k = ", rough_text(share * k),
-                                      ": lower the frequency, or leave out walls")
+                                      ": lower the frequency by a factor of ",
+                                      rough_text(1 / share), ", or leave out walls")
                     : "Use fewer vertices, a looser tol, or materials with longer surface waves"));
 }
 

@@ -65,7 +65,7 @@ void check_source(const Setup& setup, Point position) {
                setup.walls ? " or Panels" : "");
     }
     if (setup.walls) {
-        check_source(setup.walls->plan(), position);
+        checked_source(setup.walls->plan(), setup.problem.k, position);
     }
     const Point source = setup.to_local(position);
     if (source.y != 0.0) {

@@ -1,13 +1,27 @@
 #include "solver/scene_checks.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/message.hpp"
 #include "solver/state.hpp"
 
 namespace screenwave::detail {
+namespace {
 
-void check_source(const Plan& plan, Point position) {
+/// In radians. The field changes by the rise times the patch's admittance. Near an end, which may
+/// be the tip of a soft face, it changes by the rise over the square root of the distance.
+double rise_off(const Layout& layout, const Segment& patch, double k, Point position) {
+    constexpr double change = 1e-13;
+    const double to_end = k * std::min(distance(position, layout.vertices[patch.start]),
+                                       distance(position, layout.vertices[patch.end]));
+    const double admittance = std::abs(patch.left.admittance().value_or(0.0));
+    return change * std::clamp(std::sqrt(to_end), change, 1.0) / std::clamp(admittance, 1.0, 1e3);
+}
+
+}  // namespace
+
+Point checked_source(const Plan& plan, double k, Point position) {
     const Layout& layout = *plan.layout();
     if (layout.ground && position.y < 0.0) {
         refuse("the line source at ", point_text(position),
@@ -15,6 +29,9 @@ void check_source(const Plan& plan, Point position) {
     }
     if (const auto segment = plan.segment_at(position)) {
         const Segment& wall = layout.segments[*segment];
+        if (wall.backing == Backing::ground) {
+            return {.x = position.x, .y = rise_off(layout, wall, k, position) / k};
+        }
         refuse("the line source at ", point_text(position), " lies on ",
                wall.backing == Backing::solid ? "the face of a solid" : "a wall", ", part ",
                wall.part, "; move it a little ",
@@ -24,6 +41,7 @@ void check_source(const Plan& plan, Point position) {
         refuse("the line source at ", point_text(position),
                " is inside a solid; move it into the fluid");
     }
+    return {.x = position.x, .y = position.y + 0.0};
 }
 
 Direction checked_direction(const Layout& layout, Direction direction) {

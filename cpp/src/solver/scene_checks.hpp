@@ -5,8 +5,9 @@
 
 namespace screenwave::detail {
 
-/// Throws unless a line source here lies in the fluid, and on no segment.
-void check_source(const Plan& plan, Point position);
+/// Where to put a line source: one on a patch of ground is raised off it, by less than any `tol`
+/// could show. Throws unless it lies in the fluid, and on no other segment.
+Point checked_source(const Plan& plan, double k, Point position);
 
 /// The direction of a plane wave, put on the ground if only rounding takes it off. Throws if it
 /// comes out of the ground.

@@ -49,8 +49,8 @@ SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave) : box(s
             continue;
         }
         const Point source = std::get<LineSource>(term).position();
-        check_source(*setup.plan, source);
-        terms.push_back({.weight = weight, .wave = Point{.x = source.x, .y = source.y + 0.0}});
+        terms.push_back(
+            {.weight = weight, .wave = checked_source(*setup.plan, setup.problem.k, source)});
         const Box spot = Box::around(source, source);
         if (setup.box.is_empty()) {
             box.add(spot);

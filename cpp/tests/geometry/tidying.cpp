@@ -155,4 +155,14 @@ BOOST_AUTO_TEST_CASE(a_sheet_on_a_face_reflects_the_sum_of_its_echoes) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_lining_just_behind_its_face_is_doubted) {
+    const auto doubts = [](double x) {
+        return Scene({block(0, 0, 2, 2, hard), Part::wall({{x, 0.5}, {x, 1.5}}, soft)}).doubts();
+    };
+    BOOST_TEST(doubts(1e-3).at(0).starts_with("part 1 runs just inside a solid near (0.001, 1)"));
+    for (const double x : {-1e-3, 0.0, 0.1}) {
+        BOOST_TEST(doubts(x).empty());
+    }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -155,7 +155,10 @@ def checked_points(name: str, value: object) -> Reals:
     """Finite rows (x, y), stored by columns so that each coordinate is contiguous."""
     array = np.array(by_columns(name, value, POINTS), dtype=float, order="F", ndmin=2)
     if array.ndim != 2 or array.shape[1] != 2 or array.size == 0:
-        raise ValueError(f"{name} must be a list of pairs (x, y), not {reprlib.repr(value)}")
+        advice = "; leave out the third column" * (array.shape[1:] == (3,) and len(array) != 2)
+        raise ValueError(
+            f"{name} must be a list of pairs (x, y), not {reprlib.repr(value)}{advice}"
+        )
     bad = ~np.isfinite(array).all(axis=1)
     if bad.any():
         raise ValueError(f"{name} must be finite, not {tuple(array[bad][0].tolist())}")

@@ -175,6 +175,7 @@ def _converted(name: str, value: Any, own: Any, unit: Unit) -> NDArray[Any]:
     raise TypeError(
         f"{name} must be {unit.words}, and its unit, {own}, cannot be converted to that"
         + ("; divide an angular frequency by a whole turn" if unit is HERTZ else "")
+        + ("; divide an impedance by that of the fluid" if unit is RATIO else "")
         + f"; give a quantity that takes .to({unit.symbols[0]!r}), or plain numbers"
     )
 

@@ -47,6 +47,8 @@ def question_soft_breakwater(geometry: AnyGeometry) -> None:
     """For water waves: a `Screen` is soft unless it is told otherwise. A part has no default."""
     if is_perfect_line(geometry) and geometry.boundary == "soft":
         warn("the geometry is soft, and a breakwater is hard: give boundary='hard'")
+    elif isinstance(geometry, Scene) and geometry._has_soft_screen:
+        warn("a Screen in the scene is soft, and a breakwater is hard: give it boundary='hard'")
 
 
 def has_ground(geometry: AnyGeometry) -> bool:

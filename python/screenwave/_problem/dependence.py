@@ -10,6 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._base.errors import warn
 
 Function = Callable[..., Any]
@@ -23,6 +25,7 @@ _NAMES = "frequency, k, wavelength, period or omega"
 # Names that would be given hertz, although they usually stand for something else.
 _MISLEADING = re.compile(
     r"w|ω|om|t[_ps]?|k_?\d*|kappa|κ|l|wl|lam\w*|λ|\w*(omega|period|wave_?(len|num)|[kmgt]hz)\w*"
+    r"|k[adhl]|theta|θ|phi|φ|[syz]|\w*(angle|angular|height|depth)\w*"
 )
 
 
@@ -74,6 +77,8 @@ def value_at(name: str, function: Function, frequency: Frequency) -> object:
             "with frequency= and speed=, or with period= and depth=, or write it as a function "
             "whose parameter is called k or wavelength, such as lambda k: ..."
         )
+    if parameter is None or parameter.name not in _QUANTITIES:
+        _question_hertz(name, function, frequency, argument)
     try:
         if parameter is not None and parameter.kind is parameter.KEYWORD_ONLY:
             return function(**{parameter.name: argument})
@@ -83,8 +88,25 @@ def value_at(name: str, function: Function, frequency: Frequency) -> object:
         raise
 
 
+def _question_hertz(name: str, function: Function, frequency: Frequency, hertz: float) -> None:
+    """For a function that does not say what it takes. SciPy's interpolants keep their range."""
+    table = getattr(function, "x", None)
+    if frequency.name == "period":
+        doubt = "although the solve was given a period"
+    elif isinstance(table, np.ndarray) and table.size and not table.min() <= hertz <= table.max():
+        doubt = f"and that is outside its table, from {table.min():.12g} to {table.max():.12g}"
+    else:
+        return
+    warn(
+        f"the function for {name} is given the frequency in hertz, {doubt}; to say what it takes, "
+        f"wrap it as in lambda period: table(period), with one of {_NAMES}"
+    )
+
+
 def _parameter(name: str, function: Function) -> inspect.Parameter | None:
     """The one that has no default, or else the first. None if it has no name."""
+    if isinstance(function, np.vectorize):
+        function = function.pyfunc
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):  # a compiled function need not have a signature

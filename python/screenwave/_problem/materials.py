@@ -10,6 +10,7 @@ import cmath
 import math
 import reprlib
 import sys
+from collections.abc import Sized
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal, NoReturn, Self
@@ -25,8 +26,8 @@ _INFINITE = complex(math.inf)
 _ROUNDING_GAIN = 1e-12
 # R and T that add up to ±1 on paper do so within this.
 _ROUNDING = 4 * sys.float_info.epsilon
-# The library takes a finite conductance. This one leaves a mean of u far below rounding.
-_LARGEST_CONDUCTANCE = 1e30
+# The library takes a finite conductance. It solves one as large as this as its limit.
+_LARGEST_CONDUCTANCE = 1e100
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -46,6 +47,11 @@ class Material:
             if callable(value):
                 check_function(name, value)
                 given[name] = value
+            elif isinstance(value, Sized) and getattr(value, "ndim", 1) and type(value) is not str:
+                raise TypeError(
+                    f"{name} must be one real or complex number, not {reprlib.repr(value)}; give "
+                    "a table as a function, such as lambda frequency: np.interp(frequency, ...)"
+                )
             elif value is not None:
                 may_be_infinite = name not in ("reflection", "transmission")
                 given[name] = complex_number(name, value, finite=not may_be_infinite)
@@ -75,7 +81,8 @@ class Material:
 
     def _admittance_for(self, name: str, reflection: complex) -> complex:
         if abs(reflection) > 1 + _ROUNDING_GAIN:
-            self._refuse(f"|{name}| is {abs(reflection):.13g}, above 1")
+            slip = " (it is a ratio, not a percentage or decibels)" * (abs(reflection) > 2)
+            self._refuse(f"|{name}| is {abs(reflection):.13g}, above 1{slip}")
         if abs(1 + reflection) <= _ROUNDING:
             return _INFINITE
         admittance = 0j if abs(1 - reflection) <= _ROUNDING else _other_form(reflection)
@@ -233,15 +240,21 @@ class Sheet(Material):
 Boundary = Literal["soft", "hard"] | Impedance | Sheet
 
 
-def checked_boundary(name: str, value: Any) -> Boundary:
-    if isinstance(value, Impedance | Sheet):
+def checked_boundary(name: str, value: Any, *, opaque: bool = False) -> Boundary:
+    if isinstance(value, Impedance) or (isinstance(value, Sheet) and not opaque):
         return value
     if isinstance(value, str) and value in _core.Boundary.__members__:
         return "soft" if value == "soft" else "hard"
+    choices = (
+        "opaque: 'soft', 'hard' or an Impedance(...)"
+        if opaque
+        else "'soft' or 'hard', an Impedance(...) or a Sheet(...)"
+    )
+    shown = repr(value) if isinstance(value, Sheet) else reprlib.repr(value)
     advice = "; a value may be a function, as in Impedance(admittance=lambda frequency: ...)"
     raise ValueError(
-        f"{name} must be 'soft' or 'hard', an Impedance(...) or a Sheet(...), "
-        f"not {reprlib.repr(value)}" + advice * (callable(value) and not isinstance(value, type))
+        f"{name} must be {choices}, not {shown}"
+        + advice * (callable(value) and not isinstance(value, type))
     )
 
 

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from .._base import _core
 from .._base.arguments import checked_points, show_list
+from .._base.quantities import is_instance
 from .._base.types import Reals
 from .materials import Boundary, Sheet, checked_boundary, native_material
 
@@ -174,7 +175,28 @@ def each_of(boundaries: Boundaries) -> tuple[Boundary, ...]:
 
 
 def _checked_vertices(vertices: object) -> Reals:
+    if hasattr(vertices, "geom_type"):
+        raise TypeError(
+            f"vertices must be pairs (x, y), not a {type(vertices).__name__}; give line.coords or "
+            "polygon.exterior.coords, and make a part for each shape"
+        )
+    if isinstance(vertices, tuple) and vertices and is_instance(vertices[0], "array", "array"):
+        # Shapely's `xy`. With two points, it would pass as two others.
+        raise ValueError("vertices must be pairs (x, y), not every x and every y; give zip(x, y)")
+    if (features := _features_in(vertices)) > 1:
+        raise ValueError(
+            f"vertices has an index that groups its rows into {features} shapes, which would be "
+            "joined into one; make a part for each, with groupby(level=0), or reset the index"
+        )
     return np.ascontiguousarray(checked_points("vertices", vertices))
+
+
+def _features_in(table: Any) -> int:
+    """GeoPandas lists the coordinates of all its shapes in one table, each under its own label."""
+    if not is_instance(table, "pandas", "DataFrame"):
+        return 1
+    runs = [len(list(run)) for _, run in itertools.groupby(table.index.get_level_values(0))]
+    return len(runs) if min(runs, default=0) > 1 else 1
 
 
 def _as_tuples(points: Reals) -> Points:

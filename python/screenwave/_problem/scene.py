@@ -5,15 +5,18 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from .._base import _core
 from .._base.arguments import show_list
+from .._base.errors import warn
 from .geometry import Aperture, Screen
-from .materials import Boundary, Sheet, checked_boundary, native_material
+from .materials import Boundary, checked_boundary, native_material
 from .parts import Part, Polygon, Wall
+
+_State = tuple[tuple[Part, ...], Boundary | None]
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -22,7 +25,8 @@ class Scene:
 
     Parts may touch, cross, overlap and branch. Solids merge, and what lies inside a solid or under
     the ground is gone. A wall along a solid's face lines it, and one along the ground is a patch of
-    other ground. Of any other parts that lie on each other, the later gives the material.
+    other ground. Of any other parts that lie on each other, the later gives the material. A lining
+    that is just behind its face, or a part that is wholly under the ground, earns a warning.
 
     Args:
         parts: Any number of `Wall`, `Polygon` and finite `Screen`.
@@ -43,24 +47,25 @@ class Scene:
     parts: tuple[Part, ...]
     ground: Boundary | None
     _native: _core.Scene = field(compare=False)
+    # A Screen is soft unless it is told otherwise, which a solve for water waves must question.
+    _has_soft_screen: bool = field(default=False, compare=False)
 
     def __init__(
         self, parts: Iterable[Part | Screen] | Part | Screen, ground: Boundary | None = None
     ) -> None:
         if isinstance(parts, Part | Screen | Aperture | Scene):
             parts = [parts]
-        if not isinstance(parts, Iterable) or isinstance(parts, str):
-            raise TypeError(f"parts must be a list of parts, not {reprlib.repr(parts)}")
-        listed = tuple(part for index, item in enumerate(parts) for part in _parts_of(index, item))
-        ground = None if ground is None else checked_boundary("ground", ground)
-        if isinstance(ground, Sheet):
-            raise ValueError(
-                f"ground must be opaque: 'soft', 'hard' or an Impedance(...), not {ground!r}"
+        if not isinstance(parts, Iterable) or isinstance(parts, str) or hasattr(parts, "columns"):
+            raise TypeError(
+                f"parts must be a list of Wall, Polygon and Screen, not a {type(parts).__name__}"
             )
-        native = _core.Scene(
-            [part._native for part in listed], None if ground is None else native_material(ground)
-        )
-        vars(self).update(parts=listed, ground=ground, _native=native)
+        items = list(parts)
+        listed = tuple(part for index, item in enumerate(items) for part in _parts_of(index, item))
+        self.__setstate__((listed, _checked_ground(ground)))
+        soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in items)
+        vars(self).update(_has_soft_screen=soft)
+        for doubt in self._native.doubts():
+            warn(doubt)
 
     def _boundaries(self) -> Iterator[Boundary]:
         for part in self.parts:
@@ -70,14 +75,32 @@ class Scene:
 
     def _mapped(self, change: Callable[[Boundary], Boundary]) -> Self:
         ground = None if self.ground is None else change(self.ground)
-        return type(self)([part._mapped(change) for part in self.parts], ground)
+        mapped = object.__new__(type(self))
+        mapped.__setstate__((tuple(part._mapped(change) for part in self.parts), ground))
+        return mapped
 
     def __repr__(self) -> str:
         ground = "" if self.ground is None else f", ground={self.ground!r}"
         return f"{type(self).__name__}({show_list(self.parts, repr)}{ground})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.parts, self.ground)
+    def __getstate__(self) -> _State:
+        return self.parts, self.ground
+
+    def __setstate__(self, state: _State) -> None:
+        """Takes what has been checked, and does not warn of it again."""
+        parts, ground = state
+        native = _core.Scene(
+            [part._native for part in parts], None if ground is None else native_material(ground)
+        )
+        vars(self).update(parts=parts, ground=ground, _native=native)
+
+
+def _checked_ground(ground: object) -> Boundary | None:
+    if ground is None:
+        return None
+    if isinstance(ground, Part | Screen):
+        raise TypeError("the second argument is the ground; list the parts, as in Scene([a, b])")
+    return checked_boundary("ground", ground, opaque=True)
 
 
 def _parts_of(index: int, item: object) -> list[Part]:
