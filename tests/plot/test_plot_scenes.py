@@ -181,3 +181,32 @@ def test_convergence(grounded):
     (error,) = sw.plot.convergence([grounded, best], ax=axes()).lines[0].get_ydata()
     rough, exact = (each.far_field(np.linspace(0, np.pi, 500)) for each in (grounded, best))
     assert error == pytest.approx(abs(rough - exact).max() / abs(exact).max(), rel=0.01, abs=0)
+
+
+def test_a_local_mean_does_not_reach_through_a_wall():
+    post = sw.Scene([sw.Wall([(0, 0), (0, 3)], "hard")], ground="hard")
+    solution = sw.solve(post, sw.LineSource(-5, 0.3), k=37, tol=1e-3)
+    ax = solution.plot_field(ax=axes(), x=(-10, 60), y=(0, 6), part="modulus", samples=150)
+    x, y, values = pixels(ax)
+    behind, in_front = (values[(abs(x - middle) < 2) & (y < 2)] for middle in (2, -2))
+    assert behind.max() < 0.2 * in_front.mean()
+
+
+@pytest.mark.parametrize(("sides", "sign"), [((LINING, "hard"), -1), (("hard", LINING), 1)])
+def test_strokes_mark_the_lined_side_and_dashes_a_sheet(sides, sign):
+    sheet = sw.Wall([(1, 0), (1, 1)], sw.Sheet(permeability=1))
+    scene = sw.Scene([sw.Wall([(0, -9), (0, 9)], left=sides[0], right=sides[1]), sheet])
+    ax = sw.solve(scene, WAVE, k=1).plot_field(ax=axes(), x=(-2, 2), y=(-1, 2), samples=16)
+    (strokes,), (dashes,) = artists(ax, "linings"), artists(ax, "sheets")
+    roots, tips = strokes.get_xydata().reshape(-1, 3, 2).transpose(1, 0, 2)[:2]
+    assert (roots[:, 0] == 0).all()
+    assert (sign * tips[:, 0] > 0).all()
+    np.testing.assert_allclose(roots[[0, -1], 1][::-sign], (-1, 2), atol=0.05)
+    assert dashes.get_xydata()[:2].tolist() == [[1, 0], [1, 1]]
+
+
+def test_a_level_with_no_incident_wave_is_blank_and_says_why():
+    solution = sw.solve(sw.Scene(PARTS, ground=LINING), sw.PlaneWave(degrees=0), k=1)
+    ax = solution.plot_field(ax=axes(), part="db", samples=40)
+    assert not ax.images[0].get_visible()
+    assert any("cancelled" in text.get_text() for text in ax.texts)

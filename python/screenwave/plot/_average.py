@@ -8,7 +8,7 @@ Elsewhere the grid would beat with the fringes and draw moiré, and a local mean
 Samples at random places give it, with noise. Most of that is the standing wave in front of the
 line, whose spacing is known: a second sample, half a fringe from the first, cancels it. A slight
 blur calms the rest. A scene has no one line, unless it has ground, and a sum of waves has no one
-spacing, so their second sample is at random too.
+spacing, so their second sample is at random too. No mean reaches through a scene's wall.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ from .._problem.geometry import Geometry, Screen
 from .._problem.waves import LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
 from ._gaps import blurred, bridged
+from ._outline import segments
 from ._window import Window
 
 # The mean misfit, over the mean intensity, up to which the cells resolve it. Full fringes pass when
@@ -61,9 +62,11 @@ def local_intensity(
         excess[np.isnan(probed)] = 0
         for _ in range(_SMOOTHINGS):
             excess = blurred(excess)
-    is_mean = ~(excess <= 0)
+    walls = _walled_blocks(solution, window, excess.shape)
+    is_mean = ~(excess <= 0) & ~walls
+    is_by_wall = blurred(blurred(walls.astype(float))) > 0
 
-    needed = blurred(is_mean.astype(float)) > 0
+    needed = (blurred(is_mean.astype(float)) > 0) & ~walls
     places = [place(probes[:, needed]), place(others[:, needed])]
     mirror, wave = _mirror(solution), solution.wave
     for cells in (probes, others):
@@ -72,7 +75,7 @@ def local_intensity(
         else:
             x, y = place(cells[:, needed])
             dx, dy = _half_fringe(mirror, wave, solution.k, x, y, (4 * width, 4 * height))
-            x, y = x + dx, y + dy
+            x, y = np.where(is_by_wall[needed], (x, y), (x + dx, y + dy))
         places.append((x, y))
     samples = np.array([probed[needed], *(intensity(x, y) for x, y in places[1:])])
     weights = np.array([weight(x, y) if weight else np.ones(x.shape) for x, y in places])
@@ -84,6 +87,20 @@ def local_intensity(
         means = (blurred(sums[0]) / blurred(sums[1]))[cells_of]
     is_mean = is_mean[cells_of] & ~np.isnan(values) & ~np.isnan(means)
     return np.where(is_mean, means, values), is_mean
+
+
+def _walled_blocks(solution: Solution, window: Window, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Those that a scene's segments pass through, with no diagonal step between them."""
+    walls = np.zeros(shape, dtype=bool)
+    if isinstance(solution.geometry, Geometry):
+        return walls
+    ends = window.clipped(segments(solution.geometry))
+    counts = np.array(shape[::-1])
+    for start, end in (ends - (window.x[0], window.y[0])) / (window.width, window.height) * counts:
+        path = np.linspace(start, end, 2 + int(4 * np.abs(end - start).max()))
+        columns, rows = np.clip(path.astype(int), 0, counts - 1).T
+        walls[rows, columns] = walls[rows[1:], columns[:-1]] = True
+    return walls
 
 
 def _mirror(solution: Solution) -> Geometry | None:

@@ -115,6 +115,10 @@ def field(
 
     ax = map_axes(ax, window)
     image = draw_map(ax, window, values, part, colour_range or fitted_limits(values, part))
+    if np.isnan(values).all():
+        image.set_visible(False)
+        is_cancelled = not np.isnan(solution.field(*window.cells(0))).all()
+        note = "no level: the wave is cancelled by its reflection" if is_cancelled else None
     draw_scene(ax, window, solution.geometry, solution.wave)
     if note is not None:
         add_note(ax, note, above=has_ground(solution.geometry))

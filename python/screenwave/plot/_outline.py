@@ -8,15 +8,29 @@ from .._base import _core
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
+from .._problem.parts import Part
+from .._problem.scene import Scene
 
 
 def segments(geometry: AnyGeometry) -> Reals:
     """Those that the waves meet, by (segment, end, coordinate). An endless one is cut short."""
     if isinstance(geometry, Geometry):
         return np.stack(geometry._to_plane(np.clip(geometry.intervals, *geometry._extent)), axis=-1)
-    native = native_geometry(geometry)
+    return _rows(geometry)[:, :4].reshape(-1, 2, 2)
+
+
+def imperfect_segments(scene: Part | Scene) -> tuple[Reals, Reals]:
+    """As `segments`: the faces of impedance, each with its fluid on the left, and the sheets."""
+    rows = _rows(scene)
+    ends = rows[:, :4].reshape(-1, 2, 2)
+    on_left, on_right, is_sheet = rows[:, 4:].T > 0
+    return np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
+
+
+def _rows(scene: Part | Scene) -> Reals:
+    native = native_geometry(scene)
     assert isinstance(native, _core.Scene)
-    return np.array(native.segments(), dtype=float).reshape(-1, 5)[:, :4].reshape(-1, 2, 2)
+    return np.array(native.segments(), dtype=float).reshape(-1, 7)
 
 
 def diameter(points: Reals) -> float:

@@ -18,7 +18,7 @@ from .._problem.parts import Part, Polygon
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, PlaneWave, Wave, terms_of
 from ._canvas import new_axes
-from ._outline import segments
+from ._outline import imperfect_segments, segments
 from ._window import Window
 
 # The height over the width of a picture that is not to scale.
@@ -27,6 +27,8 @@ _STRETCHED_SHAPE = 0.7
 _MAP_COORDINATES = 50.0
 # None of the maps' colours is grey or brown.
 _SOLID, _GROUND = "0.62", "#b9a88f"
+# The length and the spacing of the strokes on an impedance, over the longer side of the picture.
+_TICK = 0.011
 # More would hide each other. The strongest plane waves of a sum are shown.
 _MOST_ARROWS = 5
 _MOST_LARGE_STARS = 4
@@ -85,6 +87,30 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
     ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
+    lined, sheets = imperfect_segments(scene)
+    if len(ticks := _ticks(window, window.clipped(lined))):
+        x, y = broken(ticks[..., 0]), broken(ticks[..., 1])
+        ax.plot(x, y, color="white", lw=1.7, zorder=3.1)
+        ax.plot(x, y, color="black", lw=0.8, zorder=4, gid="linings")
+    if len(sheets):
+        x, y = broken(sheets[..., 0]), broken(sheets[..., 1])
+        ax.plot(x, y, color="white", lw=1.1, dashes=(2.5, 2.5), zorder=4.1, gid="sheets")
+
+
+def _ticks(window: Window, faces: Reals) -> Reals:
+    """Short strokes on the left of these segments, evenly spaced on paper, in the same form."""
+    if not len(faces):
+        return faces
+    scale = np.divide(window.sides_on_paper, (window.width, window.height))
+    steps = faces[:, 1] - faces[:, 0]
+    lengths = np.hypot(*(steps * scale).T)
+    ends = np.cumsum(lengths)
+    places = np.arange(_TICK / 2, ends[-1], _TICK)
+    face = np.searchsorted(ends, places)
+    tangents = steps[face] / lengths[face, None]
+    roots = faces[face, 1] - (ends[face] - places)[:, None] * tangents
+    normals = (tangents * scale)[:, ::-1] * (-1, 1) / scale
+    return np.stack([roots, roots + _TICK * normals], axis=1)
 
 
 def _draw_wave(ax: Axes, window: Window, wave: Wave, floor: float) -> None:

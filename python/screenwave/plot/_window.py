@@ -55,6 +55,18 @@ class Window:
     def contains(self, x: float, y: float) -> bool:
         return self.x[0] <= x <= self.x[1] and self.y[0] <= y <= self.y[1]
 
+    def clipped(self, ends: Reals) -> Reals:
+        """What it shows of some segments, by (segment, end, coordinate)."""
+        start, step = ends[:, 0], ends[:, 1] - ends[:, 0]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            crossings = (np.transpose([self.x, self.y])[:, None] - start) / step
+        # One that runs along an edge of the window gives NaN, and is kept.
+        first = np.fmax.reduce(crossings.min(axis=0), axis=1, initial=0)
+        last = np.fmin.reduce(crossings.max(axis=0), axis=1, initial=1)
+        shown = first < last
+        shares = np.stack([first[shown], last[shown]], axis=1)
+        return np.asarray(start[shown, None] + shares[..., None] * step[shown, None])
+
     @property
     def is_to_scale(self) -> bool:
         return self.size <= _LONGEST_TO_SCALE * min(self.width, self.height)
