@@ -73,7 +73,9 @@ Law of_sheet(Complex conductance, const std::optional<Complex>& permeability) {
         law.losses.push_back({.conductance = permeability->real(), .of = law.field});
     }
     law.flips = shorted && law.has_mu;
-    law.left = law.right = shorted == law.has_mu ? Face::open : shorted ? Face::soft : Face::hard;
+    if (!law.flips) {
+        law.left = law.right = shorted ? Face::soft : law.has_mu ? Face::hard : Face::open;
+    }
     return law;
 }
 

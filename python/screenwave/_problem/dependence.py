@@ -68,16 +68,17 @@ def quantity_taken(name: str, function: Function) -> str:
 def value_at(name: str, function: Function, frequency: Frequency) -> object:
     parameter, quantity = _parameter(name, function), quantity_taken(name, function)
     argument = frequency.as_quantity(quantity)
+    is_assumed = parameter is None or parameter.name not in _QUANTITIES
     if argument is None:
         called = "an unnamed argument" if parameter is None else repr(parameter.name)
-        if parameter is None or parameter.name not in _QUANTITIES:
+        if is_assumed:
             called += ", which is taken to be the frequency in hertz"
         raise ValueError(
             f"{name} is a function of {called}, and {frequency.name}= does not give that; solve "
             "with frequency= and speed=, or with period= and depth=, or write it as a function "
             "whose parameter is called k or wavelength, such as lambda k: ..."
         )
-    if parameter is None or parameter.name not in _QUANTITIES:
+    if is_assumed:
         _question_hertz(name, function, frequency, argument)
     try:
         if parameter is not None and parameter.kind is parameter.KEYWORD_ONLY:

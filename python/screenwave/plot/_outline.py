@@ -16,21 +16,17 @@ def segments(geometry: AnyGeometry) -> Reals:
     """Those that the waves meet, by (segment, end, coordinate). An endless one is cut short."""
     if isinstance(geometry, Geometry):
         return np.stack(geometry._to_plane(np.clip(geometry.intervals, *geometry._extent)), axis=-1)
-    return _rows(geometry)[:, :4].reshape(-1, 2, 2)
+    return segments_by_material(geometry)[0]
 
 
-def imperfect_segments(scene: Part | Scene) -> tuple[Reals, Reals]:
-    """As `segments`: the faces of impedance, each with its fluid on the left, and the sheets."""
-    rows = _rows(scene)
-    ends = rows[:, :4].reshape(-1, 2, 2)
-    on_left, on_right, is_sheet = rows[:, 4:].T > 0
-    return np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
-
-
-def _rows(scene: Part | Scene) -> Reals:
+def segments_by_material(scene: Part | Scene) -> tuple[Reals, Reals, Reals]:
+    """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
     native = native_geometry(scene)
     assert isinstance(native, _core.Scene)
-    return np.array(native.segments(), dtype=float).reshape(-1, 7)
+    rows = np.array(native.segments(), dtype=float).reshape(-1, 7)
+    ends = rows[:, :4].reshape(-1, 2, 2)
+    on_left, on_right, is_sheet = rows[:, 4:].T > 0
+    return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
 
 
 def diameter(points: Reals) -> float:

@@ -18,7 +18,7 @@ from .._problem.parts import Part, Polygon
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, PlaneWave, Wave, terms_of
 from ._canvas import new_axes
-from ._outline import imperfect_segments, segments
+from ._outline import segments_by_material
 from ._window import Window
 
 # The height over the width of a picture that is not to scale.
@@ -82,12 +82,11 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
         ax.axhline(0, color="black", lw=0.8, zorder=3.5)
     for spine in ax.spines.values():
         spine.set_zorder(3.6)
-    ends = segments(scene)
+    ends, lined, sheets = segments_by_material(scene)
     x, y = broken(ends[..., 0]), broken(ends[..., 1])
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
     ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
-    lined, sheets = imperfect_segments(scene)
     if len(ticks := _ticks(window, window.clipped(lined))):
         x, y = broken(ticks[..., 0]), broken(ticks[..., 1])
         ax.plot(x, y, color="white", lw=1.7, zorder=3.1)
