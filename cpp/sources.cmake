@@ -13,6 +13,7 @@ set(common_sources
     src/geometry/contacts.cpp
     src/geometry/cutting.cpp
     src/geometry/doubts.cpp
+    src/geometry/endless.cpp
     src/geometry/lining.cpp
     src/geometry/material.cpp
     src/geometry/part.cpp
@@ -22,6 +23,10 @@ set(common_sources
     src/geometry/surfaces.cpp
     src/geometry/vertex_pool.cpp
     src/geometry/winding.cpp
+
+    src/rays/beams.cpp
+    src/rays/network.cpp
+    src/rays/twin.cpp
 
     src/solver/cancellation.cpp
     src/solver/choice.cpp
@@ -35,13 +40,14 @@ set(common_sources
     src/solver/line_solver.cpp
     src/solver/line_sum.cpp
     src/solver/line_sum_error.cpp
-    src/solver/panel_strips.cpp
     src/solver/paper.cpp
     src/solver/problem.cpp
     src/solver/radiation.cpp
     src/solver/scene_checks.cpp
+    src/solver/scene_methods.cpp
     src/solver/scene_solution.cpp
     src/solver/scene_solver.cpp
+    src/solver/scene_strips.cpp
     src/solver/settings.cpp
     src/solver/shortfalls.cpp
     src/solver/solution.cpp
@@ -55,11 +61,23 @@ set(level_sources
 
     src/algebra/cholesky.cpp
     src/algebra/divide.cpp
+    src/algebra/gmres.cpp
     src/algebra/lu.cpp
     src/algebra/matrix.cpp
     src/algebra/real_matrix.cpp
     src/algebra/spectral_norm.cpp
     src/algebra/tile_product.cpp
+
+    src/corner/check.cpp
+    src/corner/far_field.cpp
+    src/corner/field.cpp
+    src/corner/kernel.cpp
+    src/corner/lighting.cpp
+    src/corner/method.cpp
+    src/corner/power.cpp
+    src/corner/scattered.cpp
+    src/corner/spectra.cpp
+    src/corner/system.cpp
 
     src/edge/density.cpp
     src/edge/far_field.cpp

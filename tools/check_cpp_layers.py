@@ -16,7 +16,8 @@ LAYERS = [
     {"quadrature"},
     {"algebra"},
     {"geometry"},
-    {"edge", "galerkin", "panels"},
+    {"rays"},
+    {"corner", "edge", "galerkin", "panels"},
     {"solver"},
 ]
 _INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)

@@ -48,6 +48,9 @@ sw::AnyMethod to_method(py::handle method) {
     if (py::isinstance<sw::Panels>(method)) {
         return method.cast<sw::Panels>();
     }
+    if (py::isinstance<sw::CornerWaves>(method)) {
+        return method.cast<sw::CornerWaves>();
+    }
     return method.cast<sw::Method>();
 }
 
@@ -87,6 +90,7 @@ void bind_problem(py::module_& module) {
     py::class_<sw::Galerkin>(module, "Galerkin")
         .def(py::init<int, std::optional<int>, double, double>());
     py::class_<sw::EdgeWaves>(module, "EdgeWaves").def(py::init<double>());
+    py::class_<sw::CornerWaves>(module, "CornerWaves").def(py::init<double>());
     py::class_<sw::Panels>(module, "Panels").def(py::init<double>());
     module.def("validate", [](py::handle method) { to_method(method).validate(); });
     module.attr("MOST_INTERVALS") = sw::detail::limits::intervals;

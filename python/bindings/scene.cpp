@@ -1,4 +1,6 @@
 // Materials, parts and scenes.
+#include <pybind11/native_enum.h>
+
 #include <tuple>
 
 #include "base/layout.hpp"
@@ -37,20 +39,21 @@ void mark_fluid(const sw::Scene& scene, const Array<double>& x, const Array<doub
     });
 }
 
-/// Its ends, whether its left and its right are an impedance, and whether it is a sheet.
+/// Its ends, whether its left and its right are an impedance, whether it is a sheet, and whether
+/// its start and its end are endless.
 auto segments_of(const sw::Scene& scene) {
     const sw::detail::Layout& layout = *scene.layout();
     const auto is_lined = [](const sw::Material& side) {
         return !side.is_sheet() && !side.perfect();
     };
-    std::vector<std::tuple<double, double, double, double, bool, bool, bool>> rows;
+    std::vector<std::tuple<double, double, double, double, bool, bool, bool, bool, bool>> rows;
     rows.reserve(layout.segments.size());
     for (const sw::detail::Segment& segment : layout.segments) {
         const sw::Point start = layout.vertices[segment.start];
         const sw::Point end = layout.vertices[segment.end];
         rows.emplace_back(start.x, start.y, end.x, end.y, is_lined(segment.left),
                           segment.backing == sw::detail::Backing::fluid && is_lined(segment.right),
-                          segment.left.is_sheet());
+                          segment.left.is_sheet(), segment.endless_start, segment.endless_end);
     }
     return rows;
 }
@@ -62,11 +65,17 @@ void bind_scene(py::module_& module) {
         .def(py::init<sw::Boundary>())
         .def_static("impedance", &sw::Material::impedance)
         .def_static("sheet", &sw::Material::sheet);
+    py::native_enum<sw::Infinite>(module, "Infinite", "enum.Enum")
+        .value("none", sw::Infinite::none)
+        .value("start", sw::Infinite::start)
+        .value("end", sw::Infinite::end)
+        .value("both", sw::Infinite::both)
+        .finalize();
     py::class_<sw::Part>(module, "Part")
         .def_static("wall",
-                    [](const Array<double>& vertices, Materials left, Materials right) {
+                    [](const Array<double>& vertices, Materials left, Materials right, sw::Infinite infinite) {
                         return sw::Part::wall(to_points(vertices), std::move(left),
-                                              std::move(right));
+                                              std::move(right), infinite);
                     })
         .def_static("polygon", [](const Array<double>& vertices, const Materials& materials) {
             const std::vector<sw::Point> points = to_points(vertices);
@@ -81,7 +90,7 @@ void bind_scene(py::module_& module) {
         .def("doubts", &sw::Scene::doubts)
         .def("segments", &segments_of);
     module.def("choose_method", [](const sw::Scene& scene, double k, std::optional<double> tol) {
-        const sw::AnyMethod method = sw::choose_method(scene, k, tol);
+        const sw::AnyMethod method = released([&] { return sw::choose_method(scene, k, tol); });
         return std::pair(method.name(), sw::detail::tolerance(method));
     });
 }

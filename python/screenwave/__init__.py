@@ -30,7 +30,7 @@ from ._base.errors import AccuracyWarning
 from ._base.runtime import build_info, get_threads, set_threads
 from ._problem.geometry import Aperture, Screen
 from ._problem.materials import Impedance, Sheet
-from ._problem.methods import EdgeWaves, Galerkin, Panels
+from ._problem.methods import CornerWaves, EdgeWaves, Galerkin, Panels
 from ._problem.parts import Polygon, Wall
 from ._problem.scene import Scene
 from ._problem.waves import LineSource, PlaneWave, Superposition
@@ -45,6 +45,7 @@ __version__: str = _core.VERSION
 __all__ = [
     "AccuracyWarning",
     "Aperture",
+    "CornerWaves",
     "EdgeWaves",
     "Galerkin",
     "Impedance",

@@ -22,6 +22,7 @@ class SCREENWAVE_API AnyMethod {
     AnyMethod(const Method& method) : settings_(method) {}
     AnyMethod(const EdgeWaves& method) : settings_(Method(method)) {}
     AnyMethod(const Galerkin& method) : settings_(Method(method)) {}
+    AnyMethod(const CornerWaves& method) : settings_(method) {}
     AnyMethod(const Panels& method) : settings_(method) {}
 
     /// That of its type, such as "Panels".
@@ -41,7 +42,7 @@ class SCREENWAVE_API AnyMethod {
     void validate() const;
 
   private:
-    std::variant<Automatic, Method, Panels> settings_;
+    std::variant<Automatic, Method, CornerWaves, Panels> settings_;
 };
 
 /// A template, so that a call which fits validate(const Method&) too takes that.
@@ -51,7 +52,7 @@ void validate(const AnyMethod& method) {
 }
 
 /// The method that Automatic{tol} stands for: EdgeWaves if the scene is a soft or a hard screen on
-/// one line, and otherwise Panels.
+/// one line, and otherwise CornerWaves or Panels, by estimated time. Throws if neither can solve it.
 SCREENWAVE_API AnyMethod choose_method(const Scene& scene, double k,
                                        std::optional<double> tol = std::nullopt);
 

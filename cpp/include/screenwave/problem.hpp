@@ -109,6 +109,11 @@ struct EdgeWaves {
     double tol = 1e-8;
 };
 
+/// The corner-wave method, for scenes that are all soft or all hard and that trap no ray.
+struct CornerWaves {
+    double tol = 1e-8;
+};
+
 /// The panel method, for any scene. It is the one method whose cost grows with k.
 struct Panels {
     double tol = 1e-5;

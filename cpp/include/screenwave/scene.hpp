@@ -52,14 +52,17 @@ class SCREENWAVE_API Material {
     std::optional<Complex> permeability_;
 };
 
+/// The ends of a wall that run on for ever, in the direction and the material of their segment.
+enum class Infinite { none, start, end, both };
+
 /// A thin wall or a solid. A list of materials has one for each segment, or one for all.
 class SCREENWAVE_API Part {
   public:
     /// Throws std::invalid_argument if there are too few vertices, or if any is not finite.
-    static Part wall(std::vector<Point> vertices, Material material);
+    static Part wall(std::vector<Point> vertices, Material material, Infinite infinite = Infinite::none);
     /// Left and right are as seen walking from the first vertex. A sheet must be on both.
     static Part wall(std::vector<Point> vertices, std::vector<Material> left,
-                     std::vector<Material> right);
+                     std::vector<Material> right, Infinite infinite = Infinite::none);
 
     /// The vertices may run either way round, and the last may repeat the first. Throws
     /// std::invalid_argument as wall() does, if it crosses itself, or if a material is a sheet.
@@ -67,6 +70,7 @@ class SCREENWAVE_API Part {
     static Part polygon(std::vector<Point> vertices, std::vector<Material> materials);
 
     [[nodiscard]] bool is_solid() const { return solid_; }
+    [[nodiscard]] Infinite infinite() const { return infinite_; }
     /// As given, but that those of a solid always end with the first again.
     [[nodiscard]] const std::vector<Point>& vertices() const { return vertices_; }
     /// One for each segment. For a solid, both are those of its outside.
@@ -77,6 +81,7 @@ class SCREENWAVE_API Part {
     Part() = default;
 
     bool solid_ = false;
+    Infinite infinite_ = Infinite::none;
     std::vector<Point> vertices_;
     std::vector<Material> left_;
     std::vector<Material> right_;

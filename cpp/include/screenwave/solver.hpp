@@ -118,7 +118,7 @@ class SCREENWAVE_API Solution {
     [[nodiscard]] std::size_t unknowns() const;
     /// Throws std::invalid_argument if the method is not an alternative of Method.
     [[nodiscard]] const Method& method() const;
-    /// "EdgeWaves", "Galerkin" or "Panels".
+    /// "EdgeWaves", "Galerkin", "CornerWaves" or "Panels".
     [[nodiscard]] std::string method_name() const;
 
     // Galerkin only, for one wave. These follow the paper, with its scaling by 1/k.

@@ -14,6 +14,9 @@
 
 namespace screenwave::detail {
 
+/// Endless walls that are this close in direction never meet.
+constexpr double parallel_angle = 1e-12;
+
 /// What lies on the right of a segment. On its left there is always fluid.
 enum class Backing {
     fluid,   ///< a thin wall
@@ -31,7 +34,11 @@ struct Segment {
     std::size_t part;  ///< the index of the part that it came from, or of its solid
     Direction tangent;
     double length;
+    /// A thin wall may run on for ever, past a vertex that nothing else meets.
+    bool endless_start = false;
+    bool endless_end = false;
 
+    [[nodiscard]] bool is_endless() const { return endless_start || endless_end; }
     [[nodiscard]] Direction normal() const { return {.x = -tangent.y, .y = tangent.x}; }
 };
 
@@ -40,6 +47,10 @@ struct Layout {
     /// No patch is of the ground's own material. There may be none at all.
     std::vector<Segment> segments;
     std::optional<Material> ground;
+
+    [[nodiscard]] bool has_endless_walls() const {
+        return std::ranges::any_of(segments, &Segment::is_endless);
+    }
 };
 
 /// The distance from a segment's line within which a point counts as on it: what rounding leaves

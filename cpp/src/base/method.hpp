@@ -26,6 +26,9 @@ struct Screen {
 /// meaningful at zero: a grazing wave has y = -0.0, as it counts as coming from above.
 using Incident = std::variant<Direction, Point>;
 
+/// The rounding of an angle of a few turns: a direction this close to a line lies along it.
+constexpr double grazing = 4e-15;
+
 /// The solver never passes a method more points or directions than this at once.
 constexpr std::size_t block_size = 256;
 
@@ -103,6 +106,9 @@ class GalerkinFactored : public Factored {
 
 struct Layout;
 class SceneFactored;
+namespace rays {
+class Network;
+}
 
 /// The methods, compiled for one instruction set.
 struct Methods {
@@ -113,6 +119,13 @@ struct Methods {
     /// Makes the mesh, and throws if its system would not fit in memory.
     std::shared_ptr<const SceneFactored> (*panels)(std::shared_ptr<const Layout>, double k,
                                                    const Panels&);
+    /// Throws if its system would not fit in memory.
+    std::shared_ptr<const SceneFactored> (*corner_waves)(std::shared_ptr<const rays::Network>,
+                                                         double k, const CornerWaves&);
+    /// Rough times of one solve by each, for the choice between them.
+    double (*panels_seconds)(const Layout&, double k, const Panels&);
+    double (*corner_waves_seconds)(std::shared_ptr<const rays::Network>, double k,
+                                   const CornerWaves&);
 };
 
 /// The best that this processor runs, or the level that SCREENWAVE_ISA names if that is lower.

@@ -41,10 +41,15 @@ class SceneScattered {
     virtual void incident_field(const FieldBlock& block) const = 0;
     /// With ground, every direction has y >= 0.
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
+    /// The directions in which it is infinite, as it can be with endless walls.
+    [[nodiscard]] virtual std::span<const Direction> far_poles() const { return {}; }
     /// At distances from the start and to the end of a segment, which add up to its length. Both
-    /// are given so that the smaller keeps its digits. A singular value is infinite.
+    /// are given so that the smaller keeps its digits, and one is negative past an endless end. A
+    /// singular value is infinite.
     [[nodiscard]] virtual Jumps jumps(std::size_t segment, double from_start,
                                       double to_end) const = 0;
+    /// If the method has a way that is free of k. It may lose digits where little is scattered.
+    [[nodiscard]] virtual std::optional<double> cross_section() const { return std::nullopt; }
     /// The cross-section of what the parts absorb.
     [[nodiscard]] virtual double absorption() const = 0;
     [[nodiscard]] virtual double error_estimate() const = 0;
@@ -61,8 +66,8 @@ class SceneFactored {
 
     /// Assembles and factors now what most waves need. Otherwise the first solve does, for its own.
     virtual void prepare() const = 0;
-    /// Many waves together cost far less than each alone, and give the same bits. It shares its own
-    /// work among threads, so call it outside any parallel loop. The results may outlive this.
+    /// Many waves together may cost far less than each alone, and give the same bits. It shares its
+    /// own work among threads, so call it outside any parallel loop. The results may outlive this.
     [[nodiscard]] virtual std::vector<std::shared_ptr<const SceneScattered>> solve(
         std::span<const IncidentSum> waves) const = 0;
     [[nodiscard]] virtual std::size_t unknowns() const = 0;

@@ -114,15 +114,16 @@ std::vector<Material> for_each_segment(std::vector<Material> materials, std::siz
 
 }  // namespace
 
-Part Part::wall(std::vector<Point> vertices, Material material) {
-    return wall(std::move(vertices), {material}, {material});
+Part Part::wall(std::vector<Point> vertices, Material material, Infinite infinite) {
+    return wall(std::move(vertices), {material}, {material}, infinite);
 }
 
 Part Part::wall(std::vector<Point> vertices, std::vector<Material> left,
-                std::vector<Material> right) {
+                std::vector<Material> right, Infinite infinite) {
     check_vertices(vertices, "wall");
     const Outline outline = outline_of(vertices, "wall", 2);
     Part part;
+    part.infinite_ = infinite;
     part.left_ = for_each_segment(std::move(left), vertices.size() - 1, "wall");
     part.right_ = for_each_segment(std::move(right), vertices.size() - 1, "wall");
     for (const std::size_t index : outline.segments) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "geometry/doubts.hpp"
+#include "geometry/endless.hpp"
 #include "geometry/runs.hpp"
 
 namespace screenwave::detail {
@@ -25,10 +26,35 @@ void keep_used_vertices(Layout& layout) {
     }
 }
 
+/// Returns the segments that it marks. A tip that lies along a longer arm is an ordinary vertex.
+std::vector<std::size_t> mark_endless(Layout& layout, std::span<const Point> tips, double snap) {
+    std::vector<int> degrees(layout.vertices.size());
+    for (const Segment& segment : layout.segments) {
+        ++degrees[segment.start];
+        ++degrees[segment.end];
+    }
+    const auto is_tip = [&](std::size_t vertex) {
+        return degrees[vertex] == 1 && std::ranges::any_of(tips, [&](Point tip) {
+                   return distance(tip, layout.vertices[vertex]) <= 2 * snap;
+               });
+    };
+    std::vector<std::size_t> marked;
+    for (std::size_t index = 0; index < layout.segments.size(); ++index) {
+        Segment& segment = layout.segments[index];
+        segment.endless_start = is_tip(segment.start);
+        segment.endless_end = is_tip(segment.end);
+        if (segment.is_endless()) {
+            marked.push_back(index);
+        }
+    }
+    return marked;
+}
+
 }  // namespace
 
-Plan::Plan(std::span<const Part> parts, std::span<const Interval> ranges,
+Plan::Plan(std::span<const Part> given, std::span<const Interval> given_ranges,
            const std::optional<Material>& ground) {
+    const auto [parts, ranges, tips] = extend_endless(given, given_ranges, ground.has_value());
     const Cutting cutting = cut_parts(parts, ranges, ground.has_value());
     const std::vector<Surface> surfaces = find_surfaces(cutting, parts, ground);
     const std::vector<Point>& vertices = cutting.vertices;
@@ -68,16 +94,25 @@ Plan::Plan(std::span<const Part> parts, std::span<const Interval> ranges,
     segment_tree_ = BoxTree(boxes);
     face_tree_ = BoxTree(face_boxes);
     keep_used_vertices(layout);
+    endless_ = mark_endless(layout, tips, snap_);
+    if (!endless_.empty()) {
+        const double below = stretches_.front().s.start;
+        const double above = stretches_.back().s.end;
+        open_below_ = below == ranges.front().start && below < given_ranges.front().start;
+        open_above_ = above == ranges.back().end && above > given_ranges.back().end;
+    }
     layout_ = std::make_shared<const Layout>(std::move(layout));
     doubts_ = find_doubts(*this, parts, cutting, surfaces);
 }
 
 bool Plan::lies_on(std::size_t segment, Point point) const {
     const Chord& chord = chords_[segment];
+    const Segment& wall = layout_->segments[segment];
     const double along = chord.along(point);
+    const double lengths = std::max(along, chord.length - along) / chord.length;
     return same_point(point, chord.end) ||
-           (along >= 0.0 && along <= chord.length &&
-            std::abs(chord.across(point)) <= thickness(*layout_, layout_->segments[segment]));
+           ((along >= 0.0 || wall.endless_start) && (along <= chord.length || wall.endless_end) &&
+            std::abs(chord.across(point)) <= thickness(*layout_, wall) * std::max(1.0, lengths));
 }
 
 bool Plan::is_fluid(Point point) const {
@@ -113,22 +148,26 @@ std::optional<std::size_t> Plan::segment_at(Point point) const {
         return std::pair(layout_->segments[segment].backing == Backing::ground, segment);
     };
     std::optional<std::size_t> found;
-    segment_tree_.search({.low = point, .high = point}, [&](std::size_t segment) {
+    const auto try_segment = [&](std::size_t segment) {
         if ((!found || rank(segment) < rank(*found)) && lies_on(segment, point)) {
             found = segment;
         }
-    });
+    };
+    segment_tree_.search({.low = point, .high = point}, try_segment);
+    std::ranges::for_each(endless_, try_segment);
     return found;
 }
 
 std::optional<Place> Plan::place_of(double s) const {
-    const auto after = std::ranges::upper_bound(
-        stretches_, s, {}, [](const Stretch& stretch) { return stretch.s.start; });
-    if (after == stretches_.begin() || !(s <= std::prev(after)->s.end)) {
+    const auto after = std::ranges::upper_bound(stretches_, s, {},
+                                          [](const Stretch& stretch) { return stretch.s.start; });
+    const bool runs_on = std::isfinite(s) && (after == stretches_.begin() ? open_below_ : after == stretches_.end() && open_above_);
+    if (!runs_on && (after == stretches_.begin() || !(s <= std::prev(after)->s.end))) {
         return std::nullopt;
     }
-    const auto [start, end] = std::prev(after)->s;
-    Place place = std::prev(after)->margins;
+    const Stretch& stretch = after == stretches_.begin() ? *after : *std::prev(after);
+    const auto [start, end] = stretch.s;
+    Place place = stretch.margins;
     place.from_start += place.reversed ? end - s : s - start;
     place.to_end += place.reversed ? s - start : end - s;
     // Rounding and snapping leave their sum a little off the length. The smaller keeps its digits.

@@ -1,6 +1,7 @@
 // A scene's layout, and the way to it from the user's points and distances s.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <span>
@@ -8,9 +9,14 @@
 #include <vector>
 
 #include "base/layout.hpp"
+#include "base/parallel.hpp"
 #include "geometry/box_tree.hpp"
 
 namespace screenwave::detail {
+
+namespace rays {
+class Network;
+}
 
 /// A point of a segment.
 struct Place {
@@ -30,12 +36,15 @@ class Plan {
     [[nodiscard]] const std::shared_ptr<const Layout>& layout() const { return layout_; }
     [[nodiscard]] double snap() const { return snap_; }
     [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+    /// Room for its rays, which no wavenumber changes, as traced with ever more patience.
+    using Networks = std::array<Lazy<std::shared_ptr<const rays::Network>>, 4>;
+    [[nodiscard]] const Networks& networks() const { return networks_; }
 
     [[nodiscard]] bool is_fluid(Point point) const;
     [[nodiscard]] bool has_face_within(Point point, double reach) const;
     /// One that the point is a vertex of, or within thickness() of. A patch of ground comes last.
     [[nodiscard]] std::optional<std::size_t> segment_at(Point point) const;
-    /// None beyond the ends, or on a piece that is gone. Where two pieces meet it is on the later.
+    /// None beyond finite ends, or on a piece that is gone. Where two pieces meet it is on the later.
     [[nodiscard]] std::optional<Place> place_of(double s) const;
 
   private:
@@ -56,7 +65,12 @@ class Plan {
     /// The segments that are faces of solids.
     std::vector<std::size_t> faces_;
     BoxTree face_tree_;
+    std::vector<std::size_t> endless_;
+    /// Whether s runs on for ever, below the first stretch and above the last.
+    bool open_below_ = false;
+    bool open_above_ = false;
     std::vector<std::string> doubts_;
+    Networks networks_;
 };
 
 }  // namespace screenwave::detail

@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 
+#include "base/layout.hpp"
 #include "base/message.hpp"
 
 namespace screenwave::detail {
@@ -92,5 +93,25 @@ struct Box {
     Point low{.x = far, .y = far};
     Point high{.x = -far, .y = -far};
 };
+
+/// Around the finite ends of the segments, and their images in the ground. A segment that has none
+/// counts by its middle.
+inline Box box_of(const Layout& layout) {
+    Box box;
+    for (const Segment& segment : layout.segments) {
+        const Point start = layout.vertices[segment.start];
+        const Point end = layout.vertices[segment.end];
+        box.add(!segment.endless_start ? start
+                : segment.endless_end  ? Chord(start, end).at(0.5)
+                                       : end);
+        if (!segment.endless_end) {
+            box.add(end);
+        }
+    }
+    if (layout.ground && !box.is_empty()) {
+        box.low.y = -box.high.y;
+    }
+    return box;
+}
 
 }  // namespace screenwave::detail

@@ -54,15 +54,15 @@ Scene::Scene(std::vector<Part> parts, std::optional<Material> ground)
 
 Scene Scene::of_screen(const Geometry& screen, const Material& material) {
     if (screen.kind() != Kind::screen) {
-        detail::refuse("an aperture is in an infinite wall, and a scene has only finite parts; ",
+        detail::refuse("an aperture is in an infinite wall, which can only be soft or hard; ",
                        "give the wall as a screen of finite strips");
     }
     const std::vector<Interval>& strips = screen.intervals();
     std::vector<Point> ends;
     for (const auto [start, end] : strips) {
         if (!std::isfinite(start) || !std::isfinite(end)) {
-            detail::refuse("the strip (", start, ", ", end, ") has an infinite end, and a scene ",
-                           "has only finite parts; give it an end, or make it soft or hard and ",
+            detail::refuse("the strip (", start, ", ", end, ") has an infinite end, and so ",
+                           "can only be soft or hard; give it an end, or make it soft or hard and ",
                            "use EdgeWaves");
         }
         for (const double s : {start, end}) {

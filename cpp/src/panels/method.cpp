@@ -207,4 +207,13 @@ std::shared_ptr<const detail::SceneFactored> factor(std::shared_ptr<const detail
     return std::make_shared<const Factored>(std::move(layout), k, method.tol);
 }
 
+double seconds(const detail::Layout& layout, double k, const Panels& method) {
+    const double digits = -std::log10(std::min(method.tol, loosest_error));
+    double unknowns = 0.0;
+    for (const detail::Segment& segment : layout.segments) {
+        unknowns += 5 + 6 * digits + 0.9 * k * segment.length;
+    }
+    return 5e-4 + unknowns * unknowns * ((layout.ground ? 2e-7 : 1e-7) + 2.5e-11 * unknowns);
+}
+
 }  // namespace screenwave::SCREENWAVE_ISA::panels

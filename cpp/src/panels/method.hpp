@@ -11,4 +11,7 @@ namespace screenwave::SCREENWAVE_ISA::panels {
 std::shared_ptr<const detail::SceneFactored> factor(std::shared_ptr<const detail::Layout> layout,
                                                     double k, const Panels& method);
 
+/// Roughly, for one solve with its check, if the scene is all soft or all hard.
+double seconds(const detail::Layout& layout, double k, const Panels& method);
+
 }  // namespace screenwave::SCREENWAVE_ISA::panels

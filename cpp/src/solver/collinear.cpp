@@ -43,7 +43,10 @@ Collinear::Wall Collinear::wall_of(const Layout& layout, const Geometry& frame,
                                    std::size_t segment) {
     const double start = in_frame_of(frame, layout.vertices[layout.segments[segment].start]).x;
     const double end = in_frame_of(frame, layout.vertices[layout.segments[segment].end]).x;
-    return {.range = {.start = std::min(start, end), .end = std::max(start, end)},
+    const double way = end < start ? -Box::far : Box::far;
+    const double first = layout.segments[segment].endless_start ? -way : start;
+    const double last = layout.segments[segment].endless_end ? way : end;
+    return {.range = {.start = std::min(first, last), .end = std::max(first, last)},
             .segment = segment,
             .backwards = end < start};
 }
@@ -85,11 +88,16 @@ std::optional<std::string> Collinear::objection(const Scene& scene) {
         return bent;
     }
     double reached = -Box::far;
+    bool has_edge = false;
     for (const Wall& wall : walls_of(layout, frame)) {
         if (wall.range.start < reached || wall.range.start == wall.range.end) {
             return bent;
         }
+        has_edge = has_edge || wall.range.start > reached;
         reached = wall.range.end;
+    }
+    if (!has_edge && reached == Box::far) {
+        return "the wall of this scene has no end and no gap";
     }
     return std::nullopt;
 }
@@ -139,7 +147,8 @@ std::optional<Station> Collinear::station_of(double s) const {
     const Wall wall = wall_of(*plan_->layout(), screen_, place->segment);
     const double below = wall.backwards ? place->to_end : place->from_start;
     const double above = wall.backwards ? place->from_start : place->to_end;
-    return Station{.along = below <= above ? wall.range.start + below : wall.range.end - above,
+    const bool by_start = std::isinf(wall.range.end) || (below <= above && std::isfinite(wall.range.start));
+    return Station{.along = by_start ? wall.range.start + below : wall.range.end - above,
                    .reversed = wall.backwards != place->reversed};
 }
 

@@ -1,5 +1,6 @@
 // The entry points of one instruction set. This file is compiled once for each.
 #include "base/method.hpp"
+#include "corner/method.hpp"
 #include "edge/method.hpp"
 #include "galerkin/method.hpp"
 #include "panels/method.hpp"
@@ -10,6 +11,7 @@ namespace screenwave::SCREENWAVE_ISA {
 extern constinit const detail::Methods methods{.instruction_set = SCREENWAVE_ISA_NAME,
                                                .galerkin = galerkin::factor,
                                                .edge_waves = edge::factor,
-                                               .panels = panels::factor};
+                                               .panels = panels::factor,
+ .corner_waves = corner::factor, .panels_seconds = panels::seconds, .corner_waves_seconds = corner::seconds};
 
 }  // namespace screenwave::SCREENWAVE_ISA

@@ -24,7 +24,7 @@ double compute_cross_section(const LineSolution& state) {
         return radiation.of_plane_waves(forward.imag(), std::abs(forward),
                                         [&] { return scattered.error_estimate(); });
     }
-    if (constexpr double few_panels = 30; radiation.panels() > few_panels) {
+    if (!radiation.is_quick()) {
         if (const auto value = scattered.source_cross_section()) {
             return *value;
         }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
 #include <utility>
 
 #include "base/message.hpp"
@@ -17,9 +16,7 @@ void check_for_pole(Direction wave, Direction direction, double theta) {
     constexpr double same_direction = 1e-15;
     if (std::abs(direction.x - wave.x) < same_direction &&
         std::abs(std::abs(direction.y) - std::abs(wave.y)) < same_direction) {
-        throw std::domain_error(
-            message("the far field is infinite at theta = ", theta,
-                    ", a shadow boundary of a geometry with an infinite end; use field() there"));
+        refuse_pole(theta);
     }
 }
 

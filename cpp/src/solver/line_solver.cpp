@@ -14,9 +14,9 @@ LineSolver::LineSolver(Setup setup) {
     const AnyMethod& method = setup.problem.method;
     if (const auto* galerkin = method.get_if<Galerkin>()) {
         factored_ = methods().galerkin(setup.screen, *galerkin);
-    } else if (const auto* panels = method.get_if<Panels>()) {
-        auto strips = std::make_shared<const PanelStrips>(setup.screen, *panels);
-        panels_ = strips.get();
+    } else if (method.get_if<EdgeWaves>() == nullptr) {
+        auto strips = std::make_shared<const SceneStrips>(setup.screen, method);
+        as_scene_ = strips.get();
         factored_ = std::move(strips);
     } else {
         factored_ = methods().edge_waves(setup.screen, EdgeWaves{tolerance(method)});
@@ -26,8 +26,8 @@ LineSolver::LineSolver(Setup setup) {
 }
 
 void LineSolver::prepare() const {
-    if (panels_ != nullptr) {
-        panels_->prepare();
+    if (as_scene_ != nullptr) {
+        as_scene_->prepare();
     }
 }
 
@@ -45,7 +45,7 @@ LineSolver::Solved LineSolver::solve_one(const Wave& wave) const {
 std::vector<LineSolver::Solved> LineSolver::solve_each(
     std::span<const Superposition::Term> terms) const {
     std::vector<Solved> solved(terms.size());
-    if (panels_ == nullptr) {
+    if (as_scene_ == nullptr) {
         parallel_for(terms.size(), problem().costs.solve,
                      [&](std::size_t n) { solved[n] = solve_one(terms[n].wave); });
         return solved;
@@ -55,7 +55,7 @@ std::vector<LineSolver::Solved> LineSolver::solve_each(
     for (const Superposition::Term& term : terms) {
         incidents.push_back(waves.emplace_back(*setup_, term.wave).incident);
     }
-    const auto scattered = panels_->solve_together(incidents);
+    const auto scattered = as_scene_->solve_together(incidents);
     for (std::size_t n = 0; n < terms.size(); ++n) {
         solved[n] = std::make_shared<LineSolution>(setup_, waves[n], scattered[n]);
     }

@@ -8,7 +8,7 @@
 
 #include "base/parallel.hpp"
 #include "solver/line_solution.hpp"
-#include "solver/panel_strips.hpp"
+#include "solver/scene_strips.hpp"
 #include "solver/terms.hpp"
 
 namespace screenwave::detail {
@@ -20,7 +20,7 @@ class LineSolver final : public SolverState {
     [[nodiscard]] const Problem& problem() const override { return setup_->problem; }
     void prepare() const override;
     [[nodiscard]] std::vector<Solution> solve(std::span<const Superposition> waves) const override;
-    [[nodiscard]] bool solves_together() const override { return panels_ != nullptr; }
+    [[nodiscard]] bool solves_together() const override { return as_scene_ != nullptr; }
     [[nodiscard]] std::size_t unknowns() const override { return factored_->unknowns(); }
     [[nodiscard]] const GalerkinFactored* galerkin() const override;
 
@@ -36,8 +36,8 @@ class LineSolver final : public SolverState {
 
     std::shared_ptr<const Setup> setup_;
     std::shared_ptr<const Factored> factored_;
-    /// The same, if the method is Panels.
-    const PanelStrips* panels_ = nullptr;
+    /// The same, if the method is CornerWaves or Panels.
+    const SceneStrips* as_scene_ = nullptr;
     /// The same problem with a tolerance that is 10, 100, ... times tighter.
     std::array<Lazy<std::unique_ptr<const LineSolver>>, 14> tighter_;
 };

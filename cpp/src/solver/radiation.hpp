@@ -22,8 +22,8 @@ class Radiation {
     /// `size` is the greatest distance within what radiates, images included.
     Radiation(const Problem& problem, double size, FarField far_field);
 
-    /// The number of Gauss panels in half of the circle.
-    [[nodiscard]] double panels() const { return panels_; }
+    /// Whether the integral is so short that no other way is worth trying.
+    [[nodiscard]] bool is_quick() const { return panels_ <= 30; }
 
     /// These two take a screen on y = 0, for which |F| is even in theta.
     [[nodiscard]] double of_screen() const;
@@ -49,6 +49,7 @@ class Radiation {
                                            const std::function<Arc(std::size_t)>& arc) const;
 
     const Problem& problem_;
+    /// The number of Gauss panels in half of the circle.
     double panels_;
     FarField far_field_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
 #include "base/message.hpp"
@@ -25,6 +26,12 @@ double furthest_between(const Box& first, const Box& second) {
 double distance_from_origin(const Box& box) {
     return std::hypot(std::clamp(0.0, box.low.x, box.high.x),
                       std::clamp(0.0, box.low.y, box.high.y));
+}
+
+bool has_plane_wave(const IncidentSum& terms) {
+    return std::ranges::any_of(terms, [](const IncidentTerm& term) {
+        return std::holds_alternative<Direction>(term.wave);
+    });
 }
 
 /// There [u] = 0, and the density is the jump of du/dn.
@@ -73,11 +80,8 @@ SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave) : box(s
 void SceneWave::magnify_rounding(double tol) {
     double error = cancellation * std::max(rounding.of_solve, least_term_error);
     // Only plane waves have a phase that is measured from the origin.
-    const bool has_plane_wave = std::ranges::any_of(terms, [](const IncidentTerm& term) {
-        return std::holds_alternative<Direction>(term.wave);
-    });
     if (const double placement = cancellation * rounding.of_placement;
-        has_plane_wave && placement > std::max(tol, notable_rounding)) {
+        has_plane_wave(terms) && placement > std::max(tol, notable_rounding)) {
         error = std::max(error, placement);
     }
     rounding.estimate = std::max(rounding.estimate, error);
@@ -143,6 +147,16 @@ std::optional<Shortfall> SceneSolution::field(Field which, const FieldBlock& blo
     return shortfall;
 }
 
+void SceneSolution::check_angles(std::span<const double> theta) const {
+    for (const Direction pole : scattered_->far_poles()) {
+        for (const double angle : theta) {
+            if (std::hypot(std::cos(angle) - pole.x, std::sin(angle) - pole.y) < grazing) {
+                refuse_pole(angle);
+            }
+        }
+    }
+}
+
 void SceneSolution::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
     if (!setup_->layout().ground) {
         scattered_->far_field(directions, out);
@@ -170,6 +184,8 @@ Complex SceneSolution::monostatic() const {
         refuse("monostatic needs a plane wave, and this solution is for a line source");
     }
     const Direction back{.x = -wave->x, .y = -wave->y};
+    const double theta = std::atan2(back.y, back.x);
+    check_angles({&theta, 1});
     Complex value;
     far_field({&back, 1}, {&value, 1});
     return value;
@@ -207,12 +223,17 @@ void SceneSolution::density(std::span<const double> s, std::span<Complex> out) c
 }
 
 double SceneSolution::cross_section() const {
+    const bool is_endless = setup_->layout().has_endless_walls();
+    if (is_endless && has_plane_wave(wave_.terms)) {
+        throw std::domain_error("the cross_section of an infinite wall is infinite");
+    }
     return cross_section_.get([&] {
-        return Radiation(problem(), setup_->span(),
-                         [&](std::span<const Direction> directions, std::span<Complex> out) {
-                             scattered_->far_field(directions, out);
-                         })
-            .of_scene(setup_->layout().ground);
+        const Radiation radiation(problem(), setup_->span(),
+                                  [&](std::span<const Direction> directions, std::span<Complex> out) {
+                                      scattered_->far_field(directions, out);
+                                  });
+        const auto shortcut = is_endless || !radiation.is_quick() ? scattered_->cross_section() : std::nullopt;
+        return shortcut ? *shortcut : radiation.of_scene(setup_->layout().ground);
     });
 }
 

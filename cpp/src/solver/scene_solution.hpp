@@ -17,7 +17,7 @@ namespace screenwave::detail {
 struct SceneSetup {
     Problem problem;
     std::shared_ptr<const Plan> plan;
-    /// Around the segments and their images in the ground. Without any, it is empty.
+    /// That of the layout. Without segments, it is empty.
     Box box;
 
     [[nodiscard]] const Layout& layout() const { return *plan->layout(); }
@@ -52,6 +52,7 @@ class SceneSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return setup_->problem; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
+    void check_angles(std::span<const double> theta) const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
     [[nodiscard]] Complex monostatic() const override;
     void density(std::span<const double> s, std::span<Complex> out) const override;

@@ -3,17 +3,14 @@
 #include <utility>
 
 #include "base/limits.hpp"
+#include "solver/scene_methods.hpp"
 #include "solver/settings.hpp"
 
 namespace screenwave::detail {
 
-SceneSolver::SceneSolver(const Scene& scene, double k, const Panels& method) {
-    SceneSetup setup{.problem = {.method = method, .k = k}, .plan = scene.plan(), .box = {}};
+SceneSolver::SceneSolver(const Scene& scene, double k, const AnyMethod& method) {
+    SceneSetup setup{.problem = {.method = method, .k = k}, .plan = scene.plan(), .box = box_of(*scene.layout())};
     const Layout& layout = setup.layout();
-    for (const Point vertex : layout.vertices) {
-        setup.box.add(
-            Box::around(vertex, {.x = vertex.x, .y = layout.ground ? -vertex.y : vertex.y}));
-    }
     phase_rounding(k, setup.span(), "the span of the scene");
     for (const Segment& segment : layout.segments) {
         if (k * segment.length < limits::smallest_phase) {
@@ -21,7 +18,7 @@ SceneSolver::SceneSolver(const Scene& scene, double k, const Panels& method) {
                           point_text(layout.vertices[segment.end]));
         }
     }
-    factored_ = methods().panels(scene.layout(), k, method);
+    factored_ = factor_scene(scene, k, method);
     setup.problem.costs = factored_->costs();
     setup_ = std::make_shared<const SceneSetup>(std::move(setup));
 }

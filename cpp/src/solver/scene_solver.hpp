@@ -1,4 +1,4 @@
-// A scene, by a method that takes any.
+// A scene, by CornerWaves or Panels.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@ namespace screenwave::detail {
 
 class SceneSolver final : public SolverState {
   public:
-    SceneSolver(const Scene& scene, double k, const Panels& method);
+    SceneSolver(const Scene& scene, double k, const AnyMethod& method);
 
     [[nodiscard]] const Problem& problem() const override { return setup_->problem; }
     void prepare() const override { factored_->prepare(); }

@@ -32,6 +32,9 @@ std::optional<double> tol_of(const AnyMethod& method) {
     if (const auto* edge_waves = method.get_if<EdgeWaves>()) {
         return edge_waves->tol;
     }
+    if (const auto* corner_waves = method.get_if<CornerWaves>()) {
+        return corner_waves->tol;
+    }
     if (const auto* panels = method.get_if<Panels>()) {
         return panels->tol;
     }
@@ -44,6 +47,9 @@ std::optional<double> tol_of(const AnyMethod& method) {
 std::string AnyMethod::name() const {
     if (get_if<Method>() != nullptr) {
         return get_if<Galerkin>() != nullptr ? "Galerkin" : "EdgeWaves";
+    }
+    if (get_if<CornerWaves>() != nullptr) {
+        return "CornerWaves";
     }
     return get_if<Panels>() != nullptr ? "Panels" : "Automatic";
 }
@@ -78,6 +84,9 @@ double tolerance(const AnyMethod& method) { return tol_of(method).value_or(notab
 AnyMethod with_tolerance(const AnyMethod& method, double tol) {
     if (method.get_if<EdgeWaves>() != nullptr) {
         return EdgeWaves{tol};
+    }
+    if (method.get_if<CornerWaves>() != nullptr) {
+        return CornerWaves{tol};
     }
     return method.get_if<Panels>() != nullptr ? Panels{tol} : method;
 }

@@ -10,9 +10,11 @@
 #include <optional>
 #include <screenwave/solver.hpp>
 #include <span>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include "base/message.hpp"
 #include "base/method.hpp"
 
 namespace screenwave::detail {
@@ -20,9 +22,6 @@ namespace screenwave::detail {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr Complex not_a_number{std::numeric_limits<double>::quiet_NaN(),
                                std::numeric_limits<double>::quiet_NaN()};
-
-/// The rounding of an angle of a few turns: a direction this close to a line lies along it.
-constexpr double grazing = 4e-15;
 
 inline bool is_infinite(Complex value) {
     return std::isinf(value.real()) || std::isinf(value.imag());
@@ -36,6 +35,12 @@ inline Complex scaled(Complex factor, Complex value) {
 /// The insertion loss in dB.
 inline double loss_between(Complex incident, Complex total) {
     return is_infinite(incident) ? 0.0 : 20 * std::log10(std::abs(incident) / std::abs(total));
+}
+
+[[noreturn]] inline void refuse_pole(double theta) {
+    throw std::domain_error(
+        message("the far field is infinite at theta = ", theta,
+                ", a shadow boundary of a geometry with an infinite end; use field() there"));
 }
 
 /// What every kind of problem has.

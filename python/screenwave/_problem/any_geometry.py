@@ -56,7 +56,9 @@ def has_ground(geometry: AnyGeometry) -> bool:
 
 
 def is_finite(geometry: AnyGeometry) -> bool:
-    return not isinstance(geometry, Geometry) or geometry._is_finite
+    if isinstance(geometry, Geometry):
+        return geometry._is_finite
+    return not any(isinstance(part, Wall) and part.infinite for part in parts_of(geometry))
 
 
 def parts_of(geometry: Part | Scene) -> tuple[Part, ...]:

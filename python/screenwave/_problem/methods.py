@@ -80,10 +80,41 @@ class EdgeWaves:
 
 
 @dataclass(frozen=True)
+class CornerWaves:
+    """The corner-wave method, for scenes that are all soft or all hard and that trap no ray.
+
+    It takes polygons, bent and branched walls, infinite walls, and ground of the same kind. Its
+    cost does not grow with k, but with the number of rays between corners. `solve` picks it
+    wherever that makes it the fastest. A solve that cannot meet `tol` issues an `AccuracyWarning`.
+
+    Args:
+        tol: A bound on the far field's error relative to max|F|, and on the field's error
+            relative to the incident amplitude, above the rounding of k times a distance. From
+            1e-3 to 1e-12 is useful.
+
+    Example:
+        >>> block = sw.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)], "hard")
+        >>> solution = sw.solve(block, sw.PlaneWave(degrees=0), k=1e6, method=sw.CornerWaves(1e-9))
+        >>> round(solution.cross_section, 2)
+        2.0
+    """
+
+    tol: float = DEFAULT_TOLERANCE
+
+    def __post_init__(self) -> None:
+        vars(self).update(tol=real_number("tol", self.tol))
+        _core.validate(self._native)
+
+    @property
+    def _native(self) -> _core.CornerWaves:
+        return _core.CornerWaves(self.tol)
+
+
+@dataclass(frozen=True)
 class Panels:
     """A boundary element method for any finite walls and solids, of any material, and for ground.
 
-    It is what `solve` picks when the faster methods do not apply. It is the one method whose cost
+    It is what `solve` picks when no other method applies, or is as fast. It is the one method whose cost
     grows with k: memory as the square of the walls' length in wavelengths, and time as up to the
     cube. A solve that cannot meet `tol` issues an `AccuracyWarning`, and one that would not fit in
     memory is refused at once.
@@ -109,7 +140,10 @@ class Panels:
         return _core.Panels(self.tol)
 
 
-Method = Galerkin | EdgeWaves | Panels
+Method = Galerkin | EdgeWaves | CornerWaves | Panels
+_CHOSEN: dict[str, type[EdgeWaves | CornerWaves | Panels]] = {
+    kind.__name__: kind for kind in (EdgeWaves, CornerWaves, Panels)
+}
 
 
 def choose_method(
@@ -120,19 +154,19 @@ def choose_method(
         name, tol = _core.choose_method(
             geometry, k, tol if tol is None else real_number("tol", tol)
         )
-        return Panels(tol) if name == "Panels" else EdgeWaves(tol)
+        return _CHOSEN[name](tol)
     if method is None:
         # Galerkin needs a second solve to know its error, and with that is the slower at every
         # tolerance, frequency and number of strips that the benchmarks cover.
         return EdgeWaves(DEFAULT_TOLERANCE if tol is None else tol)
     if not isinstance(method, Method):
         raise TypeError(
-            "method must be EdgeWaves(...), Panels(...) or Galerkin(...), "
+            "method must be EdgeWaves(...), CornerWaves(...), Panels(...) or Galerkin(...), "
             f"not {reprlib.repr(method)}"
         )
     if tol is not None:
         raise TypeError(
             f"give method or tol, not both: got method={method!r} and tol={tol!r}; "
-            "EdgeWaves(tol=...) and Panels(tol=...) take a tolerance"
+            "EdgeWaves(tol=...), CornerWaves(tol=...) and Panels(tol=...) take a tolerance"
         )
     return method

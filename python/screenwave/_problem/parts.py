@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Self
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,7 @@ from .materials import Boundary, Sheet, checked_boundary, native_material
 
 # One for every segment, or one for each.
 Boundaries = Boundary | tuple[Boundary, ...]
+Ends = Literal["start", "end", "both"]
 Points = tuple[tuple[float, float], ...]
 
 
@@ -35,13 +36,14 @@ class Wall:
         left: With `right`, in place of `boundary`: the opaque material on the left, as one walks
             from the first vertex, or a list of them.
         right: Likewise.
-        infinite: It must be None: a wall that runs to infinity cannot be solved, unless it is a
-            `Screen` or an `Aperture`.
+        infinite: "start", "end" or "both": the wall runs on for ever past its first vertex, its
+            last, or both, along its segment there. The scene must then be all soft or all hard.
 
     Attributes:
         vertices: The pairs (x, y), as given.
         left: The material on the left, or a tuple with one for each segment.
         right: Likewise.
+        infinite: As given, or None.
 
     Example:
         >>> sw.Wall([(0, 0), (100, 0), (150, 40)], boundary="hard")
@@ -53,6 +55,7 @@ class Wall:
     vertices: Points
     left: Boundaries
     right: Boundaries
+    infinite: Ends | None
     _native: _core.Part = field(compare=False)
 
     def __init__(
@@ -62,13 +65,9 @@ class Wall:
         *,
         left: Boundary | Iterable[Boundary] | None = None,
         right: Boundary | Iterable[Boundary] | None = None,
-        infinite: str | None = None,
+        infinite: Ends | None = None,
     ) -> None:
-        if infinite is not None and infinite is not False:  # type: ignore[comparison-overlap]
-            raise ValueError(
-                f"infinite={infinite!r}: an infinite Wall cannot be solved yet. One that is "
-                "straight, and soft or hard, is Screen([(0, math.inf)], boundary).placed(...)"
-            )
+        infinite = _checked_ends(infinite)
         points = _checked_vertices(vertices)
         sides = {"boundary": boundary, "left": left, "right": right}
         given = [name for name, value in sides.items() if value is not None]
@@ -86,7 +85,8 @@ class Wall:
             vertices=_as_tuples(points),
             left=lefts,
             right=rights,
-            _native=_core.Part.wall(points, _natives(lefts), _natives(rights)),
+            infinite=infinite,
+            _native=_core.Part.wall(points, _natives(lefts), _natives(rights), _core.Infinite[infinite or "none"]),
         )
 
     @property
@@ -99,17 +99,19 @@ class Wall:
 
     def _mapped(self, change: Callable[[Boundary], Boundary]) -> Self:
         left, right = _mapped(self.left, change), _mapped(self.right, change)
-        return type(self)(self._path, left=left, right=right)
+        return type(self)(self._path, left=left, right=right, infinite=self.infinite)
 
     def __repr__(self) -> str:
         if self.left == self.right:
             sides = f"boundary={_show(self.left)}"
         else:
             sides = f"left={_show(self.left)}, right={_show(self.right)}"
-        return f"{type(self).__name__}({_show_vertices(self.vertices)}, {sides})"
+        ends = f", infinite={self.infinite!r}" if self.infinite else ""
+        return f"{type(self).__name__}({_show_vertices(self.vertices)}, {sides}{ends})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(type(self), left=self.left, right=self.right), (self.vertices,)
+        make = partial(type(self), left=self.left, right=self.right, infinite=self.infinite)
+        return make, (self.vertices,)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -172,6 +174,17 @@ Part = Wall | Polygon
 
 def each_of(boundaries: Boundaries) -> tuple[Boundary, ...]:
     return boundaries if isinstance(boundaries, tuple) else (boundaries,)
+
+
+def _checked_ends(infinite: Any) -> Ends | None:
+    if infinite is None or infinite is False:
+        return None
+    choices: tuple[Ends, ...] = get_args(Ends)
+    if not isinstance(infinite, str) or infinite not in choices:
+        raise ValueError(
+            f"infinite must say which end runs on: 'start', 'end', 'both' or None, not {infinite!r}"
+        )
+    return choices[choices.index(infinite)]
 
 
 def _checked_vertices(vertices: object) -> Reals:

@@ -79,9 +79,9 @@ class FixedGeometries:
 
 
 def one_method(at: dict[float, AnyGeometry], method: Method | None, tol: float | None) -> Method:
-    """The method for a whole sweep: `Panels`, if the geometry at any k needs it."""
-    for k, geometry in at.items():
-        chosen = choose_method(native_geometry(geometry), k, method, tol)
+    """The method for a whole sweep: the fastest at its highest k, which takes the longest."""
+    for geometry in at.values():
+        chosen = choose_method(native_geometry(geometry), max(at), method, tol)
         if isinstance(chosen, Panels):
             break
     return chosen

@@ -14,7 +14,7 @@ from .._base.quantities import LENGTH
 from .._files.description import describe_waves
 from .._files.labelled import Arrays, Labelled, provenance
 from .._problem.any_geometry import has_ground
-from .._problem.methods import Panels
+from .._problem.methods import CornerWaves, Panels
 from .._problem.waves import LineSource, PlaneWave
 from .._solving.solution import Solution
 
@@ -35,8 +35,8 @@ def fill_field(
         # Its modulus is 1 everywhere, which spares a second evaluation.
         with np.errstate(divide="ignore"):
             loss[:] = -20 * np.log10(np.abs(field))
-    elif isinstance(solution.method, Panels):
-        # The incident wave costs next to nothing, beside a second sum over the panels.
+    elif isinstance(solution.method, CornerWaves | Panels):
+        # The incident wave costs next to nothing, beside a second sum over the corners or panels.
         incident = np.empty_like(field)
         solution._native.incident_field(x, y, incident)
         with np.errstate(divide="ignore", invalid="ignore"):

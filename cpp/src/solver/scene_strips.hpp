@@ -1,7 +1,8 @@
-// The panel method as a method for finite strips on y = 0.
+// CornerWaves or Panels, as a method for finite strips on y = 0.
 #pragma once
 
 #include <memory>
+#include <screenwave/any_method.hpp>
 #include <span>
 #include <vector>
 
@@ -9,9 +10,9 @@
 
 namespace screenwave::detail {
 
-class PanelStrips final : public Factored {
+class SceneStrips final : public Factored {
   public:
-    PanelStrips(const Screen& screen, const Panels& settings);
+    SceneStrips(const Screen& screen, const AnyMethod& method);
 
     /// As those of SceneFactored.
     void prepare() const { factored_->prepare(); }

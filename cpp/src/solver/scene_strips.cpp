@@ -1,9 +1,11 @@
-#include "solver/panel_strips.hpp"
+#include "solver/scene_strips.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
+
+#include "solver/scene_methods.hpp"
 
 namespace screenwave::detail {
 namespace {
@@ -25,9 +27,9 @@ Layout layout_of(const Screen& screen) {
     return layout;
 }
 
-class PanelsScattered final : public Scattered {
+class StripsScattered final : public Scattered {
   public:
-    PanelsScattered(std::shared_ptr<const Layout> layout,
+    StripsScattered(std::shared_ptr<const Layout> layout,
                     std::shared_ptr<const SceneScattered> scattered)
         : layout_(std::move(layout)), scattered_(std::move(scattered)) {}
 
@@ -62,6 +64,9 @@ class PanelsScattered final : public Scattered {
     [[nodiscard]] std::optional<Shortfall> shortfall() const override {
         return scattered_->shortfall();
     }
+    [[nodiscard]] std::optional<double> source_cross_section() const override {
+        return scattered_->cross_section();
+    }
 
   private:
     std::shared_ptr<const Layout> layout_;
@@ -70,11 +75,11 @@ class PanelsScattered final : public Scattered {
 
 }  // namespace
 
-PanelStrips::PanelStrips(const Screen& screen, const Panels& settings)
+SceneStrips::SceneStrips(const Screen& screen, const AnyMethod& method)
     : layout_(std::make_shared<const Layout>(layout_of(screen))),
-      factored_(methods().panels(layout_, screen.k, settings)) {}
+      factored_(factor_layout(layout_, screen.k, method)) {}
 
-std::vector<std::shared_ptr<const Scattered>> PanelStrips::solve_together(
+std::vector<std::shared_ptr<const Scattered>> SceneStrips::solve_together(
     std::span<const Incident> waves) const {
     std::vector<IncidentSum> sums;
     sums.reserve(waves.size());
@@ -83,7 +88,7 @@ std::vector<std::shared_ptr<const Scattered>> PanelStrips::solve_together(
     }
     std::vector<std::shared_ptr<const Scattered>> results;
     for (auto& scattered : factored_->solve(sums)) {
-        results.push_back(std::make_shared<PanelsScattered>(layout_, std::move(scattered)));
+        results.push_back(std::make_shared<StripsScattered>(layout_, std::move(scattered)));
     }
     return results;
 }

@@ -1,0 +1,173 @@
+#include "corner/lighting.hpp"
+
+#include <limits>
+
+#include "special/hankel_pack.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::corner {
+namespace {
+
+/// Its own reflection cancels such a wave.
+bool is_on_soft_ground(const Setting& setting, const detail::Incident& wave) {
+    return setting.twin().layout().ground && setting.network->reflection() < 0.0 &&
+           std::visit([](const auto& along) { return along.y == 0.0; }, wave);
+}
+
+}  // namespace
+
+Lighting::Lighting(std::shared_ptr<const Setting> setting, const detail::IncidentSum& terms)
+    : setting_(std::move(setting)) {
+    const rays::Twin& twin = setting_->twin();
+    double largest = std::numeric_limits<double>::min();
+    for (const detail::IncidentTerm& term : terms) {
+        largest = std::max(largest, std::abs(term.weight));
+    }
+    strength_ = std::ldexp(1.0, std::ilogb(largest));
+    for (const auto& [weight, wave] : terms) {
+        if (weight == 0.0 || is_on_soft_ground(*setting_, wave)) {
+            continue;
+        }
+        rays::Fan fan = setting_->network->trace(wave);
+        std::vector bare{fan.beams.front()};
+        if (const auto* source = std::get_if<Point>(&wave)) {
+            bare[0].apex = twin.scaled(*source);
+        }
+        if (twin.layout().ground) {
+            bare.push_back({.apex = conjugate(bare[0].apex),
+                            .axis = conjugate(bare[0].axis),
+                            .is_plane = bare[0].is_plane,
+                            .reflections = 1});
+        }
+        lights_.push_back(
+            {.weight = weight / strength_, .wave = wave, .fan = std::move(fan), .bare = std::move(bare)});
+    }
+}
+
+int Lighting::halvings() const {
+    double finest = setting_->scale;
+    for (const Light& light : lights_) {
+        for (const rays::Arrival& arrival : light.fan.arrivals) {
+            const double own = light.is_plane() ? finest : scale_for(setting_->radians(arrival.length));
+            if (2 * own > finest) {
+                continue;
+            }
+            for (const rays::Leg& leg : setting_->network->legs()) {
+                if (leg.source == arrival.wedge) {
+                    const rays::Wedge& wedge = setting_->twin().wedges()[leg.source];
+                    finest = std::min(
+                        finest, scale_beside(own, offsets_of(wedge, leg.departure, arrival)));
+                }
+            }
+        }
+    }
+    return static_cast<int>(std::lround(std::log2(setting_->scale / finest)));
+}
+
+Value Lighting::wave_at(const rays::Beam& beam, const rays::Vec& point) const {
+    const rays::Path path = beam.path_to(point);
+    Complex u = setting_->carried(path.length, beam.reflections);
+    Complex slope = Complex(0, 1) * u;
+    if (!beam.is_plane) {
+        if (path.length.high == 0.0) {
+            constexpr double infinite = std::numeric_limits<double>::infinity();
+            return {.u = infinite, .x = infinite, .y = infinite};
+        }
+        const auto [order0, order1] =
+            special::hankel_envelopes<true>(simd::broadcast(setting_->radians(path.length)));
+        u = slope / 4.0 * order0[0];
+        slope *= -order1[0] / 4.0;
+    }
+    return {.u = u, .x = slope * path.direction.x, .y = slope * path.direction.y};
+}
+
+Value Lighting::incident(Point point) const {
+    const rays::Vec at = setting_->twin().scaled(point);
+    Value sum{};
+    for (const Light& light : lights_) {
+        for (const rays::Beam& beam : light.bare) {
+            const Value wave = wave_at(beam, at);
+            if (std::isinf(wave.u.real())) {
+                return wave;
+            }
+            sum.add(light.weight, wave);
+        }
+    }
+    return sum;
+}
+
+double Lighting::amplitude(const rays::Vec& point) const {
+    double sum = 0.0;
+    for (const Light& light : lights_) {
+        sum += std::abs(light.is_plane() ? light.weight
+                                         : light.weight * wave_at(light.bare.front(), point).u);
+    }
+    return sum;
+}
+
+template <class Reaches, class Add>
+void Lighting::for_each_change(const Light& light, const Reaches& reaches, const Add& add) const {
+    const std::vector<rays::Face>& faces = setting_->twin().faces();
+    std::array<bool, 2> is_lit{};
+    for (const rays::Beam& beam : light.fan.beams) {
+        if (!reaches(beam)) {
+            continue;
+        }
+        if (beam.reflections == 0 ||
+            (beam.reflections == 1 && faces[beam.entry].segment == rays::none)) {
+            is_lit[beam.is_mirrored() ? 1 : 0] = true;
+        } else {
+            add(beam, light.weight, false);
+        }
+    }
+    for (std::size_t n = 0; n < light.bare.size(); ++n) {
+        if (!is_lit[n]) {
+            add(light.bare[n], -light.weight, true);
+        }
+    }
+}
+
+Value Lighting::scattered(Point point, const rays::Vec& at) const {
+    const rays::Twin& twin = setting_->twin();
+    Value sum{};
+    for (const Light& light : lights_) {
+        // A line source's own place is on the sides of all its beams, and in none.
+        const auto [x, y] = rough_difference(at, light.fan.beams.front().apex);
+        const double aside = 0x1p-84 * (1 + std::abs(at.x.high) + std::abs(at.y.high));
+        const bool is_at_source = !light.is_plane() && std::abs(x) + std::abs(y) < aside / 8;
+        const rays::Vec seen = is_at_source ? at + rays::Vec{{0.3 * aside}, {aside}} : at;
+        for_each_change(
+            light, [&](const rays::Beam& beam) { return beam.covers(twin, seen); },
+            [&](const rays::Beam& beam, Complex weight, bool is_bare) {
+                sum.add(weight, wave_at(beam, is_bare ? twin.scaled(point) : at));
+            });
+    }
+    return sum;
+}
+
+Value Lighting::total(const rays::Vec& at) const {
+    Value sum{};
+    for (const Light& light : lights_) {
+        for (const rays::Beam& beam : light.fan.beams) {
+            if (beam.covers(setting_->twin(), at)) {
+                sum.add(light.weight, wave_at(beam, at));
+            }
+        }
+    }
+    return sum;
+}
+
+Complex Lighting::far_field(const rays::Vec& direction) const {
+    Complex sum;
+    for (const Light& light : lights_) {
+        if (!light.is_plane()) {
+            for_each_change(
+                light, [&](const rays::Beam& beam) { return beam.escapes_towards(direction); },
+                [&](const rays::Beam& beam, Complex weight, bool) {
+                    sum += weight * far_factor(*setting_, beam, direction);
+                });
+        }
+    }
+    return sum;
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::corner
