@@ -74,6 +74,7 @@ set(level_sources
     src/corner/kernel.cpp
     src/corner/lighting.cpp
     src/corner/method.cpp
+    src/corner/poles.cpp
     src/corner/power.cpp
     src/corner/scattered.cpp
     src/corner/spectra.cpp

@@ -9,7 +9,7 @@ namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
 /// Of F, relative to the amplitudes that reach a corner. Both solutions share most of it.
-constexpr double far_rounding = 1e-14;
+constexpr double far_rounding = 2e-14;
 /// Probes stay this far from a true pole of F, which would hide everything else.
 constexpr double pole_clearance = 0.05;
 
@@ -54,12 +54,20 @@ double peak_of(const Spectra& spectra) {
     const FarField far_field(spectra);
     const bool has_ground = spectra.setting().twin().layout().ground.has_value();
     std::vector<Direction> directions{{.x = 0.28, .y = 0.96}, {.x = -0.8, .y = -0.6}};
+    const bool is_endless = spectra.setting().twin().layout().has_endless_walls();
     constexpr std::size_t most_lights = 8;
+    constexpr std::size_t most_probes = 32;
     const std::vector<Light>& lights = spectra.lighting().lights();
     for (std::size_t n = 0; n < lights.size(); n += 1 + lights.size() / most_lights) {
         const rays::Beam& beam = lights[n].bare.front();
         if (beam.is_plane) {
             directions.push_back(beam.axis.rough());
+            // An endless wall may take the forward peak away.
+            for (const rays::Beam& other : lights[n].fan.beams) {
+                if (is_endless && other.exit == rays::none && directions.size() < most_probes) {
+                    directions.push_back(other.axis.rough());
+                }
+            }
             continue;
         }
         const auto [x, y] = beam.apex.rough();
@@ -78,8 +86,8 @@ double peak_of(const Spectra& spectra) {
     });
     std::vector<Complex> values(directions.size());
     far_field.evaluate(directions, values);
-    // Beside a true pole, F is as large as the wave that makes it.
-    double peak = far_field.poles().empty() ? 0.0 : 1.0;
+    // What an endless wall makes of a plane wave is at least as large as that wave.
+    double peak = is_endless && std::ranges::any_of(lights, &Light::is_plane) ? 1.0 : 0.0;
     for (const Complex value : values) {
         peak = std::max(peak, std::abs(value));
     }

@@ -48,9 +48,7 @@ Value Diffraction::along_path(std::size_t wedge, const rays::Bearing& departure,
     double scale = scale_for(length);
     for (std::size_t n = 0; n < departures_.size(); ++n) {
         if (const std::shared_ptr<const Comb>& comb = spectra_.incoming(wedge)[n].comb) {
-            const OffsetPacks& offsets = departures_[n];
-            scale = std::min(scale, scale_beside(comb->rule.scale, {offsets[0][0], offsets[1][0],
-                                                                    offsets[2][0], offsets[3][0]}));
+            scale = std::min(scale, scale_beside(comb->rule.scale, first_lane(departures_[n])));
         }
     }
     const double decay = spectra_.decay() + further_decay;
@@ -69,11 +67,17 @@ Value Diffraction::along_path(std::size_t wedge, const rays::Bearing& departure,
         }
     }
     Value value{.u = sum(sums[0]), .x = sum(sums[1]), .y = sum(sums[2])};
-    spectra_.find_poles(wedge, departures_, pole_angle(scale), poles_);
-    for (const Pole& pole : poles_) {
-        value.add(pole.strength * missed_share(pole, rule.nearness(pole.offset)) *
-                      lag(length, pole.offset),
-                  {.u = 1.0, .x = {0.0, std::cos(pole.offset)}, .y = {0.0, -std::sin(pole.offset)}});
+    const double within = pole_angle(scale);
+    for (std::size_t n = 0; n < departures_.size(); ++n) {
+        const Incoming& incoming = spectra_.incoming(wedge)[n];
+        for (const Pole& pole : incoming.poles) {
+            const auto make_up = [&](double offset, double factor) {
+                value.add(factor * pole.strength * missed_share(offset, rule.nearness(offset)) * lag(length, offset),
+                          {.u = 1.0, .x = {0.0, std::cos(offset)}, .y = {0.0, -std::sin(offset)}});
+            };
+            for_each_pole(corner, *incoming.arrival, !incoming.comb, pole.offset,
+                          first_lane(departures_[n]), within, make_up);
+        }
     }
     return value;
 }

@@ -2,8 +2,6 @@
 // exp(i r cosh tau) A(theta + i tau). With geometrical optics they make up the total field.
 #pragma once
 
-#include <vector>
-
 #include "corner/spectra.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
@@ -24,7 +22,6 @@ class Diffraction {
     const Spectra& spectra_;
     bool with_gradient_;
     Departures departures_;
-    std::vector<Pole> poles_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

@@ -51,16 +51,24 @@ int Lighting::halvings() const {
             if (2 * own > finest) {
                 continue;
             }
-            for (const rays::Leg& leg : setting_->network->legs()) {
-                if (leg.source == arrival.wedge) {
-                    const rays::Wedge& wedge = setting_->twin().wedges()[leg.source];
-                    finest = std::min(
-                        finest, scale_beside(own, offsets_of(wedge, leg.departure, arrival)));
-                }
+            const rays::Wedge& wedge = setting_->twin().wedges()[arrival.wedge];
+            for (const std::size_t leg : setting_->network->legs_from(arrival.wedge)) {
+                const rays::Bearing& departure = setting_->network->legs()[leg].departure;
+                finest = std::min(finest, scale_beside(own, offsets_of(wedge, departure, arrival)));
             }
         }
     }
     return static_cast<int>(std::lround(std::log2(setting_->scale / finest)));
+}
+
+double Lighting::reach() const {
+    double longest = setting_->k * setting_->twin().span();
+    for (const Light& light : lights_) {
+        if (!light.is_plane()) {
+            longest = std::max(longest, setting_->radians(length_of(light.bare.front().apex)));
+        }
+    }
+    return longest;
 }
 
 Value Lighting::wave_at(const rays::Beam& beam, const rays::Vec& point) const {

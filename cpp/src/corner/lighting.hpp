@@ -29,6 +29,8 @@ class Lighting {
     /// How many times the scale of the legs' rules must be halved. A distant line source has a sharp
     /// shadow, which may run along a leg.
     [[nodiscard]] int halvings() const;
+    /// In radians, the span or the distance to a line source, whichever is longer.
+    [[nodiscard]] double reach() const;
 
     /// It is not finite at a line source.
     [[nodiscard]] Value incident(Point point) const;

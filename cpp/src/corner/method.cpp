@@ -94,7 +94,8 @@ class Factored : public detail::SceneFactored {
     [[nodiscard]] std::shared_ptr<const Scattered> solve_one(const detail::IncidentSum& terms) const {
         const auto lighting = std::make_shared<const Lighting>(setting_, terms);
         const int halvings = lighting->halvings();
-        System::Solved best = system(0, halvings)->solve(lighting);
+        const LegPoles poles = poles_of_legs(*lighting, std::ldexp(setting_->scale, -halvings));
+        System::Solved best = system(0, halvings)->solve(lighting, poles);
         const double peak = peak_of(best.spectra);
         std::optional<Errors> errors;
         std::size_t unknowns = 0;
@@ -110,7 +111,7 @@ class Factored : public detail::SceneFactored {
                 cause = std::string("a finer rule does not fit. ") + refusal.what();
                 break;
             }
-            System::Solved fine = finer->solve(lighting);
+            System::Solved fine = finer->solve(lighting, poles);
             Errors found = difference(best.spectra, fine.spectra, peak);
             if (getenv("SWDEBUG")) fprintf(stderr, "stage %zu decay %.1f n=%zu far %.1e field %.1e res %.1e peak %.1e\n", stage, decay_at(tol_, stage), finer->unknowns(), found.far_field, found.field, fine.residual, peak);
             found.field = std::max(found.field, fine.residual);
@@ -125,17 +126,17 @@ class Factored : public detail::SceneFactored {
         }
         // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the first stage sets it or throws
         Errors reached = errors.value();
-        if (!best.spectra.has_settled()) {
+        if (!poles.is_complete) {
             reached = {.far_field = 1.0, .field = 1.0};
             cause = "the wave runs round a closed loop of corners; use Panels, or turn it a little";
         }
         return std::make_shared<const Scattered>(std::move(best.spectra), unknowns,
                                                  std::min(reached.far_field, 1.0),
-                                                 shortfall(reached, cause));
+                                                 shortfall(reached, lighting->reach(), cause));
     }
 
-    [[nodiscard]] std::optional<Shortfall> shortfall(const Errors& errors, std::string cause) const {
-        const double floor = rounding_floor * setting_->k * setting_->twin().span();
+    [[nodiscard]] std::optional<Shortfall> shortfall(const Errors& errors, double reach, std::string cause) const {
+        const double floor = rounding_floor * reach;
         const bool too_tight = tol_ < detail::limits::tightest_tolerance;
         if (errors.worse() <= tol_ + (too_tight ? 0.0 : floor)) {
             return std::nullopt;

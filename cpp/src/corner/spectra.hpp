@@ -1,17 +1,13 @@
 // The spectrum A(z) of each corner: the sum of K(z, phi) over the plane waves that arrive there.
 // Along a path that leaves at theta, its wave is the integral of exp(i length cosh tau) A(theta + i
 // tau).
-//
-// A has a pole on each shadow boundary of a plane wave. Continued past the shadow boundary of a leg,
-// it has that leg's poles too. Their places and residues are known from geometry alone, so a rule
-// makes up for each exactly, however close it is.
 #pragma once
 
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "corner/lighting.hpp"
+#include "corner/poles.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
 
@@ -30,11 +26,15 @@ struct Incoming {
 /// How a pack of departures from one corner lies to each of its arrivals.
 using Departures = std::vector<OffsetPacks>;
 
+inline rays::Offsets first_lane(const OffsetPacks& offsets) {
+    return {offsets[0][0], offsets[1][0], offsets[2][0], offsets[3][0]};
+}
+
 class Spectra {
   public:
     /// `combs` has one for each leg, all of that scale. Those for line sources are made here.
     Spectra(std::shared_ptr<const Lighting> lighting,
-            std::span<const std::shared_ptr<const Comb>> combs, double scale, double decay);
+            std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles, double scale, double decay);
 
     [[nodiscard]] const Lighting& lighting() const { return *lighting_; }
     [[nodiscard]] const Setting& setting() const { return lighting_->setting(); }
@@ -42,8 +42,6 @@ class Spectra {
     /// The least of any comb's.
     [[nodiscard]] double finest_scale() const { return finest_scale_; }
     [[nodiscard]] double finest_step() const { return finest_step_; }
-    /// False if poles pass round a closed loop of legs for ever.
-    [[nodiscard]] bool has_settled() const { return has_settled_; }
 
     /// The legs come first.
     [[nodiscard]] const std::vector<Incoming>& incoming(std::size_t wedge) const {
@@ -65,27 +63,14 @@ class Spectra {
         return at(wedge, out, departures, closest);
     }
 
-    /// The poles of A(theta + i tau) at tau = i offset, within that angle of the first lane.
-    void find_poles(std::size_t wedge, const Departures& departures, double within,
-                    std::vector<Pole>& poles) const;
-
   private:
     void add_light(const Light& light);
-    void pass_on_poles(double scale);
 
     std::shared_ptr<const Lighting> lighting_;
     double decay_;
     double finest_scale_;
     double finest_step_;
-    bool has_settled_ = false;
     std::vector<std::vector<Incoming>> incoming_;
 };
-
-/// The share of a pole's strength that a rule misses, given its Rule::nearness.
-inline Complex missed_share(const Pole& pole, Complex nearness) {
-    const Complex square = nearness * nearness;
-    return std::copysign(1.0, pole.offset) * square * std::conj(1.0 + square) /
-           std::norm(1.0 + square);
-}
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

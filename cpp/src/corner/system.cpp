@@ -126,8 +126,8 @@ void System::sweep(algebra::View unknowns, const algebra::Matrix* load) const {
     }
 }
 
-System::Solved System::solve(std::shared_ptr<const Lighting> lighting) const {
-    Spectra spectra(std::move(lighting), combs_, scale_, decay_);
+System::Solved System::solve(std::shared_ptr<const Lighting> lighting, const LegPoles& poles) const {
+    Spectra spectra(std::move(lighting), combs_, poles, scale_, decay_);
     const algebra::Matrix given = load(spectra);
     algebra::Matrix column(unknowns(), 1);
     sweep(column.view(), &given);

@@ -33,7 +33,7 @@ class System {
         double residual;
     };
 
-    [[nodiscard]] Solved solve(std::shared_ptr<const Lighting> lighting) const;
+    [[nodiscard]] Solved solve(std::shared_ptr<const Lighting> lighting, const LegPoles& poles) const;
     [[nodiscard]] std::size_t unknowns() const { return starts_.back(); }
 
   private:

@@ -158,7 +158,10 @@ void Network::link_legs() {
         reasons_.push_back(describe(Trapped({})));
         legs_ = {};
     }
-    for (Leg& leg : legs_) {
+    leaving_.resize(beams_.size());
+    for (std::size_t index = 0; index < legs_.size(); ++index) {
+        Leg& leg = legs_[index];
+        leaving_[leg.source].push_back(index);
         for (const Leg& before : legs_into(leg.source)) {
             leg.offsets.push_back(offsets_of(twin_.wedges()[leg.source], leg.departure, before));
         }

@@ -44,6 +44,9 @@ class Network {
     [[nodiscard]] std::span<const Leg> legs_into(std::size_t wedge) const {
         return std::span(legs_).subspan(starts_[wedge], starts_[wedge + 1] - starts_[wedge]);
     }
+    [[nodiscard]] const std::vector<std::size_t>& legs_from(std::size_t wedge) const {
+        return leaving_[wedge];
+    }
     /// Legs in an order in which, as far as can be, each follows those that run on into it.
     [[nodiscard]] const std::vector<std::size_t>& downstream() const { return downstream_; }
     [[nodiscard]] const std::vector<Beam>& beams_from(std::size_t wedge) const {
@@ -65,6 +68,7 @@ class Network {
     std::vector<std::vector<Beam>> beams_;
     std::vector<Leg> legs_;
     std::vector<std::size_t> starts_;
+    std::vector<std::vector<std::size_t>> leaving_;
     std::vector<std::size_t> downstream_;
     /// For each wedge, why it is barred, as an index of `reasons_`, or none.
     std::vector<std::size_t> bars_;

@@ -18,10 +18,10 @@ constexpr double jitter = 0x1p-72;
 /// A point this close to a face could be on its wrong side in the twin.
 constexpr double beside_face = 0x1p-66;
 /// How far a point is put from a face: far below the jitter, and far above the rounding.
-constexpr double clearance = 0x1p-80;
+constexpr double clearance = 0x1p-83;
 /// A point this close to a vertex moves with it, and stays at least the second distance away.
 constexpr double beside_vertex = 0x1p-38;
-constexpr double least_distance = 0x1p-50;
+constexpr double least_distance = 0x1p-57;
 /// The angle by which a direction is turned off an endless face.
 constexpr double tilt = 0x1p-58;
 
