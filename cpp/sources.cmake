@@ -74,11 +74,13 @@ set(level_sources
     src/corner/kernel.cpp
     src/corner/lighting.cpp
     src/corner/method.cpp
+    src/corner/path_integral.cpp
     src/corner/poles.cpp
     src/corner/power.cpp
     src/corner/scattered.cpp
     src/corner/spectra.cpp
     src/corner/system.cpp
+    src/corner/wave_table.cpp
 
     src/edge/density.cpp
     src/edge/far_field.cpp

@@ -22,6 +22,7 @@ std::mutex bookkeeping;
 
 /// The rest is left for the solutions and whatever else the process does, unless a pair needs it.
 constexpr double share_of_memory = 0.8;
+constexpr double small_bytes = 2e6;
 
 }  // namespace
 
@@ -60,7 +61,8 @@ Cache::Object Cache::find(Entry& entry) {
 }
 
 bool Cache::reserve(Entry& entry, double bytes) {
-    const double available = available_memory();
+    // Reading the limits takes longer than making a small object.
+    const double available = bytes < small_bytes ? least_bytes_ : available_memory();
     const long process = getpid();
     std::vector<Object> dropped;  // freed after the lock is
     const std::scoped_lock lock(bookkeeping);

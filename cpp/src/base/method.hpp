@@ -40,6 +40,8 @@ struct FieldBlock {
     std::span<Complex> u;
     std::span<Complex> du_dx;
     std::span<Complex> du_dy;
+    /// Of the caller's whole request, which tells a method how much is worth preparing.
+    std::size_t points_in_all = 0;
 };
 
 /// Rough times in seconds, which decide how many threads a job deserves.

@@ -27,9 +27,7 @@ std::vector<double> probe_angles(const Spectra& spectra, std::size_t wedge) {
         const Incoming& incoming = all[all.size() - 1 - n];
         if (incoming.comb) {
             const double from = incoming.arrival->from.angle;
-            // The shadow boundary, or its reflection.
-            const double beyond = from + (2 * from < opening ? pi : -pi);
-            angles.push_back(std::abs(std::remainder(beyond, 2 * opening)));
+            angles.push_back(folded(from + (2 * from < opening ? pi : -pi), opening));
         }
     }
     return angles;
@@ -120,7 +118,7 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
             const Angles angles = on_contour(
                 simd::gather(first, sigmas.size(), [&](std::size_t n) { return sigmas[n]; }));
             for (const double theta : thetas) {
-                fine.aim(wedge, {.angle = theta, .turn = {{std::cos(theta)}, {std::sin(theta)}}},
+                fine.aim(wedge, rays::bearing_at(theta),
                          departures);
                 const Outgoing out(corner, simd::broadcast(theta), angles);
                 const Pack change = simd::sqrt(
@@ -135,11 +133,7 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
         for (std::size_t n = 0; n < sigmas.size(); ++n) {
             integral += 2 * std::min(std::abs(sigmas[n]), 1.0) * worst[n];
         }
-        const rays::Twin& twin = setting.twin();
-        if (integral > 0.0) {
-            field_error +=
-                integral / fine.lighting().amplitude(twin.vertices()[twin.wedges()[wedge].vertex].at);
-        }
+        field_error += integral > 0.0 ? integral / fine.lighting().amplitude(wedge, 0.0) : 0.0;
         detail::checkpoint();
     }
     // Bare ground has no far field.

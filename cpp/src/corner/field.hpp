@@ -1,27 +1,32 @@
-// The corners' waves at a point: for each path from a corner to it, the integral of
-// exp(i r cosh tau) A(theta + i tau). With geometrical optics they make up the total field.
+// The corners' waves at a point, summed over every path from a corner to it. With geometrical optics
+// they make up the total field, which is smooth although each term jumps.
 #pragma once
 
-#include "corner/spectra.hpp"
+#include "corner/wave_table.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
 
 /// It keeps room to work in, so each thread needs its own.
 class Diffraction {
   public:
-    Diffraction(const Spectra& spectra, bool with_gradient)
-        : spectra_(spectra), with_gradient_(with_gradient) {}
+    /// With a table, it takes from there what a map of so many points repays.
+    Diffraction(const Spectra& spectra, bool with_gradient, const WaveTable* table = nullptr,
+                std::size_t points = 0)
+        : setting_(spectra.setting()),
+          integral_(spectra, with_gradient),
+          table_(table),
+          points_(static_cast<double>(points)) {}
 
     /// The gradient is infinite at a vertex where it is singular.
     [[nodiscard]] Value at(const rays::Spot& spot);
 
   private:
-    /// Its x is the derivative along the path, and its y that towards greater theta.
-    [[nodiscard]] Value along_path(std::size_t wedge, const rays::Bearing& departure, double length);
+    [[nodiscard]] Value along(std::size_t wedge, const rays::Path& path);
 
-    const Spectra& spectra_;
-    bool with_gradient_;
-    Departures departures_;
+    const Setting& setting_;
+    PathIntegral integral_;
+    const WaveTable* table_;
+    double points_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

@@ -91,6 +91,11 @@ inline double scale_beside(double scale, const rays::Offsets& offsets) {
     return std::max(scale, nearest / 3);
 }
 
+/// The angle within a wedge that reflections in its faces make of any other.
+inline double folded(double angle, double opening) {
+    return std::abs(std::remainder(angle, 2 * opening));
+}
+
 /// How many of a = 1, -1 an arrival has.
 inline std::size_t images_of(const rays::Arrival& arrival) { return arrival.is_along_face ? 1 : 2; }
 
@@ -101,25 +106,34 @@ class Kernel {
     Kernel(const Corner& corner, const Outgoing& out, const OffsetPacks& offsets, Complex turn,
            const Comb* comb, std::size_t image);
 
-    /// Calls visit(m, K) for each node of the comb.
+    /// Calls visit(n, K) for each amplitude of the comb. One along a face has an even or odd
+    /// spectrum, so it keeps only those of its upper half, and each stands for two nodes.
     template <class Visit>
-    SCREENWAVE_INLINE void for_each_node(const Comb& comb, const Visit& visit) const {
+    SCREENWAVE_INLINE void for_each_amplitude(const Comb& comb, bool is_folded, const Visit& visit) const {
         const std::size_t count = comb.nodes.size();
+        const std::size_t half = count / 2;
         const Comb::Node* nodes = comb.nodes.data();
-        const auto pair = [&](std::size_t m) {
-            return a_ > 0 ? std::pair(nodes + m, nodes + (count - 1 - m))
-                          : std::pair(nodes + (count - 1 - m), nodes + m);
-        };
-        if (!is_split_) {
-            for (std::size_t m = 0; m < count; ++m) {
-                const auto [ahead, behind] = pair(m);
-                visit(m, whole(ahead->rise, behind->rise));
+        const double reflection = corner_.reflection;
+        const auto each = [&](const auto& entry) __attribute__((always_inline)) {
+            for (std::size_t m = is_folded ? half : 0; m < count; ++m) {
+                const std::size_t mirror = count - 1 - m;
+                if (is_folded) {
+                    visit(m - half, entry(nodes[m], nodes[mirror], m) +
+                                        reflection * entry(nodes[mirror], nodes[m], mirror));
+                } else {
+                    visit(m, entry(nodes[a_ > 0 ? m : mirror], nodes[a_ > 0 ? mirror : m], m));
+                }
             }
-            return;
-        }
-        for (std::size_t m = 0; m < count; ++m) {
-            const auto [ahead, behind] = pair(m);
-            visit(m, terms_[0].corrected(*behind, m) + terms_[1].corrected(*ahead, m));
+        };
+        using Node = const Comb::Node&;
+        if (is_split_) {
+            each([&](Node ahead, Node behind, std::size_t m) __attribute__((always_inline)) {
+                return terms_[0].corrected(behind, m) + terms_[1].corrected(ahead, m);
+            });
+        } else {
+            each([&](Node ahead, Node behind, std::size_t) __attribute__((always_inline)) {
+                return whole(ahead.rise, behind.rise);
+            });
         }
     }
 

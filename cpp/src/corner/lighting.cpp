@@ -103,11 +103,16 @@ Value Lighting::incident(Point point) const {
     return sum;
 }
 
-double Lighting::amplitude(const rays::Vec& point) const {
+double Lighting::amplitude(std::size_t wedge, double radius) const {
+    const rays::Vec& corner = setting_->twin().vertices()[setting_->twin().wedges()[wedge].vertex].at;
     double sum = 0.0;
     for (const Light& light : lights_) {
-        sum += std::abs(light.is_plane() ? light.weight
-                                         : light.weight * wave_at(light.bare.front(), point).u);
+        double size = 1.0;
+        if (!light.is_plane()) {
+            const double length = radius + setting_->radians(length_of(corner - light.bare.front().apex));
+            size = std::abs(special::hankel_envelopes<false>(simd::broadcast(length)).order0[0]) / 4;
+        }
+        sum += size * std::abs(light.weight);
     }
     return sum;
 }

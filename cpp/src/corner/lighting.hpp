@@ -34,8 +34,8 @@ class Lighting {
 
     /// It is not finite at a line source.
     [[nodiscard]] Value incident(Point point) const;
-    /// The sum of the moduli of the direct waves.
-    [[nodiscard]] double amplitude(const rays::Vec& point) const;
+    /// The sum of the moduli of the direct waves: its least within so many radians of a corner.
+    [[nodiscard]] double amplitude(std::size_t wedge, double radius) const;
     /// Geometrical optics less the incident wave, at a point and its place in the twin.
     [[nodiscard]] Value scattered(Point point, const rays::Vec& at) const;
     [[nodiscard]] Value total(const rays::Vec& at) const;

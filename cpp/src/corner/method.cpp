@@ -17,9 +17,10 @@
 namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
-/// The error for which the first stage is made, in tolerances, and its ratio to the next.
-constexpr double first_error = 3.0;
-constexpr double stage_ratio = 20.0;
+/// The error for which the first stage is made, in tolerances: in all, and for each corner of many.
+constexpr double first_error = 1.5;
+constexpr double first_error_a_corner = 16.0;
+constexpr double stage_ratio = 10.0;
 constexpr double loosest_error = 3e-3;
 constexpr double finest_error = 1e-16;
 constexpr std::size_t stages = 16;
@@ -29,8 +30,9 @@ constexpr double least_cached_bytes = 1e8;
 /// Of assembly and a dozen sweeps.
 constexpr double seconds_an_entry = 1.2e-8;
 
-double decay_at(double tol, std::size_t stage) {
-    const double first = std::clamp(first_error * tol, stage_ratio * finest_error, loosest_error);
+double decay_at(const Setting& setting, double tol, std::size_t stage) {
+    const double share = std::min(first_error, first_error_a_corner / static_cast<double>(setting.corners.size()));
+    const double first = std::clamp(share * tol, stage_ratio * finest_error, loosest_error);
     return static_cast<double>(stage) * std::log(stage_ratio) - std::log(first);
 }
 
@@ -43,7 +45,7 @@ class Factored : public detail::SceneFactored {
     Factored(std::shared_ptr<const Setting> setting, double tol)
         : setting_(std::move(setting)),
           tol_(tol),
-          size_(System::size_of(*setting_, setting_->scale, decay_at(tol, 1))) {
+          size_(System::size_of(*setting_, setting_->scale, decay_at(*setting_, tol, 1))) {
         require_room(size_, 2.0);
     }
 
@@ -82,7 +84,7 @@ class Factored : public detail::SceneFactored {
 
     [[nodiscard]] std::shared_ptr<const System> system(std::size_t stage, int halvings) const {
         const double scale = std::ldexp(setting_->scale, -halvings);
-        const double decay = decay_at(tol_, stage);
+        const double decay = decay_at(*setting_, tol_, stage);
         const Size size = stage <= 1 && halvings == 0 ? size_ : System::size_of(*setting_, scale, decay);
         const std::size_t key = stage + stages * static_cast<std::size_t>(halvings);
         return std::static_pointer_cast<const System>(systems_.get(key, size.bytes(), [&] {
@@ -113,14 +115,13 @@ class Factored : public detail::SceneFactored {
             }
             System::Solved fine = finer->solve(lighting, poles);
             Errors found = difference(best.spectra, fine.spectra, peak);
-            if (getenv("SWDEBUG")) fprintf(stderr, "stage %zu decay %.1f n=%zu far %.1e field %.1e res %.1e peak %.1e\n", stage, decay_at(tol_, stage), finer->unknowns(), found.far_field, found.field, fine.residual, peak);
             found.field = std::max(found.field, fine.residual);
             const bool has_stalled = errors && !(found.worse() < errors->worse() / 2) &&
                                      errors->field < 1e-11;
             best = std::move(fine);
             errors = found;
             unknowns = finer->unknowns();
-            if (found.worse() <= tol_ || has_stalled || decay_at(tol_, stage) > -std::log(finest_error)) {
+            if (found.worse() <= tol_ || has_stalled || decay_at(*setting_, tol_, stage) > -std::log(finest_error)) {
                 break;
             }
         }
@@ -179,7 +180,7 @@ double seconds(std::shared_ptr<const rays::Network> network, double k, const Cor
             return std::numeric_limits<double>::infinity();
         }
     }
-    return solve_seconds(System::size_of(setting, setting.scale, decay_at(method.tol, 1)));
+    return solve_seconds(System::size_of(setting, setting.scale, decay_at(setting, method.tol, 1)));
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

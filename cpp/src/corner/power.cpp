@@ -18,7 +18,7 @@ constexpr double gauss_phase = 8.0;
 
 double angle_of(const rays::Vec& vector) { return std::atan2(vector.y.high, vector.x.high); }
 
-rays::Vec direction_at(double theta) { return {{std::cos(theta)}, {std::sin(theta)}}; }
+rays::Vec direction_at(double theta) { return rays::bearing_at(theta).turn; }
 
 /// The integral of one beam's amplitude times exp(i reach cos(theta - bearing)), on the directions
 /// theta + i shift. The amplitude is a corner's spectrum, or 1.

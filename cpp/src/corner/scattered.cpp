@@ -37,7 +37,12 @@ void Scattered::write(const Value& value, const detail::FieldBlock& block, std::
 }
 
 void Scattered::field(const detail::FieldBlock& block) const {
-    Diffraction diffraction(spectra_, !block.du_dx.empty());
+    const bool with_gradient = !block.du_dx.empty();
+    const WaveTable* table = nullptr;
+    if (block.points_in_all > detail::block_size) {
+        table = &tables_[with_gradient ? 1 : 0].get([&] { return WaveTable(spectra_, with_gradient); });
+    }
+    Diffraction diffraction(spectra_, with_gradient, table, block.points_in_all);
     for (std::size_t n = 0; n < block.x.size(); ++n) {
         write(scattered_at(diffraction, spectra_.lighting(), {.x = block.x[n], .y = block.y[n]}),
               block, n);

@@ -1,10 +1,12 @@
 // A solved wave, in the user's units.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "base/scene_method.hpp"
 #include "corner/far_field.hpp"
+#include "corner/wave_table.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
 
@@ -29,6 +31,8 @@ class Scattered final : public detail::SceneScattered {
 
     Spectra spectra_;
     FarField far_field_;
+    /// Without and with the gradient.
+    std::array<detail::Lazy<WaveTable>, 2> tables_;
     std::size_t unknowns_;
     double error_;
     std::optional<Shortfall> shortfall_;

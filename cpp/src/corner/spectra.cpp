@@ -103,7 +103,7 @@ ComplexPack Spectra::at(std::size_t wedge, const Outgoing& out, const Departures
             if (!incoming.amplitudes.empty()) {
                 const Complex* amplitudes = incoming.amplitudes.data();
                 ComplexPack sum{};
-                kernel.for_each_node(*incoming.comb, [&](std::size_t m, ComplexPack value) {
+                kernel.for_each_amplitude(*incoming.comb, incoming.arrival->is_along_face, [&](std::size_t m, ComplexPack value) {
                     sum = multiply_add(simd::broadcast(amplitudes[m]), value, sum);
                 });
                 total += sum;

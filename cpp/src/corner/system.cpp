@@ -34,35 +34,42 @@ Size System::size_of(const Setting& setting, double scale, double decay) {
 System::System(std::shared_ptr<const Setting> setting, double scale, double decay)
     : setting_(std::move(setting)), scale_(scale), decay_(decay) {
     const std::vector<rays::Leg>& legs = setting_->network->legs();
-    std::size_t pairs = 0;
     for (const rays::Leg& leg : legs) {
         combs_.push_back(std::make_shared<const Comb>(setting_->corners[leg.wedge],
                                                       setting_->radians(leg.length), scale, decay));
         const std::size_t count = unknowns_of(leg, combs_.back()->rule);
         starts_.push_back(starts_.back() + count);
         most_rows_ = std::max(most_rows_, count);
-        pairs += leg.offsets.size();
     }
+    const auto columns_of = [&](const rays::Leg& leg) {
+        const std::size_t first = setting_->network->first_leg_into(leg.source);
+        return starts_[first + leg.offsets.size()] - starts_[first];
+    };
+    std::vector<std::size_t> places{0};
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+        places.push_back(places.back() + algebra::doubles_for(starts_[leg + 1] - starts_[leg], columns_of(legs[leg])));
+    }
+    couplings_ = algebra::Storage(places.back());
     rows_.resize(legs.size());
-    constexpr double seconds_a_pair = 4e-6;
-    detail::parallel_for(legs.size(),
-                         seconds_a_pair * static_cast<double>(pairs) / static_cast<double>(legs.size() + 1),
-                         [&](std::size_t leg) { rows_[leg] = assemble(leg); });
+    constexpr double seconds_a_double = 2e-9;
+    const double seconds = seconds_a_double * static_cast<double>(places.back()) / static_cast<double>(places.size());
+    detail::parallel_for(legs.size(), seconds, [&](std::size_t leg) {
+        rows_[leg].coupling = algebra::View::over(couplings_.data() + places[leg], starts_[leg + 1] - starts_[leg], columns_of(legs[leg]));
+        assemble(leg, rows_[leg]);
+    });
 }
 
-System::Rows System::assemble(std::size_t index) const {
+void System::assemble(std::size_t index, Rows& rows) const {
     const rays::Network& network = *setting_->network;
     const rays::Leg& leg = network.legs()[index];
     const Corner& corner = setting_->corners[leg.source];
     const Rule& rule = combs_[index]->rule;
     const std::size_t first = network.first_leg_into(leg.source);
-    const std::size_t count = unknowns_of(leg, rule);
-    Rows rows{.nodes = {},
-              .weights = {},
-              .coupling = {count, starts_[first + leg.offsets.size()] - starts_[first]}};
+    rows.nodes.reserve(rows.coupling.packs());
+    rows.weights.reserve(rows.coupling.packs());
     const Complex carried = setting_->carried(leg.length, leg.reflections);
     // Rows are in the order of the comb, which each reflection turns round.
-    for (std::size_t row = 2 * rule.half - count; row < 2 * rule.half; row += simd::width) {
+    for (std::size_t row = 2 * rule.half - rows.coupling.rows; row < 2 * rule.half; row += simd::width) {
         const auto [angles, weight] = rule.nodes(row, leg.reflections % 2 == 0 ? 1.0 : -1.0);
         rows.nodes.emplace_back(corner, simd::broadcast(leg.departure.angle), angles);
         rows.weights.push_back(carried * weight);
@@ -72,22 +79,18 @@ System::Rows System::assemble(std::size_t index) const {
         const Comb& comb = *combs_[first + n];
         const OffsetPacks offsets = broadcast(leg.offsets[n]);
         const Complex turn = std::polar(1.0, corner.order * before.from.angle);
-        const std::size_t folded = before.is_along_face ? comb.rule.half : 0;
-        const algebra::View block = rows.coupling.view().column(starts_[first + n] - starts_[first]);
+        const algebra::View block = rows.coupling.column(starts_[first + n] - starts_[first]);
         for (std::size_t pack = 0; pack < rows.nodes.size(); ++pack) {
             const ComplexPack weight = rows.weights[pack];
-            const ComplexPack mirrored = corner.reflection * weight;
             for (std::size_t image = 0; image < images_of(before); ++image) {
                 const Kernel kernel(corner, rows.nodes[pack], offsets, turn, &comb, image);
-                kernel.for_each_node(comb, [&](std::size_t m, ComplexPack value) {
-                    const algebra::View column = block.column(m < folded ? folded - 1 - m : m - folded);
-                    column.set_pack(pack, multiply_add(m < folded ? mirrored : weight, value,
-                                                       column.pack(pack)));
+                kernel.for_each_amplitude(comb, before.is_along_face, [&](std::size_t m, ComplexPack value) {
+                    const algebra::View column = block.column(m);
+                    column.set_pack(pack, image == 0 ? weight * value : multiply_add(weight, value, column.pack(pack)));
                 });
             }
         }
     }
-    return rows;
 }
 
 algebra::Matrix System::load(const Spectra& spectra) const {
@@ -114,7 +117,7 @@ void System::sweep(algebra::View unknowns, const algebra::Matrix* load) const {
     const rays::Network& network = *setting_->network;
     const algebra::Storage room(algebra::doubles_for(most_rows_, 1));
     for (const std::size_t leg : network.downstream()) {
-        const algebra::ConstView coupling = rows_[leg].coupling.view();
+        const algebra::ConstView coupling = rows_[leg].coupling;
         const auto brought = algebra::View::over(room.data(), coupling.rows, 1);
         const std::size_t first = starts_[network.first_leg_into(network.legs()[leg].source)];
         set_product(brought.filled_up(), coupling.filled_up(),
@@ -132,15 +135,12 @@ System::Solved System::solve(std::shared_ptr<const Lighting> lighting, const Leg
     algebra::Matrix column(unknowns(), 1);
     sweep(column.view(), &given);
     const double residual = algebra::solve_second_kind(
-        [&](algebra::View trial) { sweep(trial, nullptr); }, column, std::exp(-decay_) / 10);
+        [&](algebra::View trial) { sweep(trial, nullptr); }, column, std::exp(-decay_) / 4);
     for (std::size_t leg = 0; leg < combs_.size(); ++leg) {
         std::vector<Complex>& amplitudes = spectra.of_leg(leg).amplitudes;
-        amplitudes.resize(combs_[leg]->nodes.size());
-        const std::size_t folded = amplitudes.size() - (starts_[leg + 1] - starts_[leg]);
+        amplitudes.resize(starts_[leg + 1] - starts_[leg]);
         for (std::size_t m = 0; m < amplitudes.size(); ++m) {
-            amplitudes[m] = m < folded ? setting_->network->reflection() *
-                                             column(starts_[leg] + folded - 1 - m)
-                                       : column(starts_[leg] + m - folded);
+            amplitudes[m] = column(starts_[leg] + m);
         }
     }
     return {.spectra = std::move(spectra), .residual = residual};

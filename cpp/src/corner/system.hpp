@@ -1,6 +1,6 @@
 // The equations for the legs. The unknowns are the amplitudes of each leg's comb: a weight of its
 // rule times the spectrum of the corner that it leaves, which is a sum over the legs that arrive
-// there. Along a face that spectrum is even or odd, so half of the comb serves.
+// there.
 //
 // GMRES solves them, with a Gauss-Seidel sweep that follows the waves from leg to leg.
 #pragma once
@@ -42,10 +42,10 @@ class System {
         std::vector<Outgoing> nodes;
         std::vector<ComplexPack> weights;
         /// Its columns are the unknowns of the legs that arrive where this one starts.
-        algebra::Matrix coupling;
+        algebra::View coupling;
     };
 
-    [[nodiscard]] Rows assemble(std::size_t leg) const;
+    void assemble(std::size_t leg, Rows& rows) const;
     [[nodiscard]] algebra::Matrix load(const Spectra& spectra) const;
     /// Gives each leg in turn what the others bring it, plus its load if there is one.
     void sweep(algebra::View unknowns, const algebra::Matrix* load) const;
@@ -58,6 +58,7 @@ class System {
     std::vector<std::size_t> starts_{0};
     std::size_t most_rows_ = 0;
     std::vector<Rows> rows_;
+    algebra::Storage couplings_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

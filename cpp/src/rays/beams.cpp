@@ -88,7 +88,7 @@ std::vector<Beam> sectors(const Ray& first, const Ray& last, const Vec& apex, do
         const double end = n == count ? opening
                                       : opening * (static_cast<double>(n) - 0.0123) /
                                             static_cast<double>(count);
-        const Vec turn{{std::cos(end)}, {std::sin(end)}};
+        const Vec turn = bearing_at(end).turn;
         const Ray left = n == count ? last : Ray{.base = apex, .direction = first.direction * turn};
         beams.push_back({.apex = apex,
                          .axis = first.direction,

@@ -25,7 +25,7 @@ constexpr double least_distance = 0x1p-57;
 /// The angle by which a direction is turned off an endless face.
 constexpr double tilt = 0x1p-58;
 
-/// A number between -1 and 1 that follows no pattern.
+/// A number between -1 and 1 that follows no pattern. Two uses of one seed would make a tie.
 double scrambled(std::uint64_t seed) {
     for (const unsigned shift : {32U, 29U, 31U}) {
         seed = (seed + 1) * 0x9e3779b97f4a7c15U;
@@ -55,6 +55,7 @@ Twin::Twin(std::shared_ptr<const Layout> layout) : layout_(std::move(layout)) {
         span_ = distance(box.low, box.high);
         unit_ = std::ldexp(2.0, std::ilogb(span_ > 0.0 ? span_ : layout_->segments.front().length));
     }
+    origin_ = scaled({.x = 0.0, .y = 0.0});
     for (const Point point : layout_->vertices) {
         add_vertex(point, false);
     }
@@ -80,7 +81,7 @@ Vec Twin::scaled(Point point) const {
 
 std::size_t Twin::add_vertex(Point point, bool is_infinite) {
     const std::size_t index = vertices_.size();
-    const Vec shift{{jitter * scrambled(2 * index)}, {jitter * scrambled(2 * index + 1)}};
+    const Vec shift{{jitter * scrambled(3 * index)}, {jitter * scrambled(3 * index + 1)}};
     points_.push_back(point);
     vertices_.push_back({.at = scaled(point) + shift, .is_infinite = is_infinite});
     return index;
@@ -178,7 +179,7 @@ void Twin::aim_endless_faces() {
         const Face& face = faces_[arm.face];
         const std::size_t tip = face.start + face.end - root_of(arm);
         vertices_[tip].at =
-            turned_slightly(direction, jitter * (3 * static_cast<double>(rank) + scrambled(tip)));
+            turned_slightly(direction, jitter * (3 * static_cast<double>(rank) + scrambled(3 * tip + 2)));
     }
 }
 

@@ -31,6 +31,11 @@ struct Bearing {
 /// The bearing of `turn` whose angle is within half a turn of `near`.
 Bearing bearing_of(const Vec& turn, double near);
 
+/// For an angle that ties with nothing.
+inline Bearing bearing_at(double angle) {
+    return {.angle = angle, .turn = {{std::cos(angle)}, {std::sin(angle)}}};
+}
+
 struct Vertex {
     /// At infinity, this is the direction in which it lies.
     Vec at;
@@ -83,7 +88,7 @@ class Twin {
     /// In the user's unit, of its finite vertices and their images in the ground.
     [[nodiscard]] double span() const { return span_; }
     /// The user's origin.
-    [[nodiscard]] Vec origin() const { return scaled({.x = 0.0, .y = 0.0}); }
+    [[nodiscard]] const Vec& origin() const { return origin_; }
     [[nodiscard]] const std::vector<Vertex>& vertices() const { return vertices_; }
     [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
     [[nodiscard]] const std::vector<Wedge>& wedges() const { return wedges_; }
@@ -121,6 +126,7 @@ class Twin {
     Point centre_{};
     double span_ = 0.0;
     double unit_ = 1.0;
+    Vec origin_{};
     std::vector<Point> points_;
     std::vector<Vertex> vertices_;
     std::vector<Face> faces_;

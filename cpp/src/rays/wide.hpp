@@ -31,7 +31,12 @@ inline Wide operator+(Wide a, Wide b) {
 inline Wide operator-(Wide a, Wide b) { return a + -b; }
 
 inline Wide operator*(Wide a, Wide b) {
+#if defined(__x86_64__) && !defined(__FMA__)
     const double product = a.high * b.high;
+#else
+    // In this form no compiler can fuse it with the sums below, which need it rounded.
+    const double product = std::fma(a.high, b.high, 0.0);
+#endif
     const double rest = std::fma(a.high, b.high, -product) + (a.high * b.low + a.low * b.high);
     const double sum = product + rest;
     return {sum, rest - (sum - product)};
@@ -87,12 +92,13 @@ inline Direction rough_difference(const Vec& a, const Vec& b) {
 /// Whether the cross product of `along` with the vector that `exact` gives is at least zero. That
 /// is called only if its rounded form `rough` cannot tell.
 template <class Exact>
-bool turns_left(const Vec& along, Direction rough, const Exact& exact) {
+inline bool turns_left(const Vec& along, Direction rough, const Exact& exact) {
     const double first = along.x.high * rough.y;
     const double second = along.y.high * rough.x;
-    return std::abs(first - second) > 0x1p-48 * (std::abs(first) + std::abs(second))
-               ? first > second
-               : cross(along, exact()).high >= 0.0;
+    if (std::abs(first - second) > 0x1p-48 * (std::abs(first) + std::abs(second))) [[likely]] {
+        return first > second;
+    }
+    return cross(along, exact()).high >= 0.0;
 }
 
 inline bool turns_left(const Vec& along, const Vec& other) {

@@ -35,7 +35,7 @@ std::optional<Shortfall> field_at(const SolutionState& state, Field which, std::
     return at_finite_points(
         state, count, x, y, [&](const ChosenPoints& points, std::size_t first, std::size_t size) {
             detail::BlockValues values;
-            const detail::FieldBlock block = values.block(points.x(), points.y(), false);
+            const detail::FieldBlock block = values.block(points.x(), points.y(), false, count);
             auto shortfall = points.empty() ? std::nullopt : state.field(which, block);
             points.spread(block.u, {out + first, size});
             return shortfall;
@@ -46,10 +46,10 @@ std::optional<Shortfall> field_at(const SolutionState& state, Field which, std::
 
 std::optional<Shortfall> SolutionState::insertion_loss(std::span<const double> x,
                                                        std::span<const double> y,
-                                                       std::span<double> out) const {
+                                                       std::span<double> out, std::size_t points_in_all) const {
     std::array<BlockValues, 2> values;
     const FieldBlock incident = values[0].block(x, y, false);
-    const FieldBlock total = values[1].block(x, y, false);
+    const FieldBlock total = values[1].block(x, y, false, points_in_all);
     std::optional<Shortfall> worst = field(Field::total, total);
     keep_worse(worst, field(Field::incident, incident));
     for (std::size_t n = 0; n < out.size(); ++n) {
@@ -78,7 +78,7 @@ std::optional<Shortfall> Solution::gradient(std::size_t count, const double* x, 
     return at_finite_points(
         *state_, count, x, y, [&](const ChosenPoints& points, std::size_t first, std::size_t size) {
             detail::BlockValues values;
-            const detail::FieldBlock block = values.block(points.x(), points.y(), true);
+            const detail::FieldBlock block = values.block(points.x(), points.y(), true, count);
             auto shortfall = points.empty() ? std::nullopt : state_->field(Field::total, block);
             points.spread(block.du_dx, {du_dx + first, size});
             points.spread(block.du_dy, {du_dy + first, size});
@@ -94,7 +94,7 @@ std::optional<Shortfall> Solution::insertion_loss(std::size_t count, const doubl
             const std::span losses(values.data(), points.x().size());
             auto shortfall = points.empty()
                                  ? std::nullopt
-                                 : state_->insertion_loss(points.x(), points.y(), losses);
+                                 : state_->insertion_loss(points.x(), points.y(), losses, count);
             points.spread(losses, {out + first, size});
             return shortfall;
         });

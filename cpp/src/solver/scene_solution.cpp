@@ -127,7 +127,7 @@ std::optional<Shortfall> SceneSolution::field(Field which, const FieldBlock& blo
     const ChosenPoints fluid(block.x, block.y,
                              [&](Point point) { return setup_->plan->is_fluid(point); });
     BlockValues values;
-    const FieldBlock inner = values.block(fluid.x(), fluid.y(), !block.du_dx.empty());
+    const FieldBlock inner = values.block(fluid.x(), fluid.y(), !block.du_dx.empty(), block.points_in_all);
     std::optional<Shortfall> shortfall;
     if (!fluid.empty()) {
         Box points;

@@ -70,7 +70,7 @@ class SolutionState {
                                                          const FieldBlock& block) const = 0;
     [[nodiscard]] virtual std::optional<Shortfall> insertion_loss(std::span<const double> x,
                                                                   std::span<const double> y,
-                                                                  std::span<double> out) const;
+                                                                  std::span<double> out, std::size_t points_in_all) const;
 
     /// Throws if the far field is infinite at any of these angles.
     virtual void check_angles(std::span<const double> /*theta*/) const {}
