@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 import screenwave as sw
 from suite import (
     contenders,
+    corners,
     machine,
     method_choice,
     pictures,
@@ -36,6 +37,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 TABLES = {
     "speed": speed.measure,
     "scale": scale.measure,
+    "corners": corners.measure,
     "scenes": scenes.measure,
     "choice": method_choice.measure,
 }
@@ -47,6 +49,7 @@ RACES = {
         race_tables.against_strips,
         pictures.against_strips,
     ),
+    "square-against-k": (corners.against_k, race_tables.against_k, pictures.square_against_k),
 }
 PARTS = [*TABLES, *RACES]
 
@@ -74,7 +77,9 @@ def main(
     effort = QUICK if quick else FULL
     folder = DOCS / "images" if update_docs else out
     folder.mkdir(parents=True, exist_ok=True)
-    solvers = contenders.ours() + ([] if reuse_rivals else contenders.rivals())
+    on_strips, on_square = (
+        field.ours() + ([] if reuse_rivals else field.rivals()) for field in (contenders, corners)
+    )
 
     # The limit comes after the rivals are imported, to reach their BLAS too.
     with threadpool_limits(1), warnings.catch_warnings():
@@ -92,6 +97,7 @@ def main(
                     results[part] = {}
                     where = f"{sections['machine']} {contenders.rival_versions()}"
                     results.setdefault("rivals", {})[part] = where
+                solvers = on_square if part == "square-against-k" else on_strips
                 sections[part] = _race(part, solvers, effort, results, folder)
             print(sections[part], flush=True)
 

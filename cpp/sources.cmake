@@ -147,6 +147,7 @@ set(common_tests
     tests/geometry/random_scenes.cpp
     tests/geometry/tidying.cpp
     tests/quadrature/gauss_rules.cpp
+    tests/rays/beams.cpp
     tests/solver/choice.cpp
     tests/solver/collinear.cpp
     tests/solver/interface.cpp
@@ -158,6 +159,7 @@ set(common_tests
 set(level_tests
     tests/algebra/cholesky.cpp
     tests/algebra/matrix.cpp
+    tests/corner/method.cpp
     tests/galerkin/chain.cpp
     tests/galerkin/kernel.cpp
     tests/galerkin/method.cpp

@@ -44,6 +44,10 @@ class Settings:
     core: float = 1.0
 
 
+# From (x, y) to a greater x or a greater y.
+Wall = tuple[tuple[float, float], tuple[float, float]]
+
+
 @dataclass(frozen=True)
 class Window:
     """Where the field is wanted. With no `bottom`, the scattered wave is even in y."""
@@ -52,10 +56,8 @@ class Window:
     right: float
     top: float
     bottom: float | None = None
-
-
-# From (x, y) to a greater x or a greater y.
-Wall = tuple[tuple[float, float], tuple[float, float]]
+    # The diagonal of a solid rectangle, which is not meshed.
+    solid: Wall | None = None
 
 
 class Solution:
@@ -128,9 +130,14 @@ def _mesh(walls: Sequence[Wall], window: Window, size: float, core: float, thick
         (x >= window.left) & (x < window.right) & (y >= (window.bottom or 0)) & (y < window.top)
     )
 
+    is_layer = ~inside
+
     def place(point: Sequence[float]) -> tuple[int, int]:
         return int(np.abs(ys - point[1]).argmin()), int(np.abs(xs - point[0]).argmin())
 
+    if window.solid is not None:
+        (bottom, left), (top, right) = map(place, window.solid)
+        inside[bottom:top, left:right] = False
     edges: list[tuple[int, int]] = []
     for start, end in walls:
         (bottom, left), (top, right) = place(start), place(end)
@@ -140,7 +147,7 @@ def _mesh(walls: Sequence[Wall], window: Window, size: float, core: float, thick
     mesh.AddPoints(np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)]))
     for name, dim, elements in (
         ("window", 2, cells[inside[:-1, :-1]]),
-        ("layer", 2, cells[~inside[:-1, :-1]]),
+        ("layer", 2, cells[is_layer[:-1, :-1]]),
         ("wall", 1, np.array(edges)),
     ):
         index = mesh.AddRegion(name, dim=dim)

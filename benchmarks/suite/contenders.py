@@ -1,4 +1,4 @@
-"""The four solvers, each as a ladder of settings from the cheapest to the most accurate."""
+"""The solvers of strips, each as a ladder of settings from the cheapest to the most accurate."""
 
 from __future__ import annotations
 
@@ -16,13 +16,14 @@ from .jobs import Complexes, Job
 from .tables import power
 
 EDGE_WAVES, GALERKIN, CHEBYSHEV, NGSOLVE = "EdgeWaves", "Galerkin", "Chebyshev", "NGSolve"
+CORNER_WAVES, PANELS = "CornerWaves", "Panels"
 TEN_DIGITS = "EdgeWaves, tol 1e-10"
 
 # These bound the density's error. Away from the strips the field's is far smaller.
 _CHEBYSHEV_LADDER = [0.9, 0.5, 0.3, 0.1, 0.03, 1e-2, 3e-3, 1e-3, 1e-4]
 # Order, k times the element size, refinements at a tip, absorption, elements across the layer.
 # Orders 4 to 12 were tried, and 8 is the fastest for errors from 1e-3 to 1e-5.
-_FINITE_ELEMENT_LADDER = [
+FINITE_ELEMENT_LADDER = [
     (4, 3.5, 1, 6, 2),
     (6, 5.5, 2, 10, 2),
     (6, 4.5, 3, 15, 2),
@@ -94,5 +95,5 @@ def _finite_element_ladder() -> list[Rung]:
         solution = ngsolve_fem.Solution(walls, job.k, five_strips.DIRECTION, window, settings)
         return solution.field(*job.points)
 
-    ladder = [ngsolve_fem.Settings(*row) for row in _FINITE_ELEMENT_LADDER]
+    ladder = [ngsolve_fem.Settings(*row) for row in FINITE_ELEMENT_LADDER]
     return [Rung(f"order {each.order}, kh {each.phase:g}", partial(run, each)) for each in ladder]

@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter
 
 import five_strips
 
-from .contenders import CHEBYSHEV, EDGE_WAVES, GALERKIN, NGSOLVE, TEN_DIGITS
+from .contenders import CHEBYSHEV, CORNER_WAVES, EDGE_WAVES, GALERKIN, NGSOLVE, PANELS, TEN_DIGITS
 from .jobs import POINTS
 from .race_tables import Curves
 from .races import ACCURACY_K, MATCHED_ERROR
@@ -28,19 +28,29 @@ _STYLES = {
     GALERKIN: ("screenwave, Galerkin", "#009E73", "s", "-"),
     TEN_DIGITS: ("screenwave, EdgeWaves at tol 1e-10", "#56B4E9", "o", "-"),
     EDGE_WAVES: ("screenwave, EdgeWaves", "#0072B2", "o", "-"),
+    PANELS: ("screenwave, Panels", "#CC79A7", "s", "-"),
+    CORNER_WAVES: ("screenwave, CornerWaves", "#0072B2", "o", "-"),
 }
 _TIME_LABEL = "CPU time, one thread"
 _MATCHED = f"to solve and give the field at {POINTS} points within {power(MATCHED_ERROR)}"
 
 
 def against_k(curves: Curves, path: Path) -> None:
-    figure, axes = _draw(curves, "size", "seconds", f"Five strips: time {_MATCHED}")
+    _against_k(curves, path, "Five strips", five_strips.SPAN, "across the screen")
+
+
+def square_against_k(curves: Curves, path: Path) -> None:
+    _against_k(curves, path, "A square", 1.0, "along a side")
+
+
+def _against_k(curves: Curves, path: Path, name: str, length: float, where: str) -> None:
+    figure, axes = _draw(curves, "size", "seconds", f"{name}: time {_MATCHED}")
     axes.set(xlabel="wavenumber k", ylabel=_TIME_LABEL)
-    per_k = five_strips.SPAN / (2 * math.pi)
+    per_k = length / (2 * math.pi)
     top = axes.secondary_xaxis(
         "top", functions=(lambda k: np.multiply(k, per_k), lambda n: np.divide(n, per_k))
     )
-    top.set_xlabel("wavelengths across the screen")
+    top.set_xlabel(f"wavelengths {where}")
     figure.savefig(path)
 
 

@@ -29,8 +29,11 @@ _STRIP_COUNTS = [1, 3, 10, 30, 100, 300, 1_000, 3_000, 10_000]
 _SHORTEST_STEP = 1.25
 # Added to the measured power, as the dearest step of a solver takes over only gradually.
 _STEEPENING = 0.4
-# The two lesser races get this share of the time limit, to keep the whole run short.
+# The lesser races get this share of the time limit, to keep the whole run short.
 _LESSER_SHARE = 1 / 6
+
+# Gives the exact field.
+Judge = Callable[[Job], Complexes]
 
 
 class Run(TypedDict):
@@ -43,12 +46,19 @@ class Run(TypedDict):
 
 
 def against_k(contender: Contender, effort: Effort) -> list[Run]:
-    return _race(contender, paper_job, _WAVENUMBERS, effort.longest, effort)
+    return _race(contender, paper_job, _exact, _WAVENUMBERS, effort.longest, effort)
+
+
+def lesser_race(
+    contender: Contender, job_at: Callable[[float], Job], judge: Judge, effort: Effort
+) -> list[Run]:
+    """Against k, on another job."""
+    return _race(contender, job_at, judge, _WAVENUMBERS, _LESSER_SHARE * effort.longest, effort)
 
 
 def against_strips(contender: Contender, effort: Effort) -> list[Run]:
     counts = [count for count in _STRIP_COUNTS if count <= effort.strips]
-    return _race(contender, row_job, counts, _LESSER_SHARE * effort.longest, effort)
+    return _race(contender, row_job, _exact, counts, _LESSER_SHARE * effort.longest, effort)
 
 
 def against_error(contender: Contender, effort: Effort) -> list[Run]:
@@ -69,6 +79,7 @@ def against_error(contender: Contender, effort: Effort) -> list[Run]:
 def _race(
     contender: Contender,
     job_of: Callable[[float], Job],
+    judge: Judge,
     sizes: Sequence[float],
     limit: float,
     effort: Effort,
@@ -82,7 +93,10 @@ def _race(
             break
         allowed = limit if runs else math.inf
         try:
-            found = _cheapest_accurate(contender.ladder, level, job_of(size), size, allowed, effort)
+            job = job_of(size)
+            found = _cheapest_accurate(
+                contender.ladder, level, job, judge(job), size, allowed, effort
+            )
         except ValueError as refusal:
             print(f"  {contender.name} at {size:g}: {refusal}", file=sys.stderr)
             break
@@ -107,10 +121,15 @@ def _largest_affordable(runs: Sequence[Run], limit: float) -> float:
 
 
 def _cheapest_accurate(
-    ladder: Sequence[Rung], level: int, job: Job, size: float, limit: float, effort: Effort
+    ladder: Sequence[Rung],
+    level: int,
+    job: Job,
+    exact: Complexes,
+    size: float,
+    limit: float,
+    effort: Effort,
 ) -> tuple[int, Run] | None:
     """Searches from the level that served the size before. The search is not counted as time."""
-    exact = _exact(job)
     run = _timed(ladder[level], job, size, exact, effort)
     # Near the time limit a try is too dear, and the level before is a good guess.
     while run["error"] <= MATCHED_ERROR and level > 0 and run["seconds"] < limit / 10:

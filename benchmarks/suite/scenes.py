@@ -20,8 +20,8 @@ from .timing import HANKEL_VALUES, best_time, best_times, hankel_yardstick, lu_y
 Rows = Iterator[list[str]]
 Complexes = NDArray[np.complex128]
 
-_WAVE = sw.PlaneWave(degrees=-57)
-_SQUARE = sw.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)], "soft")
+WAVE = sw.PlaneWave(degrees=-57)
+SQUARE = sw.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)], "soft")
 # Each of its segments has length 1.
 _ZIGZAG = sw.Wall([(0.8 * n, 0.6 * (n % 2)) for n in range(21)], "hard")
 _BOX = sw.Wall([(0, 1), (0, 0), (1, 0), (1, 1)], "soft")
@@ -42,26 +42,32 @@ def measure(effort: Effort) -> str:
     return table(["", "unknowns", "time", "measured", "target", ""], rows)
 
 
-def _square(effort: Effort) -> Rows:
-    solver = sw.Solver(_SQUARE, k=10, method=sw.Panels(1e-8))
-    side = np.linspace(-2, 3, math.isqrt(effort.points))
+def around_square(points: int, margin: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Those of a grid of so many points that are outside the square, up to `margin` beyond it."""
+    side = np.linspace(-margin, 1 + margin, math.isqrt(points))
     x, y = (each.ravel() for each in np.meshgrid(side, side))
     outside = (np.abs(x - 0.5) > 0.5) | (np.abs(y - 0.5) > 0.5)
-    x, y, theta = x[outside], y[outside], np.linspace(0, 2 * np.pi, effort.points)
+    return x[outside], y[outside]
+
+
+def _square(effort: Effort) -> Rows:
+    solver = sw.Solver(SQUARE, k=10, method=sw.Panels(1e-8))
+    x, y = around_square(effort.points, 2)
+    theta = np.linspace(0, 2 * np.pi, effort.points)
     seconds = best_times(
         {
             "LU": lu_yardstick(),
             "H": hankel_yardstick(),
-            "solve": partial(sw.solve, _SQUARE, _WAVE, k=10, method=sw.Panels(1e-8)),
-            "wave": partial(solver.solve, _WAVE),
-            "field": lambda: solver.solve(_WAVE).field(x, y),
-            "far field": lambda: solver.solve(_WAVE).far_field(theta),
+            "solve": partial(sw.solve, SQUARE, WAVE, k=10, method=sw.Panels(1e-8)),
+            "wave": partial(solver.solve, WAVE),
+            "field": lambda: solver.solve(WAVE).field(x, y),
+            "far field": lambda: solver.solve(WAVE).far_field(theta),
         },
         effort,
     )
     yield [
         "soft unit square, k = 10, tol 1e-8",
-        f"{solver.solve(_WAVE).unknowns:,}",
+        f"{solver.solve(WAVE).unknowns:,}",
         duration(seconds["solve"]),
         *at_most(seconds["solve"] / seconds["LU"], 5, "LU"),
     ]
@@ -77,7 +83,7 @@ def _square(effort: Effort) -> Rows:
 def _zigzag(effort: Effort) -> Rows:
     tol, k = 1e-6, 2 * np.pi * effort.wavelengths / 20
     before = best_time(lu_yardstick(), 2 * effort.patience)[0]
-    seconds, solution = best_time(partial(sw.solve, _ZIGZAG, _WAVE, k=k, method=sw.Panels(tol)), 0)
+    seconds, solution = best_time(partial(sw.solve, _ZIGZAG, WAVE, k=k, method=sw.Panels(tol)), 0)
     lu = min(before, best_time(lu_yardstick(), 2 * effort.patience)[0])
     yield [
         f"hard zigzag of 20 segments, {effort.wavelengths:,} wavelengths, tol 1e-6",
@@ -96,7 +102,7 @@ def box_points(k: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 
 def box_by_panels(k: float, tol: float) -> tuple[Complexes, int]:
-    solution = sw.solve(_BOX, _WAVE, k=k, method=sw.Panels(tol))
+    solution = sw.solve(_BOX, WAVE, k=k, method=sw.Panels(tol))
     return np.asarray(solution.field(*box_points(k))), solution.unknowns
 
 
@@ -109,7 +115,7 @@ def box_by_finite_elements(
     window = ngsolve_fem.Window(left=-margin, right=1 + margin, top=1 + margin, bottom=-margin)
     walls = [((0, 0), (0, 1)), ((0, 0), (1, 0)), ((1, 0), (1, 1))]
     solution = ngsolve_fem.Solution(
-        walls, k, _WAVE.direction, window, ngsolve_fem.Settings(*settings)
+        walls, k, WAVE.direction, window, ngsolve_fem.Settings(*settings)
     )
     return solution.field(*box_points(k)), solution.unknowns
 

@@ -7,6 +7,7 @@
 #include "bindings.hpp"
 #include "released.hpp"
 #include "solver/blocks.hpp"
+#include "solver/choice.hpp"
 #include "solver/settings.hpp"
 
 namespace bindings {
@@ -73,7 +74,8 @@ void bind_scene(py::module_& module) {
         .finalize();
     py::class_<sw::Part>(module, "Part")
         .def_static("wall",
-                    [](const Array<double>& vertices, Materials left, Materials right, sw::Infinite infinite) {
+                    [](const Array<double>& vertices, Materials left, Materials right,
+                       sw::Infinite infinite) {
                         return sw::Part::wall(to_points(vertices), std::move(left),
                                               std::move(right), infinite);
                     })
@@ -89,10 +91,14 @@ void bind_scene(py::module_& module) {
         .def("is_fluid", &mark_fluid)
         .def("doubts", &sw::Scene::doubts)
         .def("segments", &segments_of);
-    module.def("choose_method", [](const sw::Scene& scene, double k, std::optional<double> tol) {
-        const sw::AnyMethod method = released([&] { return sw::choose_method(scene, k, tol); });
-        return std::pair(method.name(), sw::detail::tolerance(method));
-    });
+    module.def("choose_method",
+               [](const sw::Scene& scene, py::handle wave, double k, std::optional<double> tol) {
+                   const auto known = wave.is_none() ? std::nullopt : std::optional(to_wave(wave));
+                   const sw::AnyMethod method = released([&] {
+                       return sw::detail::choose_for(scene, known ? &*known : nullptr, k, tol);
+                   });
+                   return std::pair(method.name(), sw::detail::tolerance(method));
+               });
 }
 
 }  // namespace bindings

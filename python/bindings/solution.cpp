@@ -1,6 +1,7 @@
 // Solutions.
 #include "bindings.hpp"
 #include "released.hpp"
+#include "solver/state.hpp"
 
 namespace bindings {
 namespace {
@@ -38,6 +39,14 @@ void bind_solution(py::module_& module) {
         .def("gradient", at_points(&Solution::gradient))
         .def("insertion_loss", at_points(&Solution::insertion_loss))
         .def("far_field", at_values(&Solution::far_field))
+        .def("far_poles",
+             [](const Solution& self) {
+                 std::vector<double> angles;
+                 for (const auto [x, y] : sw::detail::SolverState::state_of(self).far_poles()) {
+                     angles.push_back(std::atan2(y, x));
+                 }
+                 return angles;
+             })
         .def("echo_width", at_values(&Solution::echo_width))
         .def("density", at_values(&Solution::density))
         .def("jumps", at_values(&Solution::jumps))

@@ -1,15 +1,14 @@
 """Panels against values from programs that share no code with it: see tests/data/README.md."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import screenwave as sw
+from reference_scenes import DATA, ONE_DIGIT, SCENES, assert_close, material, scene_of, wave_of
 
-DATA = Path(__file__).parents[1] / "data"
-SCENES = json.loads((DATA / "scenes.json").read_text())
+SMALL_SCENES = [case for case in SCENES if case["k"] < 1e3 and "infinite" not in case["name"]]
 STRIPS = json.loads((DATA / "imperfect-strips.json").read_text())
 TOLERANCES = [1e-2, 1e-5, 1e-8, 1e-10]
 # A case of 8,000 unknowns is solved only once.
@@ -19,30 +18,6 @@ STRIP_RUNS = [
     for case in STRIPS
     for tol in (TOLERANCES if case in SMALL_STRIPS else [1e-8])
 ]
-# An agreement is rounded to one digit, so the difference behind it may be this much larger.
-ONE_DIGIT = 1.5
-
-
-def complexes(pairs):
-    return np.array(pairs) @ [1, 1j]
-
-
-def material(data):
-    if not isinstance(data, dict):
-        return data
-    values = {name: complex(*value) for name, value in data.items()}
-    return sw.Impedance(**values) if "admittance" in values else sw.Sheet(**values)
-
-
-def part(data):
-    sides = {name: material(data[name]) for name in ("boundary", "left", "right") if name in data}
-    return (
-        sw.Wall(data["wall"], **sides) if "wall" in data else sw.Polygon(data["polygon"], **sides)
-    )
-
-
-def wave(data):
-    return sw.LineSource(*data["line_source"]) if "line_source" in data else sw.PlaneWave(**data)
 
 
 def strips(case):
@@ -55,16 +30,11 @@ def strips(case):
     ]
 
 
-def assert_close(ours, pairs, error, scale=None):
-    expected = complexes(pairs)
-    assert np.abs(ours - expected).max() <= error * (scale or np.abs(expected).max())
-
-
 @pytest.mark.parametrize("tol", TOLERANCES)
-@pytest.mark.parametrize("case", SCENES, ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", SMALL_SCENES, ids=lambda case: case["name"])
 def test_scenes(case, tol):
-    scene = sw.Scene([part(each) for each in case["parts"]], ground=material(case.get("ground")))
-    solution = sw.solve(scene, wave(case["wave"]), k=case["k"], method=sw.Panels(tol))
+    scene = scene_of(case)
+    solution = sw.solve(scene, wave_of(case), k=case["k"], method=sw.Panels(tol))
     scale = None if "line_source" in case["wave"] else 1
     field = solution.field(case["x"], case["y"])
     assert_close(field, case["field"], tol + ONE_DIGIT * case["field_agreement"], scale)
@@ -76,7 +46,7 @@ def test_scenes(case, tol):
 @pytest.mark.parametrize(("case", "tol"), STRIP_RUNS)
 def test_imperfect_strips(case, tol):
     scene = sw.Scene(strips(case))
-    solution = sw.solve(scene, wave(case["wave"]), k=case["k"], method=sw.Panels(tol))
+    solution = sw.solve(scene, wave_of(case), k=case["k"], method=sw.Panels(tol))
     field = solution.field(case["x"], case["y"])
     assert_close(field, case["field"], tol + case["field_accuracy"], 1)
     far_field = solution.far_field(case["theta"])
@@ -89,7 +59,7 @@ def test_imperfect_strips(case, tol):
     "case", [each for each in SMALL_STRIPS if "s" in each], ids=lambda c: c["name"]
 )
 def test_jumps_on_imperfect_strips(case):
-    solution = sw.solve(sw.Scene(strips(case)), wave(case["wave"]), k=case["k"], tol=1e-10)
+    solution = sw.solve(sw.Scene(strips(case)), wave_of(case), k=case["k"], tol=1e-10)
     along = [sum(np.clip(x - a, 0, b - a) for a, b in case["intervals"]) for x in case["s"]]
     for ours, name in zip(solution.jumps(along), ("jump_of_u", "jump_of_dudy"), strict=True):
         if name in case:

@@ -45,8 +45,13 @@ def test_races_reach_the_matched_accuracy_and_are_drawn(benchmark, tmp_path):
     results = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))
     for part in run.RACES:
         assert (tmp_path / "out" / f"{part}.png").read_bytes().startswith(b"\x89PNG")
-        assert all(results[part][name] for name in ("EdgeWaves", "Galerkin", "Chebyshev"))
-    for part in ("time-against-k", "time-against-strips"):
+        names = (
+            ("CornerWaves", "Panels")
+            if "square" in part
+            else ("EdgeWaves", "Galerkin", "Chebyshev")
+        )
+        assert all(results[part][name] for name in names)
+    for part in ("time-against-k", "time-against-strips", "square-against-k"):
         errors = [each["error"] for runs in results[part].values() for each in runs]
         assert max(errors) <= races.MATCHED_ERROR
 
@@ -104,6 +109,11 @@ def test_the_table_of_scenes_judges_its_targets(benchmark, tmp_path):
     output = benchmark("--quick", "--out", str(tmp_path / "out"), "scenes").stdout
     judged = [line for line in output.splitlines() if line.endswith(("| pass |", "| MISS |"))]
     assert len([line for line in judged if "NGSolve" not in line]) == 3
+
+
+def test_the_table_of_corner_waves_judges_its_targets(benchmark, tmp_path):
+    output = benchmark("--quick", "--out", str(tmp_path / "out"), "corners").stdout
+    assert output.count("| pass |") + output.count("| MISS |") == 6
 
 
 def test_verdicts():

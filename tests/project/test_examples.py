@@ -36,6 +36,18 @@ def check_strip_rcs(names, table):
     assert table[-1] == pytest.approx([90, physical_optics, physical_optics], abs=0.1)
 
 
+def check_corner_reflector(names, table):
+    # Physical optics, for the reflector's mouth and for a face of the mast.
+    face = 10 * np.log10(names["solver"].k * names["SIDE"] ** 2)
+    assert table[0, 1:3] == pytest.approx([face + 3] * 2, abs=0.8)
+    assert table[2, 3:] == pytest.approx([face] * 2, abs=0.3)
+
+
+def check_harbour_entrance(names, table):
+    assert table[0, 2] == table[0, 3] < table[0, 1] < 1
+    assert table[-1, 3] > 3 * table[-1, 2]
+
+
 def check_noise_barrier(names, table):
     # An edge's wave falls by 3 dB an octave.
     assert table[-1, 1:] - table[-2, 1:] == pytest.approx([3, 3, 3], abs=0.3)

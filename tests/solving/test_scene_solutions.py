@@ -122,7 +122,7 @@ def test_ctrl_c_stops_a_long_solve():
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(0.7, interrupt).start()
         try:
-            sw.solve({ZIGZAG}, WAVE, k=300)
+            sw.solve({ZIGZAG}, WAVE, k=300, method=sw.Panels())
         except KeyboardInterrupt:
             print(time.process_time() - sent)
         sw.solve({ZIGZAG}, WAVE, k=1, tol=1e-2)
@@ -166,7 +166,7 @@ def write_and_stop(text):
 
 progress._line.write = write_and_stop
 try:
-    sw.solve({ZIGZAG}, sw.PlaneWave(degrees=-60), k=180)
+    sw.solve({ZIGZAG}, sw.PlaneWave(degrees=-60), k=180, method=sw.Panels())
 except KeyboardInterrupt:
     sys.exit(0)
 sys.exit("no progress was reported")

@@ -1,4 +1,4 @@
-"""Seeded scenes that are all soft or all hard and trap no ray, full of ties, at any frequency."""
+"""Scenes that are all soft or all hard and trap no ray: named ones, and seeded ones full of ties."""
 
 import itertools
 from dataclasses import dataclass, replace
@@ -7,6 +7,31 @@ import numpy as np
 from random_scenes import probes
 
 import screenwave as sw
+
+# The vertices of each one's solids and of its walls, and whether it has ground.
+SHAPES = {
+    "square": ([[(0, 0), (1, 0), (1, 1), (0, 1)]], [], False),
+    "L": ([[(0, 0), (1, 0), (1, 0.5), (0.5, 0.5), (0.5, 1), (0, 1)]], [], False),
+    "reflector": ([], [[(0, 1), (0, 0), (1, 0)]], False),
+    "T": ([], [[(0, 0), (1, 0)], [(0.5, 0), (0.5, 0.75)]], False),
+    "two strips": ([], [[(0, 0), (1, 0)], [(1.3, 0.2), (1.8, 1)]], False),
+    "barrier": ([], [[(0, 0), (0, 1)]], True),
+    "berm": ([[(0, 0), (1, 0), (0.5, 0.5)]], [[(0.5, 0.5), (0.5, 0.75)]], True),
+    "floating": ([[(0.5, 0.25), (1, 0.75), (0.5, 1.25), (0, 0.75)]], [], True),
+}
+
+
+def shape(name, boundary):
+    solids, walls, has_ground = SHAPES[name]
+    parts = [sw.Polygon(each, boundary) for each in solids]
+    parts += [sw.Wall(each, boundary) for each in walls]
+    return sw.Scene(parts, ground=boundary if has_ground else None)
+
+
+def regular_polygon(sides, boundary):
+    """In the unit circle."""
+    angles = 2 * np.pi * np.arange(sides) / sides
+    return sw.Polygon(np.column_stack([np.cos(angles), np.sin(angles)]), boundary)
 
 
 @dataclass(frozen=True)

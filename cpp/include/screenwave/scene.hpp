@@ -59,7 +59,8 @@ enum class Infinite { none, start, end, both };
 class SCREENWAVE_API Part {
   public:
     /// Throws std::invalid_argument if there are too few vertices, or if any is not finite.
-    static Part wall(std::vector<Point> vertices, Material material, Infinite infinite = Infinite::none);
+    static Part wall(std::vector<Point> vertices, Material material,
+                     Infinite infinite = Infinite::none);
     /// Left and right are as seen walking from the first vertex. A sheet must be on both.
     static Part wall(std::vector<Point> vertices, std::vector<Material> left,
                      std::vector<Material> right, Infinite infinite = Infinite::none);

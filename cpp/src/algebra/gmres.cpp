@@ -8,7 +8,7 @@
 namespace screenwave::SCREENWAVE_ISA::algebra {
 namespace {
 
-constexpr std::size_t largest_basis = 300;
+constexpr std::size_t largest_basis = 500;
 
 // The rows that fill up a whole column hold zeros, so these work by packs.
 Complex inner_product(ConstView first, ConstView second) {
@@ -21,8 +21,8 @@ Complex inner_product(ConstView first, ConstView second) {
 
 void add_multiple(View target, Complex factor, ConstView source) {
     for (std::size_t pack = 0; pack < target.packs(); ++pack) {
-        target.set_pack(pack,
-                        multiply_add(simd::broadcast(factor), source.pack(pack), target.pack(pack)));
+        target.set_pack(
+            pack, multiply_add(simd::broadcast(factor), source.pack(pack), target.pack(pack)));
     }
 }
 

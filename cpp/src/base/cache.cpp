@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -62,7 +63,7 @@ Cache::Object Cache::find(Entry& entry) {
 
 bool Cache::reserve(Entry& entry, double bytes) {
     // Reading the limits takes longer than making a small object.
-    const double available = bytes < small_bytes ? least_bytes_ : available_memory();
+    const double available = bytes < small_bytes ? HUGE_VAL : available_memory();
     const long process = getpid();
     std::vector<Object> dropped;  // freed after the lock is
     const std::scoped_lock lock(bookkeeping);

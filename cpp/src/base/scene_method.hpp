@@ -42,7 +42,7 @@ class SceneScattered {
     /// With ground, every direction has y >= 0.
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
     /// The directions in which it is infinite, as it can be with endless walls.
-    [[nodiscard]] virtual std::span<const Direction> far_poles() const { return {}; }
+    [[nodiscard]] virtual std::vector<Direction> far_poles() const { return {}; }
     /// At distances from the start and to the end of a segment, which add up to its length. Both
     /// are given so that the smaller keeps its digits, and one is negative past an endless end. A
     /// singular value is infinite.

@@ -9,7 +9,7 @@ namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
 /// Of F, relative to the amplitudes that reach a corner. Both solutions share most of it.
-constexpr double far_rounding = 2e-14;
+constexpr double far_rounding = 3e-14;
 /// Probes stay this far from a true pole of F, which would hide everything else.
 constexpr double pole_clearance = 0.05;
 
@@ -33,7 +33,7 @@ std::vector<double> probe_angles(const Spectra& spectra, std::size_t wedge) {
     return angles;
 }
 
-double amplitude_at(const Spectra& spectra, std::size_t wedge) {
+double rounding_at(const Spectra& spectra, std::size_t wedge) {
     double total = 0.0;
     for (const Incoming& incoming : spectra.incoming(wedge)) {
         Complex sum;
@@ -42,7 +42,7 @@ double amplitude_at(const Spectra& spectra, std::size_t wedge) {
         }
         total += std::sqrt(std::norm(incoming.comb ? sum : incoming.poles.front().weight));
     }
-    return total;
+    return far_rounding * std::max(1.0, spectra.setting().corners[wedge].order) * total;
 }
 
 }  // namespace
@@ -105,10 +105,11 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
             reach = incoming.comb ? std::max(reach, 1 / incoming.comb->rule.length) : reach;
         }
         if (reach == 0.0) {
-            far_error += far_rounding * amplitude_at(fine, wedge);
+            far_error += rounding_at(fine, wedge);
             continue;
         }
-        // Two near the real angles, which stand for the far field, and two across the shortest comb.
+        // Two near the real angles, which stand for the far field, and two across the shortest
+        // comb.
         const double scale = fine.finest_scale();
         const std::array sigmas{0.11 * scale, -0.43 * scale, 1.3 * std::sqrt(reach),
                                 -0.9 * std::sqrt(reach * coarse.decay())};
@@ -118,8 +119,7 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
             const Angles angles = on_contour(
                 simd::gather(first, sigmas.size(), [&](std::size_t n) { return sigmas[n]; }));
             for (const double theta : thetas) {
-                fine.aim(wedge, rays::bearing_at(theta),
-                         departures);
+                fine.aim(wedge, rays::bearing_at(theta), departures);
                 const Outgoing out(corner, simd::broadcast(theta), angles);
                 const Pack change = simd::sqrt(
                     norm(fine.at(wedge, out, departures) - coarse.at(wedge, out, departures)));
@@ -128,7 +128,7 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
                 }
             }
         }
-        far_error += 4 * pi * std::max(worst[0], worst[1]) + far_rounding * amplitude_at(fine, wedge);
+        far_error += 4 * pi * std::max(worst[0], worst[1]) + rounding_at(fine, wedge);
         double integral = 0.0;
         for (std::size_t n = 0; n < sigmas.size(); ++n) {
             integral += 2 * std::min(std::abs(sigmas[n]), 1.0) * worst[n];
@@ -136,9 +136,7 @@ Errors difference(const Spectra& coarse, const Spectra& fine, double peak) {
         field_error += integral > 0.0 ? integral / fine.lighting().amplitude(wedge, 0.0) : 0.0;
         detail::checkpoint();
     }
-    // Bare ground has no far field.
-    const bool scatters = far_error > 0.0 && !setting.twin().layout().segments.empty();
-    return {.far_field = scatters ? far_error / peak : 0.0, .field = field_error};
+    return {.far_field = far_error > 0.0 ? far_error / peak : 0.0, .field = field_error};
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::corner

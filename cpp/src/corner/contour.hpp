@@ -1,8 +1,8 @@
 // The trapezoidal rule for the integral of exp(i length cosh tau) f(tau), with lengths in radians.
 //
 // On the path of steepest descent, tau = 2 asinh(exp(i pi/4) sigma / sqrt(2)), the exponential is
-// exp(i length) exp(-length sigma^2). The nodes are at sigma = scale sinh(v) and v = step (m + 1/2).
-// So one rule resolves every feature down to `scale`, and its size grows only as a logarithm.
+// exp(i length) exp(-length sigma^2). The nodes are at sigma = scale sinh(v) and v = step (m +
+// 1/2). So one rule resolves every feature down to `scale`, and its size grows only as a logarithm.
 #pragma once
 
 #include <algorithm>
@@ -100,7 +100,8 @@ struct Rule {
         // asinh((1 + i) x), in real functions.
         const double x = std::sin(std::abs(offset) / 2) / scale;
         const double square = 2 * x * x;
-        const double sinh = std::sqrt((square + square * square / (1 + std::hypot(1.0, square))) / 2);
+        const double sinh =
+            std::sqrt((square + square * square / (1 + std::hypot(1.0, square))) / 2);
         return std::polar(std::exp(-pi / step * std::asin(x / std::hypot(1.0, sinh))),
                           pi / step * std::asinh(sinh));
     }

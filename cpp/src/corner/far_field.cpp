@@ -9,8 +9,8 @@ namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
 constexpr std::size_t circle_points = 16;
-/// The mean is exact to rounding if no phase changes by more than this on the circle, and if no true
-/// pole is within so many radii.
+/// The mean is exact to rounding if no phase changes by more than this on the circle, and if no
+/// true pole is within so many radii.
 constexpr double circle_phase = 0.9;
 constexpr double pole_radii = 12.0;
 /// The circle loses fewer digits if the terms' pole is within this share of its radius.
@@ -95,14 +95,15 @@ void FarField::evaluate(std::span<const Direction> directions, std::span<Complex
             const std::size_t lanes = std::min(simd::width, within.size() - first);
             Pack theta{};
             for (std::size_t lane = 0; lane < lanes; ++lane) {
-                const rays::Bearing bearing = beam->departure_towards(headings[within[first + lane]]);
+                const rays::Bearing bearing =
+                    beam->departure_towards(headings[within[first + lane]]);
                 spectra_.aim(wedge, bearing, departures, lane == 0 ? rays::none : lane);
                 theta = lane == 0 ? simd::broadcast(bearing.angle) : theta;
                 theta[lane] = bearing.angle;
             }
             Pack nearness = simd::broadcast(1.0);
-            const ComplexPack values =
-                spectra_.at(wedge, Outgoing(setting.corners[wedge], theta, real), departures, nearness);
+            const ComplexPack values = spectra_.at(
+                wedge, Outgoing(setting.corners[wedge], theta, real), departures, nearness);
             for (std::size_t lane = 0; lane < lanes; ++lane) {
                 const std::size_t n = within[first + lane];
                 out[n] += algebra::times(far_factor(setting, *beam, headings[n]), values[lane]);
@@ -139,12 +140,13 @@ Complex FarField::mean_around(const rays::Vec& direction, double radius) const {
             setting.radians(cross(direction, beam->apex)) * (beam->is_mirrored() ? -1.0 : 1.0);
         ComplexPack sum{};
         for (std::size_t first = 0; first < circle_points; first += simd::width) {
-            const Angles angles = near_zero(
-                radius * simd::cis(simd::gather(first, circle_points, [](std::size_t n) {
-                    return (2 * static_cast<double>(n) + 1) * pi / circle_points;
-                })));
+            const Angles angles =
+                near_zero(radius * simd::cis(simd::gather(first, circle_points, [](std::size_t n) {
+                              return (2 * static_cast<double>(n) + 1) * pi / circle_points;
+                          })));
             const ComplexPack change =
-                2.0 * angles.sinh_half * (across * angles.cosh_half - along * times_i(angles.sinh_half));
+                2.0 * angles.sinh_half *
+                (across * angles.cosh_half - along * times_i(angles.sinh_half));
             const Outgoing out(setting.corners[wedge], simd::broadcast(bearing.angle), angles);
             sum += exp(change) * spectra_.at(wedge, out, departures);
         }

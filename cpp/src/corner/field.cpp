@@ -28,8 +28,9 @@ Value Diffraction::at(const rays::Spot& spot) {
             const auto [x, y] = path.direction;
             sum.add(setting_.carried(path.length, beam.reflections),
                     {.u = wave.u, .x = x * wave.x - y * across, .y = y * wave.x + x * across});
-            is_singular = is_singular || (setting_.radians(path.length) < least_distance && wave.u != 0.0 &&
-                                          setting_.corners[wedge].order < 1 - 1e-12);
+            is_singular =
+                is_singular || (setting_.radians(path.length) < least_distance && wave.u != 0.0 &&
+                                setting_.corners[wedge].order < 1 - 1e-12);
         }
     }
     if (is_singular) {

@@ -1,5 +1,5 @@
-// The corners' waves at a point, summed over every path from a corner to it. With geometrical optics
-// they make up the total field, which is smooth although each term jumps.
+// The corners' waves at a point, summed over every path from a corner to it. With geometrical
+// optics they make up the total field, which is smooth although each term jumps.
 #pragma once
 
 #include "corner/wave_table.hpp"

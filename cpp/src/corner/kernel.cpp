@@ -6,7 +6,8 @@
 namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
-/// Of order times tau. Within these no product overflows, and no departure meets a node by clamping.
+/// Of order times tau. Within these no product overflows, and no departure meets a node by
+/// clamping.
 constexpr double largest_arrival = 300.0;
 constexpr double largest_departure = 340.0;
 /// Beyond this offset a pole is far enough from any comb.
@@ -131,7 +132,8 @@ void Kernel::correct(Term& term, double b, simd::Mask is_near, const Comb& comb)
     const ComplexPack sinh_half = cosine * out_.sinh_half - b * sine * times_i(out_.cosh_half);
     const ComplexPack v = asinh((a_ / rule.scale) * Complex(1, -1) * sinh_half);
     const Pack side = simd::copysign(simd::broadcast(1.0), -a_ * b * term.offset);
-    const ComplexPack exponent = select(is_near, (pi / rule.step) * side * times_i(v), ComplexPack{});
+    const ComplexPack exponent =
+        select(is_near, (pi / rule.step) * side * times_i(v), ComplexPack{});
     term.correction = select(is_near, constant_ * side * exp(exponent), ComplexPack{});
     const ComplexPack alternate = times_i(term.correction);
     term.factors[rule.half % 2] += alternate;
@@ -162,7 +164,8 @@ ComplexPack Kernel::of_pole(const Pole& pole, Pack& closest) const {
     for (std::size_t n = 0; n < terms_.size(); ++n) {
         const Term& term = terms_[n];
         const double b = n == 0 ? 1.0 : -1.0;
-        ComplexPack cotangent = term.cotangent({.rise = n == 0 ? std::conj(ahead) : ahead, .norm = 1});
+        ComplexPack cotangent =
+            term.cotangent({.rise = n == 0 ? std::conj(ahead) : ahead, .norm = 1});
         if (constexpr double large = 400.0; simd::any(!(norm(cotangent) < large))) {
             const Pack offset = term.offset + a_ * b * pole.offset;
             const ComplexPack gap =

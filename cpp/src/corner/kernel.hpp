@@ -1,6 +1,7 @@
 // Sommerfeld's wedge. A unit plane wave that comes from the angle phi raises the spectrum
 //
-//     K(z, phi) = -(nu / 4 pi) sum over a, b = 1, -1 of chi^((1 - a)/2) cot(nu (pi + b (z - a phi)) / 2).
+//     K(z, phi) = -(nu / 4 pi) sum over a, b = 1, -1 of chi^((1 - a)/2) cot(nu (pi + b (z - a phi))
+//     / 2).
 //
 // Here z = theta + i tau_out, and an arriving wave is a comb of plane waves at phi + i tau_m. Where
 // the two are nearly in line, a cotangent has a pole beside the comb, at v_p. Multiplying it by
@@ -86,8 +87,8 @@ inline OffsetPacks broadcast(const rays::Offsets& offsets) {
 
 /// The scale that resolves a spectrum at these offsets from an arrival whose own scale is given.
 inline double scale_beside(double scale, const rays::Offsets& offsets) {
-    const double nearest = std::min({std::abs(offsets[0]), std::abs(offsets[1]),
-                                     std::abs(offsets[2]), std::abs(offsets[3])});
+    const double nearest = std::min(
+        {std::abs(offsets[0]), std::abs(offsets[1]), std::abs(offsets[2]), std::abs(offsets[3])});
     return std::max(scale, nearest / 3);
 }
 
@@ -109,7 +110,8 @@ class Kernel {
     /// Calls visit(n, K) for each amplitude of the comb. One along a face has an even or odd
     /// spectrum, so it keeps only those of its upper half, and each stands for two nodes.
     template <class Visit>
-    SCREENWAVE_INLINE void for_each_amplitude(const Comb& comb, bool is_folded, const Visit& visit) const {
+    SCREENWAVE_INLINE void for_each_amplitude(const Comb& comb, bool is_folded,
+                                              const Visit& visit) const {
         const std::size_t count = comb.nodes.size();
         const std::size_t half = count / 2;
         const Comb::Node* nodes = comb.nodes.data();
@@ -131,9 +133,8 @@ class Kernel {
                 return terms_[0].corrected(behind, m) + terms_[1].corrected(ahead, m);
             });
         } else {
-            each([&](Node ahead, Node behind, std::size_t) __attribute__((always_inline)) {
-                return whole(ahead.rise, behind.rise);
-            });
+            each([&](Node ahead, Node behind, std::size_t)
+                     __attribute__((always_inline)) { return whole(ahead.rise, behind.rise); });
         }
     }
 

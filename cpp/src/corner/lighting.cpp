@@ -13,6 +13,24 @@ bool is_on_soft_ground(const Setting& setting, const detail::Incident& wave) {
            std::visit([](const auto& along) { return along.y == 0.0; }, wave);
 }
 
+/// A wave runs past thin hard walls that lie along all its rays, and those of its reflection.
+bool is_unseen(const Setting& setting, const detail::Incident& wave) {
+    const detail::Layout& layout = setting.twin().layout();
+    const auto* source = std::get_if<Point>(&wave);
+    return std::ranges::all_of(layout.segments, [&](const detail::Segment& wall) {
+        if (wall.backing != detail::Backing::fluid || wall.is_endless() ||
+            wall.left == Boundary::soft || (layout.ground && wall.tangent.x != 0.0)) {
+            return false;
+        }
+        if (source != nullptr) {
+            const detail::Chord chord(layout.vertices[wall.start], layout.vertices[wall.end]);
+            return std::abs(chord.across(*source)) <= thickness(layout, wall);
+        }
+        const auto [x, y] = std::get<Direction>(wave);
+        return std::abs(x * wall.tangent.y - y * wall.tangent.x) <= detail::grazing;
+    });
+}
+
 }  // namespace
 
 Lighting::Lighting(std::shared_ptr<const Setting> setting, const detail::IncidentSum& terms)
@@ -38,8 +56,11 @@ Lighting::Lighting(std::shared_ptr<const Setting> setting, const detail::Inciden
                             .is_plane = bare[0].is_plane,
                             .reflections = 1});
         }
-        lights_.push_back(
-            {.weight = weight / strength_, .wave = wave, .fan = std::move(fan), .bare = std::move(bare)});
+        (is_unseen(*setting_, wave) ? unseen_ : lights_)
+            .push_back({.weight = weight / strength_,
+                        .wave = wave,
+                        .fan = std::move(fan),
+                        .bare = std::move(bare)});
     }
 }
 
@@ -47,7 +68,8 @@ int Lighting::halvings() const {
     double finest = setting_->scale;
     for (const Light& light : lights_) {
         for (const rays::Arrival& arrival : light.fan.arrivals) {
-            const double own = light.is_plane() ? finest : scale_for(setting_->radians(arrival.length));
+            const double own =
+                light.is_plane() ? finest : scale_for(setting_->radians(arrival.length));
             if (2 * own > finest) {
                 continue;
             }
@@ -91,26 +113,31 @@ Value Lighting::wave_at(const rays::Beam& beam, const rays::Vec& point) const {
 Value Lighting::incident(Point point) const {
     const rays::Vec at = setting_->twin().scaled(point);
     Value sum{};
-    for (const Light& light : lights_) {
-        for (const rays::Beam& beam : light.bare) {
-            const Value wave = wave_at(beam, at);
-            if (std::isinf(wave.u.real())) {
-                return wave;
+    for (const std::vector<Light>* some : {&lights_, &unseen_}) {
+        for (const Light& light : *some) {
+            for (const rays::Beam& beam : light.bare) {
+                const Value wave = wave_at(beam, at);
+                if (std::isinf(wave.u.real())) {
+                    return wave;
+                }
+                sum.add(light.weight, wave);
             }
-            sum.add(light.weight, wave);
         }
     }
     return sum;
 }
 
 double Lighting::amplitude(std::size_t wedge, double radius) const {
-    const rays::Vec& corner = setting_->twin().vertices()[setting_->twin().wedges()[wedge].vertex].at;
+    const rays::Vec& corner =
+        setting_->twin().vertices()[setting_->twin().wedges()[wedge].vertex].at;
     double sum = 0.0;
     for (const Light& light : lights_) {
         double size = 1.0;
         if (!light.is_plane()) {
-            const double length = radius + setting_->radians(length_of(corner - light.bare.front().apex));
-            size = std::abs(special::hankel_envelopes<false>(simd::broadcast(length)).order0[0]) / 4;
+            const double length =
+                radius + setting_->radians(length_of(corner - light.bare.front().apex));
+            size =
+                std::abs(special::hankel_envelopes<false>(simd::broadcast(length)).order0[0]) / 4;
         }
         sum += size * std::abs(light.weight);
     }

@@ -26,8 +26,8 @@ class Lighting {
     [[nodiscard]] const std::vector<Light>& lights() const { return lights_; }
     /// Weights, and all that follows from them, are divided by this so that squares stay in range.
     [[nodiscard]] double strength() const { return strength_; }
-    /// How many times the scale of the legs' rules must be halved. A distant line source has a sharp
-    /// shadow, which may run along a leg.
+    /// How many times the scale of the legs' rules must be halved. A distant line source has a
+    /// sharp shadow, which may run along a leg.
     [[nodiscard]] int halvings() const;
     /// In radians, the span or the distance to a line source, whichever is longer.
     [[nodiscard]] double reach() const;
@@ -51,6 +51,8 @@ class Lighting {
 
     std::shared_ptr<const Setting> setting_;
     std::vector<Light> lights_;
+    /// Those that nothing scatters, so that F is exactly zero.
+    std::vector<Light> unseen_;
     double strength_ = 1.0;
 };
 

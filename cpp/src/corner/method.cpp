@@ -9,6 +9,7 @@
 #include "base/cache.hpp"
 #include "base/limits.hpp"
 #include "base/message.hpp"
+#include "base/progress.hpp"
 #include "base/resources.hpp"
 #include "corner/check.hpp"
 #include "corner/scattered.hpp"
@@ -31,7 +32,8 @@ constexpr double least_cached_bytes = 1e8;
 constexpr double seconds_an_entry = 1.2e-8;
 
 double decay_at(const Setting& setting, double tol, std::size_t stage) {
-    const double share = std::min(first_error, first_error_a_corner / static_cast<double>(setting.corners.size()));
+    const double share =
+        std::min(first_error, first_error_a_corner / static_cast<double>(setting.corners.size()));
     const double first = std::clamp(share * tol, stage_ratio * finest_error, loosest_error);
     return static_cast<double>(stage) * std::log(stage_ratio) - std::log(first);
 }
@@ -70,7 +72,9 @@ class Factored : public detail::SceneFactored {
 
     [[nodiscard]] detail::Costs costs() const override {
         const double direction = 1e-7 + 2e-9 * static_cast<double>(size_.unknowns);
-        return {.solve = solve_seconds(size_) / 2, .field_point = 12 * direction, .direction = direction};
+        return {.solve = solve_seconds(size_) / 2,
+                .field_point = 12 * direction,
+                .direction = direction};
     }
 
   private:
@@ -85,7 +89,8 @@ class Factored : public detail::SceneFactored {
     [[nodiscard]] std::shared_ptr<const System> system(std::size_t stage, int halvings) const {
         const double scale = std::ldexp(setting_->scale, -halvings);
         const double decay = decay_at(*setting_, tol_, stage);
-        const Size size = stage <= 1 && halvings == 0 ? size_ : System::size_of(*setting_, scale, decay);
+        const Size size =
+            stage <= 1 && halvings == 0 ? size_ : System::size_of(*setting_, scale, decay);
         const std::size_t key = stage + stages * static_cast<std::size_t>(halvings);
         return std::static_pointer_cast<const System>(systems_.get(key, size.bytes(), [&] {
             require_room(size, 1.0);
@@ -93,8 +98,10 @@ class Factored : public detail::SceneFactored {
         }));
     }
 
-    [[nodiscard]] std::shared_ptr<const Scattered> solve_one(const detail::IncidentSum& terms) const {
+    [[nodiscard]] std::shared_ptr<const Scattered> solve_one(
+        const detail::IncidentSum& terms) const {
         const auto lighting = std::make_shared<const Lighting>(setting_, terms);
+        detail::Stage progress("solving", static_cast<double>(size_.unknowns));
         const int halvings = lighting->halvings();
         const LegPoles poles = poles_of_legs(*lighting, std::ldexp(setting_->scale, -halvings));
         System::Solved best = system(0, halvings)->solve(lighting, poles);
@@ -103,6 +110,7 @@ class Factored : public detail::SceneFactored {
         std::size_t unknowns = 0;
         std::string cause;
         for (std::size_t stage = 1; stage < stages; ++stage) {
+            progress.reach(static_cast<double>(stage) / static_cast<double>(stage + 1));
             std::shared_ptr<const System> finer;
             try {
                 finer = system(stage, halvings);
@@ -116,12 +124,13 @@ class Factored : public detail::SceneFactored {
             System::Solved fine = finer->solve(lighting, poles);
             Errors found = difference(best.spectra, fine.spectra, peak);
             found.field = std::max(found.field, fine.residual);
-            const bool has_stalled = errors && !(found.worse() < errors->worse() / 2) &&
-                                     errors->field < 1e-11;
+            const bool has_stalled =
+                errors && !(found.worse() < errors->worse() / 2) && errors->field < 1e-11;
             best = std::move(fine);
             errors = found;
             unknowns = finer->unknowns();
-            if (found.worse() <= tol_ || has_stalled || decay_at(*setting_, tol_, stage) > -std::log(finest_error)) {
+            if (found.worse() <= tol_ || has_stalled ||
+                decay_at(*setting_, tol_, stage) > -std::log(finest_error)) {
                 break;
             }
         }
@@ -136,7 +145,8 @@ class Factored : public detail::SceneFactored {
                                                  shortfall(reached, lighting->reach(), cause));
     }
 
-    [[nodiscard]] std::optional<Shortfall> shortfall(const Errors& errors, double reach, std::string cause) const {
+    [[nodiscard]] std::optional<Shortfall> shortfall(const Errors& errors, double reach,
+                                                     std::string cause) const {
         const double floor = rounding_floor * reach;
         const bool too_tight = tol_ < detail::limits::tightest_tolerance;
         if (errors.worse() <= tol_ + (too_tight ? 0.0 : floor)) {
@@ -151,10 +161,10 @@ class Factored : public detail::SceneFactored {
                           "loosen tol, or use Panels";
         }
         const double error = std::min(errors.worse(), 1.0);
-        return Shortfall{.error = error,
-                         .message = detail::message("the error reached is about ",
-                                                    detail::rough_text(error), ", above tol = ", tol_,
-                                                    ": ", cause)};
+        return Shortfall{
+            .error = error,
+            .message = detail::message("the error reached is about ", detail::rough_text(error),
+                                       ", above tol = ", tol_, ": ", cause)};
     }
 
     std::shared_ptr<const Setting> setting_;
@@ -176,7 +186,9 @@ double seconds(std::shared_ptr<const rays::Network> network, double k, const Cor
     const Setting setting(std::move(network), k);
     for (const rays::Leg& leg : setting.network->legs()) {
         const Corner& corner = setting.corners[leg.wedge];
-        if (corner.order > 2 && !Comb::can_hold(corner, Comb::rule_for(corner, setting.radians(leg.length), setting.scale, -std::log(finest_error)))) {
+        if (corner.order > 2 &&
+            !Comb::can_hold(corner, Comb::rule_for(corner, setting.radians(leg.length),
+                                                   setting.scale, -std::log(finest_error)))) {
             return std::numeric_limits<double>::infinity();
         }
     }

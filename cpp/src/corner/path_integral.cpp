@@ -16,7 +16,8 @@ void PathIntegral::aim(std::size_t wedge, const rays::Bearing& departure, double
     double scale = scale_for(longest);
     for (std::size_t n = 0; n < all.size(); ++n) {
         if (all[n].comb) {
-            scale = std::min(scale, scale_beside(all[n].comb->rule.scale, first_lane(departures_[n])));
+            scale =
+                std::min(scale, scale_beside(all[n].comb->rule.scale, first_lane(departures_[n])));
         }
     }
     // Nothing is interpolated from these nodes, so they may be twice as far apart as a comb's.
@@ -37,9 +38,10 @@ void PathIntegral::aim(std::size_t wedge, const rays::Bearing& departure, double
         for (const Pole& pole : all[n].poles) {
             const auto add = [&](double offset, double factor) {
                 const Complex strength = factor * pole.strength;
-                poles_.push_back({.offset = offset,
-                                  .strength = strength,
-                                  .weight = strength * missed_share(offset, rule.nearness(offset))});
+                poles_.push_back(
+                    {.offset = offset,
+                     .strength = strength,
+                     .weight = strength * missed_share(offset, rule.nearness(offset))});
             };
             for_each_pole(corner, *all[n].arrival, !all[n].comb, pole.offset,
                           first_lane(departures_[n]), within, add);
@@ -53,7 +55,8 @@ Value PathIntegral::at(double length) const {
     for (const auto& [value, sinh_half, cosh_half] : samples_) {
         const ComplexPack twice = 2.0 * sinh_half;
         const ComplexPack term =
-            length == shortest_ ? value : simd::exp((shortest_ - length) * twice.re * twice.re) * value;
+            length == shortest_ ? value
+                                : simd::exp((shortest_ - length) * twice.re * twice.re) * value;
         sums[0] += term;
         if (with_gradient_) {
             sums[1] += term * times_i(twice * sinh_half + 1.0);

@@ -36,8 +36,9 @@ class Relay {
         for (const std::size_t next : network.legs_from(arrival.wedge)) {
             const rays::Leg& leg = network.legs()[next];
             const rays::Offsets offsets =
-                is_incident ? offsets_of(setting_.twin().wedges()[leg.source], leg.departure, arrival)
-                            : leg.offsets[pole.leg - network.first_leg_into(leg.source)];
+                is_incident
+                    ? offsets_of(setting_.twin().wedges()[leg.source], leg.departure, arrival)
+                    : leg.offsets[pole.leg - network.first_leg_into(leg.source)];
             const double sign = leg.reflections % 2 == 0 ? 1.0 : -1.0;
             const auto add = [&](double offset, double factor) {
                 waiting_.push({.distance = pole.distance + leg.length.high * std::cos(offset),
@@ -56,13 +57,16 @@ class Relay {
 
     /// Those that have come least far, with equal ones summed. Each sum is a whole multiple of one.
     std::vector<Passing> take_next() {
-        const double limit = waiting_.top().distance + 1e-12 * (1 + std::abs(waiting_.top().distance));
+        const double limit =
+            waiting_.top().distance + 1e-12 * (1 + std::abs(waiting_.top().distance));
         std::vector<Passing> poles;
         for (; !waiting_.empty() && waiting_.top().distance <= limit; waiting_.pop()) {
             const Passing& next = waiting_.top();
             const auto same = std::ranges::find_if(poles, [&](const Passing& other) {
-                return other.leg == next.leg && std::signbit(other.offset) == std::signbit(next.offset) &&
-                       std::abs(other.offset - next.offset) <= 1e-12 * std::abs(next.offset) + 1e-19;
+                return other.leg == next.leg &&
+                       std::signbit(other.offset) == std::signbit(next.offset) &&
+                       std::abs(other.offset - next.offset) <=
+                           1e-12 * std::abs(next.offset) + 1e-19;
             });
             if (same == poles.end()) {
                 poles.push_back(next);
@@ -93,14 +97,17 @@ LegPoles poles_of_legs(const Lighting& lighting, double scale) {
         Relay relay(setting, scale);
         const rays::Vec& direction = light.bare.front().axis;
         for (const rays::Arrival& arrival : light.fan.arrivals) {
-            relay.pass_on(arrival, {.distance = (arrival.length + dot(direction, setting.twin().origin())).high,
-                                    .leg = rays::none,
-                                    .offset = 0.0,
-                                    .strength = setting.carried(arrival.length, arrival.reflections)});
+            relay.pass_on(
+                arrival,
+                {.distance = (arrival.length + dot(direction, setting.twin().origin())).high,
+                 .leg = rays::none,
+                 .offset = 0.0,
+                 .strength = setting.carried(arrival.length, arrival.reflections)});
         }
         for (std::size_t count = 0; !relay.is_done() && found.is_complete;) {
             for (const Passing& pole : relay.take_next()) {
-                found.of_leg[pole.leg].push_back({.offset = pole.offset, .strength = light.weight * pole.strength});
+                found.of_leg[pole.leg].push_back(
+                    {.offset = pole.offset, .strength = light.weight * pole.strength});
                 relay.pass_on(legs[pole.leg], pole);
                 found.is_complete = ++count < most_poles_a_leg * legs.size();
             }

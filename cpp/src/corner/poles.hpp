@@ -15,7 +15,8 @@ namespace screenwave::SCREENWAVE_ISA::corner {
 /// that one arriving pole gives. The factor, 1 or -1, is the ratio of their strengths.
 template <class Visit>
 void for_each_pole(const Corner& corner, const rays::Arrival& arrival, bool is_incident,
-                   double arriving, const rays::Offsets& offsets, double within, const Visit& visit) {
+                   double arriving, const rays::Offsets& offsets, double within,
+                   const Visit& visit) {
     const auto periods = static_cast<int>(within / (2 * corner.opening) + 0.5);
     for (std::size_t term = 0; term < 2 * images_of(arrival); ++term) {
         const double a = term < 2 ? 1.0 : -1.0;

@@ -128,7 +128,8 @@ class BeamIntegral {
             for (std::size_t lane = 0; lane < simd::width; ++lane) {
                 terms.set(lane, terms[lane] * weights[first + lane]);
                 if (wedge_ != rays::none) {
-                    const rays::Bearing bearing = beam_.departure_towards(direction_at(theta[lane]));
+                    const rays::Bearing bearing =
+                        beam_.departure_towards(direction_at(theta[lane]));
                     spectra_.aim(wedge_, bearing, departures_, lane);
                     departure[lane] = bearing.angle;
                 }
@@ -164,11 +165,12 @@ struct Piece {
 std::vector<Piece> pieces_of(const Spectra& spectra, const FarField& far_field) {
     std::vector<Piece> pieces;
     const auto add = [&](std::size_t wedge, const rays::Beam& beam, Complex weight) {
-        pieces.push_back({.wedge = wedge,
-                          .beam = &beam,
-                          .weight = weight,
-                          .start = angle_of(beam.right.direction),
-                          .width = angle_of(beam.left.direction * conjugate(beam.right.direction))});
+        pieces.push_back(
+            {.wedge = wedge,
+             .beam = &beam,
+             .weight = weight,
+             .start = angle_of(beam.right.direction),
+             .width = angle_of(beam.left.direction * conjugate(beam.right.direction))});
     };
     for (const auto [wedge, beam] : far_field.exits()) {
         add(wedge, *beam, 4 * pi);
@@ -196,7 +198,8 @@ std::vector<Piece> pieces_of(const Spectra& spectra, const FarField& far_field) 
 }  // namespace
 
 /// The pieces of a plane wave's far field have poles. But their sum is analytic and periodic, and
-/// with ground it is even, so its integral is the mean of those just above and below the real angles.
+/// with ground it is even, so its integral is the mean of those just above and below the real
+/// angles.
 Complex overlap(const Spectra& spectra, const FarField& far_field, const Light& source) {
     const Setting& setting = spectra.setting();
     const std::vector<Piece> pieces = pieces_of(spectra, far_field);
@@ -205,7 +208,8 @@ Complex overlap(const Spectra& spectra, const FarField& far_field, const Light& 
         double shift = far_field.leeway();
         for (const Piece& piece : pieces) {
             for (const rays::Beam& image : source.bare) {
-                shift = std::min(shift, 1 / setting.radians(length_of(image.apex - piece.beam->apex)));
+                shift =
+                    std::min(shift, 1 / setting.radians(length_of(image.apex - piece.beam->apex)));
             }
         }
         shifts = {shift, -shift};
@@ -217,7 +221,8 @@ Complex overlap(const Spectra& spectra, const FarField& far_field, const Light& 
         for (const rays::Beam& image : source.bare) {
             for (const double shift : shifts) {
                 parts[n] += weight * setting.carried({}, beam->reflections + image.reflections) *
-                            BeamIntegral(spectra, wedge, *beam, image.apex, shift).over(start, start + width);
+                            BeamIntegral(spectra, wedge, *beam, image.apex, shift)
+                                .over(start, start + width);
             }
         }
     });

@@ -40,7 +40,8 @@ void Scattered::field(const detail::FieldBlock& block) const {
     const bool with_gradient = !block.du_dx.empty();
     const WaveTable* table = nullptr;
     if (block.points_in_all > detail::block_size) {
-        table = &tables_[with_gradient ? 1 : 0].get([&] { return WaveTable(spectra_, with_gradient); });
+        table =
+            &tables_[with_gradient ? 1 : 0].get([&] { return WaveTable(spectra_, with_gradient); });
     }
     Diffraction diffraction(spectra_, with_gradient, table, block.points_in_all);
     for (std::size_t n = 0; n < block.x.size(); ++n) {
@@ -73,9 +74,10 @@ detail::Jumps Scattered::jumps(std::size_t segment, double from_start, double to
         const Value waves = diffraction.at(spot);
         const Value optics = spectra_.lighting().total(spot.at);
         const auto [x, y] = wall.normal();
-        return !is_soft                     ? waves.u + optics.u
-               : std::isinf(waves.x.real()) ? waves.x
-                                            : setting.k * (x * (waves.x + optics.x) + y * (waves.y + optics.y));
+        return !is_soft ? waves.u + optics.u
+               : std::isinf(waves.x.real())
+                   ? waves.x
+                   : setting.k * (x * (waves.x + optics.x) + y * (waves.y + optics.y));
     };
     const Complex left = on_side(true);
     const Complex right = wall.backing == detail::Backing::fluid ? on_side(false) : 0.0;

@@ -12,12 +12,13 @@ namespace screenwave::SCREENWAVE_ISA::corner {
 
 class Scattered final : public detail::SceneScattered {
   public:
-    Scattered(Spectra spectra, std::size_t unknowns, double error, std::optional<Shortfall> shortfall);
+    Scattered(Spectra spectra, std::size_t unknowns, double error,
+              std::optional<Shortfall> shortfall);
 
     void field(const detail::FieldBlock& block) const override;
     void incident_field(const detail::FieldBlock& block) const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
-    [[nodiscard]] std::span<const Direction> far_poles() const override { return far_field_.poles(); }
+    [[nodiscard]] std::vector<Direction> far_poles() const override { return far_field_.poles(); }
     [[nodiscard]] detail::Jumps jumps(std::size_t segment, double from_start,
                                       double to_end) const override;
     [[nodiscard]] std::optional<double> cross_section() const override;

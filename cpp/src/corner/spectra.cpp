@@ -6,7 +6,8 @@
 namespace screenwave::SCREENWAVE_ISA::corner {
 
 Spectra::Spectra(std::shared_ptr<const Lighting> lighting,
-                 std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles, double scale, double decay)
+                 std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles,
+                 double scale, double decay)
     : lighting_(std::move(lighting)),
       decay_(decay),
       finest_scale_(scale),
@@ -37,7 +38,8 @@ Spectra::Spectra(std::shared_ptr<const Lighting> lighting,
 void Spectra::add_light(const Light& light) {
     for (const rays::Arrival& arrival : light.fan.arrivals) {
         const Corner& corner = setting().corners[arrival.wedge];
-        const Complex weight = light.weight * setting().carried(arrival.length, arrival.reflections);
+        const Complex weight =
+            light.weight * setting().carried(arrival.length, arrival.reflections);
         Incoming incoming{.arrival = &arrival,
                           .turn = std::polar(1.0, corner.order * arrival.from.angle),
                           .comb = nullptr};
@@ -83,9 +85,9 @@ void Spectra::aim(const rays::Leg& leg, Departures& departures) const {
     const rays::Wedge& wedge = setting().twin().wedges()[leg.source];
     departures.resize(all.size());
     for (std::size_t n = 0; n < all.size(); ++n) {
-        departures[n] = broadcast(n < leg.offsets.size()
-                                      ? leg.offsets[n]
-                                      : offsets_of(wedge, leg.departure, *all[n].arrival));
+        departures[n] =
+            broadcast(n < leg.offsets.size() ? leg.offsets[n]
+                                             : offsets_of(wedge, leg.departure, *all[n].arrival));
     }
 }
 
@@ -99,13 +101,16 @@ ComplexPack Spectra::at(std::size_t wedge, const Outgoing& out, const Departures
             continue;
         }
         for (std::size_t image = 0; image < images_of(*incoming.arrival); ++image) {
-            const Kernel kernel(corner, out, departures[n], incoming.turn, incoming.comb.get(), image);
+            const Kernel kernel(corner, out, departures[n], incoming.turn, incoming.comb.get(),
+                                image);
             if (!incoming.amplitudes.empty()) {
                 const Complex* amplitudes = incoming.amplitudes.data();
                 ComplexPack sum{};
-                kernel.for_each_amplitude(*incoming.comb, incoming.arrival->is_along_face, [&](std::size_t m, ComplexPack value) {
-                    sum = multiply_add(simd::broadcast(amplitudes[m]), value, sum);
-                });
+                kernel.for_each_amplitude(*incoming.comb, incoming.arrival->is_along_face,
+                                          [&](std::size_t m, ComplexPack value) {
+                                              sum = multiply_add(simd::broadcast(amplitudes[m]),
+                                                                 value, sum);
+                                          });
                 total += sum;
             }
             for (const Pole& pole : incoming.poles) {

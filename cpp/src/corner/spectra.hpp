@@ -34,7 +34,8 @@ class Spectra {
   public:
     /// `combs` has one for each leg, all of that scale. Those for line sources are made here.
     Spectra(std::shared_ptr<const Lighting> lighting,
-            std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles, double scale, double decay);
+            std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles, double scale,
+            double decay);
 
     [[nodiscard]] const Lighting& lighting() const { return *lighting_; }
     [[nodiscard]] const Setting& setting() const { return lighting_->setting(); }

@@ -17,7 +17,9 @@ struct Size {
     std::size_t unknowns;
     double entries;
 
-    [[nodiscard]] double bytes() const { return 16 * entries + 200 * static_cast<double>(unknowns); }
+    [[nodiscard]] double bytes() const {
+        return 16 * entries + 200 * static_cast<double>(unknowns);
+    }
 };
 
 class System {
@@ -33,7 +35,8 @@ class System {
         double residual;
     };
 
-    [[nodiscard]] Solved solve(std::shared_ptr<const Lighting> lighting, const LegPoles& poles) const;
+    [[nodiscard]] Solved solve(std::shared_ptr<const Lighting> lighting,
+                               const LegPoles& poles) const;
     [[nodiscard]] std::size_t unknowns() const { return starts_.back(); }
 
   private:
@@ -57,6 +60,8 @@ class System {
     /// Of each leg's unknowns, and then their number.
     std::vector<std::size_t> starts_{0};
     std::size_t most_rows_ = 0;
+    /// Whether any leg is reflected. The equations may then magnify a residual.
+    bool has_echoes_ = false;
     std::vector<Rows> rows_;
     algebra::Storage couplings_;
 };

@@ -39,9 +39,10 @@ WaveTable::WaveTable(const Spectra& spectra, bool with_gradient)
       sheets_(std::make_unique<detail::Lazy<Sheet>[]>(spectra.setting().corners.size())) {
     for (std::size_t degree = 0; degree < terms_; ++degree) {
         for (std::size_t node = 0; node < terms_; ++node) {
-            analysis_.set(degree, node,
-                          (degree == 0 ? 1.0 : 2.0) / static_cast<double>(terms_) *
-                              std::cos(static_cast<double>(degree) * chebyshev_angle(node, terms_)));
+            analysis_.set(
+                degree, node,
+                (degree == 0 ? 1.0 : 2.0) / static_cast<double>(terms_) *
+                    std::cos(static_cast<double>(degree) * chebyshev_angle(node, terms_)));
         }
     }
 }
@@ -57,7 +58,8 @@ WaveTable::Sheet WaveTable::sheet_of(std::size_t wedge) const {
     std::ranges::sort(boundaries);
     boundaries.erase(std::unique(boundaries.begin(), boundaries.end()), boundaries.end());
     const std::size_t cells = 2 * (boundaries.size() - 1) * most_halvings * bands;
-    return {.boundaries = std::move(boundaries), .cells = std::make_unique<detail::Lazy<Cell>[]>(cells)};
+    return {.boundaries = std::move(boundaries),
+            .cells = std::make_unique<detail::Lazy<Cell>[]>(cells)};
 }
 
 std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double distance,
@@ -70,7 +72,8 @@ std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double dista
     const double nearest = static_cast<double>(std::size_t{1} << (2 * band)) / (1 << -lowest_power);
 
     const Sheet& sheet = sheets_[wedge].get([&] { return sheet_of(wedge); });
-    const auto above = std::upper_bound(sheet.boundaries.begin() + 1, sheet.boundaries.end() - 1, theta);
+    const auto above =
+        std::upper_bound(sheet.boundaries.begin() + 1, sheet.boundaries.end() - 1, theta);
     const bool from_above = *above - theta < theta - above[-1];
     const double boundary = from_above ? *above : above[-1];
     const double offset = from_above ? boundary - theta : theta - boundary;
@@ -83,11 +86,13 @@ std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double dista
     const double half_width = outer > transition ? outer / 4 : outer / 2;
     // Maps are mostly a few spans wide, and a cell costs about a path for each term.
     const double share = half_width / pi * std::min(0.5, 4 * nearest * nearest);
-    if (offset < tie || halvings == most_halvings || 2 * points * share < static_cast<double>(terms_)) {
+    if (offset < tie || halvings == most_halvings ||
+        2 * points * share < static_cast<double>(terms_)) {
         return std::nullopt;
     }
     const double middle = boundary + (from_above ? half_width - outer : outer - half_width);
-    const auto end = 2 * static_cast<std::size_t>(above - sheet.boundaries.begin() - 1) + (from_above ? 1 : 0);
+    const auto end =
+        2 * static_cast<std::size_t>(above - sheet.boundaries.begin() - 1) + (from_above ? 1 : 0);
     const Cell& cell = sheet.cells[(end * most_halvings + halvings) * bands + band].get(
         [&] { return tabulate(wedge, middle, half_width, nearest); });
     if (cell.empty()) {
@@ -125,7 +130,8 @@ WaveTable::Cell WaveTable::tabulate(std::size_t wedge, double middle, double hal
     }
     PathIntegral integral(spectra_, with_gradient_);
     for (std::size_t row = 0; row < terms_; ++row) {
-        integral.aim(wedge, rays::bearing_at(middle + half_width * nodes[row]), shortest, 4 * shortest);
+        integral.aim(wedge, rays::bearing_at(middle + half_width * nodes[row]), shortest,
+                     4 * shortest);
         for (std::size_t column = 0; column < terms_; ++column) {
             const auto [u, x, y] = integral.at(lengths[column]);
             for (std::size_t part = 0; part < cell.size(); ++part) {
@@ -135,7 +141,8 @@ WaveTable::Cell WaveTable::tabulate(std::size_t wedge, double middle, double hal
     }
     const algebra::Matrix transposed = analysis_.adjoint();
     algebra::Matrix half_done(terms_, terms_);
-    const double allowed = std::exp(-spectra_.decay()) * spectra_.lighting().amplitude(wedge, 4 * shortest);
+    const double allowed =
+        std::exp(-spectra_.decay()) * spectra_.lighting().amplitude(wedge, 4 * shortest);
     for (std::size_t part = 0; part < cell.size(); ++part) {
         set_product(half_done.view(), analysis_.view(), cell[part].view());
         set_product(cell[part].view(), half_done.view(), transposed.view());

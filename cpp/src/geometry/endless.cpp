@@ -26,7 +26,8 @@ Arm arm_of(const Part& part, std::size_t index, bool at_start) {
     const double snap = snap_distance(largest_coordinate(vertices));
     const auto from_tip = [&](std::size_t n) { return at_start ? n : vertices.size() - 1 - n; };
     std::size_t n = 1;
-    while (n + 1 < vertices.size() && distance(vertices[from_tip(n)], vertices[from_tip(0)]) <= snap) {
+    while (n + 1 < vertices.size() &&
+           distance(vertices[from_tip(n)], vertices[from_tip(0)]) <= snap) {
         ++n;
     }
     return {.part = index,
@@ -46,7 +47,8 @@ Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool g
         const Chord& own = arm.chord;
         const auto add_crossing = [&](const Chord& line, bool is_whole, const std::string& name) {
             const double sine = own.tangent.x * line.tangent.y - own.tangent.y * line.tangent.x;
-            const double ahead = std::abs(sine) > parallel_angle ? line.across(own.end) / sine : 0.0;
+            const double ahead =
+                std::abs(sine) > parallel_angle ? line.across(own.end) / sine : 0.0;
             const Point crossing = own.at(1 + ahead / own.length);
             if (ahead <= 0.0 || (!is_whole && line.along(crossing) < 0.0)) {
                 return;
@@ -70,7 +72,8 @@ Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool g
 
 }  // namespace
 
-Extended extend_endless(std::span<const Part> parts, std::span<const Interval> ranges, bool ground) {
+Extended extend_endless(std::span<const Part> parts, std::span<const Interval> ranges,
+                        bool ground) {
     std::vector<Arm> arms;
     for (std::size_t index = 0; index < parts.size(); ++index) {
         const Infinite ends = parts[index].infinite();
@@ -81,13 +84,17 @@ Extended extend_endless(std::span<const Part> parts, std::span<const Interval> r
         }
     }
     if (arms.size() > limits::infinite_ends) {
-        refuse("the scene has ", arms.size(), " infinite ends, and the limit is ", limits::infinite_ends);
+        refuse("the scene has ", arms.size(), " infinite ends, and the limit is ",
+               limits::infinite_ends);
     }
-    Extended extended{.parts = {parts.begin(), parts.end()}, .ranges = {ranges.begin(), ranges.end()}, .tips = {}};
+    Extended extended{.parts = {parts.begin(), parts.end()},
+                      .ranges = {ranges.begin(), ranges.end()},
+                      .tips = {}};
     const Box box = crossings_box(parts, arms, ground);
     for (const auto& [index, at_start, segment, chord] : arms) {
         // A power of two keeps a direction exact wherever its coordinates allow.
-        const double times = std::ldexp(4.0, std::ilogb(distance(box.low, box.high) / chord.length));
+        const double times =
+            std::ldexp(4.0, std::ilogb(distance(box.low, box.high) / chord.length));
         const Point tip = chord.at(1 + times);
         extended.tips.push_back(tip);
 
@@ -106,8 +113,9 @@ Extended extend_endless(std::span<const Part> parts, std::span<const Interval> r
             return list;
         };
         Part& part = extended.parts[index];
-        part = Part::wall(with(part.vertices(), tip), with(part.left(), parts[index].left()[segment]),
-                          with(part.right(), parts[index].right()[segment]));
+        part =
+            Part::wall(with(part.vertices(), tip), with(part.left(), parts[index].left()[segment]),
+                       with(part.right(), parts[index].right()[segment]));
     }
     return extended;
 }

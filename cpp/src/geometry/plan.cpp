@@ -159,9 +159,11 @@ std::optional<std::size_t> Plan::segment_at(Point point) const {
 }
 
 std::optional<Place> Plan::place_of(double s) const {
-    const auto after = std::ranges::upper_bound(stretches_, s, {},
-                                          [](const Stretch& stretch) { return stretch.s.start; });
-    const bool runs_on = std::isfinite(s) && (after == stretches_.begin() ? open_below_ : after == stretches_.end() && open_above_);
+    const auto after = std::ranges::upper_bound(
+        stretches_, s, {}, [](const Stretch& stretch) { return stretch.s.start; });
+    const bool runs_on =
+        std::isfinite(s) &&
+        (after == stretches_.begin() ? open_below_ : after == stretches_.end() && open_above_);
     if (!runs_on && (after == stretches_.begin() || !(s <= std::prev(after)->s.end))) {
         return std::nullopt;
     }

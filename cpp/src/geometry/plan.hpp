@@ -44,7 +44,8 @@ class Plan {
     [[nodiscard]] bool has_face_within(Point point, double reach) const;
     /// One that the point is a vertex of, or within thickness() of. A patch of ground comes last.
     [[nodiscard]] std::optional<std::size_t> segment_at(Point point) const;
-    /// None beyond finite ends, or on a piece that is gone. Where two pieces meet it is on the later.
+    /// None beyond finite ends, or on a piece that is gone. Where two pieces meet it is on the
+    /// later.
     [[nodiscard]] std::optional<Place> place_of(double s) const;
 
   private:

@@ -50,7 +50,8 @@ int side_of(const Twin& twin, const Face& face, const Face& other) {
 }
 
 /// For two faces that one ray would meet: `face` from its fluid side, and `other` from that side if
-/// `facing` is 1, or from behind if it is -1. Faces never cross, so one is on one side of the other.
+/// `facing` is 1, or from behind if it is -1. Faces never cross, so one is on one side of the
+/// other.
 bool is_nearer(const Twin& twin, const Face& face, const Face& other, int facing) {
     const int side = side_of(twin, face, other);
     return side != 0 ? side == facing : side_of(twin, other, face) < 0;
@@ -85,9 +86,9 @@ std::vector<Beam> sectors(const Ray& first, const Ray& last, const Vec& apex, do
     Ray right = first;
     double start = 0.0;
     for (std::size_t n = 1; n <= count; ++n) {
-        const double end = n == count ? opening
-                                      : opening * (static_cast<double>(n) - 0.0123) /
-                                            static_cast<double>(count);
+        const double end =
+            n == count ? opening
+                       : opening * (static_cast<double>(n) - 0.0123) / static_cast<double>(count);
         const Vec turn = bearing_at(end).turn;
         const Ray left = n == count ? last : Ray{.base = apex, .direction = first.direction * turn};
         beams.push_back({.apex = apex,
@@ -252,7 +253,8 @@ void Tracer::find_nearest(const Beam& beam) {
     std::ranges::stable_sort(corners_, [&](std::size_t first, std::size_t second) {
         const Vertex& a = twin_.vertices()[first];
         const Vertex& b = twin_.vertices()[second];
-        return first != second && is_left(beam.is_plane ? a.at : beam.apex, direction_to(beam, a), b);
+        return first != second &&
+               is_left(beam.is_plane ? a.at : beam.apex, direction_to(beam, a), b);
     });
     for (std::size_t place = 0; place < corners_.size(); ++place) {
         places_[corners_[place]] = place;

@@ -203,33 +203,45 @@ std::optional<std::string> Network::objection() const {
     return reasons_.back();
 }
 
-Fan Network::trace(const Incident& wave) const {
-    const auto* source = std::get_if<Point>(&wave);
-    const auto refuse_wave = [&](const std::string& reason) {
-        refuse("CornerWaves needs rays to escape, but where ",
-               source != nullptr ? "the line source at " + point_text(*source) + " lies, "
-                                 : "this wave comes in, ",
-               reason,
-               twin_.layout().has_endless_walls() ? "; give the walls ends, and use Panels" : "; use Panels");
-    };
+std::variant<Fan, std::string> Network::fan_or_reason(const Incident& wave) const {
     Fan fan;
     try {
         Tracer tracer(twin_, limits::beams);
-        if (source != nullptr) {
+        if (const auto* source = std::get_if<Point>(&wave)) {
             fan = tracer.from_point(twin_.locate(*source).at);
         } else {
             const auto [x, y] = std::get<Direction>(wave);
             fan = tracer.from_infinity(-twin_.heading({.x = -x, .y = -y}));
         }
     } catch (const Trapped& trap) {
-        refuse_wave(describe(trap));
+        return describe(trap);
     }
     for (const Arrival& arrival : fan.arrivals) {
         if (bars_[arrival.wedge] != none) {
-            refuse_wave(reasons_[bars_[arrival.wedge]]);
+            return reasons_[bars_[arrival.wedge]];
         }
     }
     return fan;
+}
+
+std::optional<std::string> Network::objection_to(const Incident& wave) const {
+    const auto found = fan_or_reason(wave);
+    const auto* reason = std::get_if<std::string>(&found);
+    return reason != nullptr ? std::optional(*reason) : std::nullopt;
+}
+
+Fan Network::trace(const Incident& wave) const {
+    auto found = fan_or_reason(wave);
+    if (const auto* reason = std::get_if<std::string>(&found)) {
+        const auto* source = std::get_if<Point>(&wave);
+        refuse("CornerWaves needs every ray to escape, but where ",
+               source != nullptr ? "the line source at " + point_text(*source) + " lies, "
+                                 : "this wave comes in, ",
+               *reason,
+               twin_.layout().has_endless_walls() ? "; give the walls ends, and use Panels"
+                                                  : "; use Panels");
+    }
+    return std::get<Fan>(std::move(found));
 }
 
 }  // namespace screenwave::detail::rays

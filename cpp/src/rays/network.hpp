@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "base/scene_method.hpp"
@@ -23,7 +24,8 @@ struct Leg : Arrival {
 
 class Network {
   public:
-    /// Why the method cannot take it, whatever its rays do, as in "this scene has both soft and hard faces".
+    /// Why the method cannot take it, whatever its rays do, as in "this scene has both soft and
+    /// hard faces".
     static std::optional<std::string> objection_to_layout(const Layout& layout);
 
     /// There must be no such objection. Tracing stops after so many beams.
@@ -53,13 +55,16 @@ class Network {
         return beams_[wedge];
     }
 
-    /// Geometrical optics. Throws std::invalid_argument if the wave gets into a barred region.
+    /// Why this wave cannot be solved for, if it gets into a barred region.
+    [[nodiscard]] std::optional<std::string> objection_to(const Incident& wave) const;
+    /// Geometrical optics. Throws std::invalid_argument if there is such an objection.
     [[nodiscard]] Fan trace(const Incident& wave) const;
 
   private:
     [[nodiscard]] std::vector<std::size_t> outer_wedges() const;
     void explore(std::size_t seed, Tracer& tracer);
     [[nodiscard]] std::string describe(const Trapped& trap) const;
+    [[nodiscard]] std::variant<Fan, std::string> fan_or_reason(const Incident& wave) const;
     void link_legs();
     void order_legs();
 

@@ -178,8 +178,8 @@ void Twin::aim_endless_faces() {
         });
         const Face& face = faces_[arm.face];
         const std::size_t tip = face.start + face.end - root_of(arm);
-        vertices_[tip].at =
-            turned_slightly(direction, jitter * (3 * static_cast<double>(rank) + scrambled(3 * tip + 2)));
+        vertices_[tip].at = turned_slightly(
+            direction, jitter * (3 * static_cast<double>(rank) + scrambled(3 * tip + 2)));
     }
 }
 
@@ -235,7 +235,8 @@ Spot Twin::beside(std::size_t segment, bool on_left, double from_start, double t
     }
     const std::size_t face = edges_[edge].face;
     // NOLINTNEXTLINE(readability-suspicious-call-argument): the back runs the other way
-    return on_left ? on_face(face, from_start, to_end) : on_face(faces_[face].back, to_end, from_start);
+    return on_left ? on_face(face, from_start, to_end)
+                   : on_face(faces_[face].back, to_end, from_start);
 }
 
 Spot Twin::locate(Point point) const {

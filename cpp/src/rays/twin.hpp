@@ -1,9 +1,9 @@
 // A scene in general position: its one-sided faces, and the wedges of fluid between them.
 //
-// Users' scenes are full of ties, such as three vertices in line. Whether a ray exists, and on which
-// side of a shadow boundary it lies, must then be decided alike, or the error is of order one. So
-// every vertex is moved by 2^-72 of the scene's size, which no double could show, and all geometry
-// is done to 2^-104. In this twin of the scene no decision is close.
+// Users' scenes are full of ties, such as three vertices in line. Whether a ray exists, and on
+// which side of a shadow boundary it lies, must then be decided alike, or the error is of order
+// one. So every vertex is moved by 2^-72 of the scene's size, which no double could show, and all
+// geometry is done to 2^-104. In this twin of the scene no decision is close.
 //
 // Coordinates are measured from the scene's centre, in a unit that is about its size.
 #pragma once

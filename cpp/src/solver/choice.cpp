@@ -14,11 +14,26 @@ using detail::rays::Network;
 
 /// Hard parts have a far field of (k span)^2, and that of each corner has this much rounding.
 constexpr double corner_rounding = 1e-11;
-/// Only Panels can take a line source in a closed room. That is worth this many seconds.
+/// Only Panels can take a line source in a closed room. Before the wave is known, that is worth
+/// this many seconds.
 constexpr double rooms_seconds = 1.0;
 
+/// To the scene, or to any line source of the wave if that is given.
+std::optional<std::string> objection_to(const Network& network, const Superposition* wave) {
+    std::optional<std::string> objection = network.objection();
+    if (wave != nullptr && network.has_barred_regions()) {
+        for (const Superposition::Term& term : wave->terms()) {
+            if (const auto* source = std::get_if<LineSource>(&term.wave);
+                source != nullptr && !objection) {
+                objection = network.objection_to(source->position());
+            }
+        }
+    }
+    return objection;
+}
+
 bool prefers_corner_waves(const Scene& scene, double k, const CornerWaves& corner_waves,
-                          const Panels& panels) {
+                          const Panels& panels, const Superposition* wave) {
     const detail::Layout& layout = *scene.layout();
     if (Network::objection_to_layout(layout) || layout.segments.empty()) {
         return false;
@@ -26,39 +41,52 @@ bool prefers_corner_waves(const Scene& scene, double k, const CornerWaves& corne
     const double seconds = detail::methods().panels_seconds(layout, k, panels);
     const auto network = detail::traced(scene, seconds / 4);
     const double size = k * network->twin().span();
-    return !network->objection() && !(network->has_barred_regions() && seconds < rooms_seconds) &&
-           !(network->reflection() > 0.0 && size < 1.0 && corner_waves.tol * size * size < corner_rounding) &&
-           detail::methods().corner_waves_seconds(network, k, corner_waves) < seconds;
+    const bool is_too_faint = network->reflection() > 0.0 && size < 1.0 &&
+                              corner_waves.tol * size * size < corner_rounding;
+    const bool keeps_rooms =
+        wave == nullptr && network->has_barred_regions() && seconds < rooms_seconds;
+    if (is_too_faint || keeps_rooms || objection_to(*network, wave)) {
+        return false;
+    }
+    return detail::methods().corner_waves_seconds(network, k, corner_waves) < seconds;
 }
 
 /// What CornerWaves could do for a scene that is too large for Panels.
-std::string advice_beyond_panels(const Scene& scene) {
+std::string advice_beyond_panels(const Scene& scene, const Superposition* wave) {
     if (Network::objection_to_layout(*scene.layout())) {
         return "";
     }
-    const auto objection = detail::traced(scene)->objection();
+    const auto objection = objection_to(*detail::traced(scene), wave);
     return !objection ? ". Or use CornerWaves, whose cost does not grow with k"
-                      : ". CornerWaves, whose cost does not grow with k, cannot help, since " + *objection +
-                            ". It could, if you turned, shortened or left out faces so that every ray escapes";
+                      : ". CornerWaves, whose cost does not grow with k, cannot help, since " +
+                            *objection +
+                            ". It could, if you turned, shortened or left out faces so that every "
+                            "ray escapes";
 }
 
 }  // namespace
 
 AnyMethod choose_method(const Scene& scene, double k, std::optional<double> tol) {
-    detail::check_wavenumber(k);
+    return detail::choose_for(scene, nullptr, k, tol);
+}
+
+namespace detail {
+
+AnyMethod choose_for(const Scene& scene, const Superposition* wave, double k,
+                     std::optional<double> tol) {
+    check_wavenumber(k);
     validate(Automatic{tol});
-    if (!detail::Collinear::objection(scene)) {
+    if (!Collinear::objection(scene)) {
         return EdgeWaves{tol.value_or(EdgeWaves{}.tol)};
     }
     const CornerWaves corner_waves{tol.value_or(CornerWaves{}.tol)};
     const Panels panels{tol.value_or(Panels{}.tol)};
-    if (scene.layout()->has_endless_walls() || prefers_corner_waves(scene, k, corner_waves, panels)) {
+    if (scene.layout()->has_endless_walls() ||
+        prefers_corner_waves(scene, k, corner_waves, panels, wave)) {
         return corner_waves;
     }
     return panels;
 }
-
-namespace detail {
 
 std::shared_ptr<const SolverState> solver_for(const Geometry& geometry, double k,
                                               const AnyMethod& method) {
@@ -68,10 +96,10 @@ std::shared_ptr<const SolverState> solver_for(const Geometry& geometry, double k
     return std::make_shared<LineSolver>(checked_setup(geometry, nullptr, k, method));
 }
 
-std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k,
-                                              const AnyMethod& method) {
+std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k, const AnyMethod& method,
+                                              const Superposition* wave) {
     if (const auto* automatic = method.get_if<Automatic>()) {
-        return solver_for(scene, k, choose_method(scene, k, automatic->tol));
+        return solver_for(scene, k, choose_for(scene, wave, k, automatic->tol), wave);
     }
     check_wavenumber(k);
     method.validate();
@@ -82,7 +110,7 @@ std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k,
         try {
             return std::make_shared<SceneSolver>(scene, k, method);
         } catch (const NotEnoughMemory& refusal) {
-            throw NotEnoughMemory(refusal.what() + advice_beyond_panels(scene));
+            throw NotEnoughMemory(refusal.what() + advice_beyond_panels(scene, wave));
         }
     }
     if (const auto objection = Collinear::objection(scene)) {

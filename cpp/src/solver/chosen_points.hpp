@@ -54,13 +54,15 @@ class ChosenPoints {
 /// Room for a field and its gradient.
 class BlockValues {
   public:
-    FieldBlock block(std::span<const double> x, std::span<const double> y, bool gradient, std::size_t points_in_all = 0) {
+    FieldBlock block(std::span<const double> x, std::span<const double> y, bool gradient,
+                     std::size_t points_in_all = 0) {
         const std::size_t slopes = gradient ? x.size() : 0;
         return {.x = x,
                 .y = y,
                 .u = {values_[0].data(), x.size()},
                 .du_dx = {values_[1].data(), slopes},
-                .du_dy = {values_[2].data(), slopes}, .points_in_all = points_in_all};
+                .du_dy = {values_[2].data(), slopes},
+                .points_in_all = points_in_all};
     }
 
   private:

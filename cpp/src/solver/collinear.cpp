@@ -147,7 +147,8 @@ std::optional<Station> Collinear::station_of(double s) const {
     const Wall wall = wall_of(*plan_->layout(), screen_, place->segment);
     const double below = wall.backwards ? place->to_end : place->from_start;
     const double above = wall.backwards ? place->from_start : place->to_end;
-    const bool by_start = std::isinf(wall.range.end) || (below <= above && std::isfinite(wall.range.start));
+    const bool by_start =
+        std::isinf(wall.range.end) || (below <= above && std::isfinite(wall.range.start));
     return Station{.along = by_start ? wall.range.start + below : wall.range.end - above,
                    .reversed = wall.backwards != place->reversed};
 }

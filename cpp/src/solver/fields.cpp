@@ -46,7 +46,8 @@ std::optional<Shortfall> field_at(const SolutionState& state, Field which, std::
 
 std::optional<Shortfall> SolutionState::insertion_loss(std::span<const double> x,
                                                        std::span<const double> y,
-                                                       std::span<double> out, std::size_t points_in_all) const {
+                                                       std::span<double> out,
+                                                       std::size_t points_in_all) const {
     std::array<BlockValues, 2> values;
     const FieldBlock incident = values[0].block(x, y, false);
     const FieldBlock total = values[1].block(x, y, false, points_in_all);

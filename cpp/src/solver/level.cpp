@@ -12,6 +12,8 @@ extern constinit const detail::Methods methods{.instruction_set = SCREENWAVE_ISA
                                                .galerkin = galerkin::factor,
                                                .edge_waves = edge::factor,
                                                .panels = panels::factor,
- .corner_waves = corner::factor, .panels_seconds = panels::seconds, .corner_waves_seconds = corner::seconds};
+                                               .corner_waves = corner::factor,
+                                               .panels_seconds = panels::seconds,
+                                               .corner_waves_seconds = corner::seconds};
 
 }  // namespace screenwave::SCREENWAVE_ISA

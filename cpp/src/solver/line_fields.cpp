@@ -137,7 +137,8 @@ std::optional<Shortfall> LineSolution::field(Field which, const FieldBlock& bloc
 
 std::optional<Shortfall> LineSolution::insertion_loss(std::span<const double> x,
                                                       std::span<const double> y,
-                                                      std::span<double> out, std::size_t /*points_in_all*/) const {
+                                                      std::span<double> out,
+                                                      std::size_t /*points_in_all*/) const {
     LocalPoints points(*this, x, y);
     std::array<Complex, block_size> u;
     points.scatter(*this, {.x = x, .y = y, .u = {u.data(), x.size()}, .du_dx = {}, .du_dy = {}});

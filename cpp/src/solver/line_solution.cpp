@@ -8,19 +8,6 @@
 #include "solver/settings.hpp"
 
 namespace screenwave::detail {
-namespace {
-
-/// A plane wave that meets an infinite strip or opening is cut off along two rays, and the far
-/// field has a pole on each.
-void check_for_pole(Direction wave, Direction direction, double theta) {
-    constexpr double same_direction = 1e-15;
-    if (std::abs(direction.x - wave.x) < same_direction &&
-        std::abs(std::abs(direction.y) - std::abs(wave.y)) < same_direction) {
-        refuse_pole(theta);
-    }
-}
-
-}  // namespace
 
 LineWave::LineWave(const Setup& setup, const Wave& wave) : given(wave) {
     const double k = setup.screen.k;
@@ -59,15 +46,17 @@ LineSolution::LineSolution(std::shared_ptr<const Setup> setup, LineWave wave,
     add_cause(shortfall_, scattered_->shortfall());
 }
 
-void LineSolution::check_angles(std::span<const double> theta) const {
+/// A plane wave that meets an infinite strip or opening is cut off along two rays.
+std::vector<Direction> LineSolution::far_poles() const {
     const auto* wave = std::get_if<Direction>(&wave_.incident);
     if (wave == nullptr || setup_->is_finite()) {
-        return;
+        return {};
     }
-    for (const double angle : theta) {
-        const Direction leaving{.x = std::cos(angle), .y = std::sin(angle)};
-        check_for_pole(*wave, setup_->to_local(leaving), angle);
-    }
+    const Direction axis = setup_->geometry.axis();
+    const auto turned = [&](double y) {
+        return Direction{.x = axis.x * wave->x - axis.y * y, .y = axis.y * wave->x + axis.x * y};
+    };
+    return {turned(wave->y), turned(-wave->y)};
 }
 
 void LineSolution::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
@@ -97,7 +86,7 @@ Complex LineSolution::monostatic() const {
     const Direction back{.x = -wave->x, .y = -wave->y};
     if (!setup_->is_finite()) {
         const Direction arriving = std::get<PlaneWave>(wave_.given).direction();
-        check_for_pole(*wave, back, std::atan2(-arriving.y, -arriving.x));
+        check_angles(std::array{std::atan2(-arriving.y, -arriving.x)});
     }
     Complex value;
     scattered_->far_field({&back, 1}, {&value, 1});

@@ -55,8 +55,9 @@ class LineSolution final : public SolutionState {
                                                  const FieldBlock& block) const override;
     [[nodiscard]] std::optional<Shortfall> insertion_loss(std::span<const double> x,
                                                           std::span<const double> y,
-                                                          std::span<double> out, std::size_t points_in_all) const override;
-    void check_angles(std::span<const double> theta) const override;
+                                                          std::span<double> out,
+                                                          std::size_t points_in_all) const override;
+    [[nodiscard]] std::vector<Direction> far_poles() const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
     [[nodiscard]] Complex monostatic() const override;
     void density(std::span<const double> s, std::span<Complex> out) const override;

@@ -60,10 +60,12 @@ std::optional<Shortfall> LineSum::field(Field which, const FieldBlock& block) co
     return worst;
 }
 
-void LineSum::check_angles(std::span<const double> theta) const {
+std::vector<Direction> LineSum::far_poles() const {
+    std::vector<Direction> poles;
     for (const Term& term : terms_) {
-        term.solution->check_angles(theta);
+        std::ranges::copy(term.solution->far_poles(), std::back_inserter(poles));
     }
+    return poles;
 }
 
 void LineSum::far_field(std::span<const Direction> directions, std::span<Complex> out) const {

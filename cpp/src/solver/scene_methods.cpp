@@ -19,11 +19,13 @@ double seconds_a_beam(const Layout& layout) {
 
 std::size_t most_beams(const Layout& layout) {
     constexpr double longest_tracing = 10.0;
-    return std::min(limits::beams, static_cast<std::size_t>(longest_tracing / seconds_a_beam(layout)));
+    return std::min(limits::beams,
+                    static_cast<std::size_t>(longest_tracing / seconds_a_beam(layout)));
 }
 
 std::shared_ptr<const SceneFactored> factor(const std::shared_ptr<const Layout>& layout, double k,
-                                            const AnyMethod& method, const std::function<Traced()>& trace) {
+                                            const AnyMethod& method,
+                                            const std::function<Traced()>& trace) {
     const bool is_endless = layout->has_endless_walls();
     if (const auto* panels = method.get_if<Panels>()) {
         if (is_endless) {
@@ -32,15 +34,17 @@ std::shared_ptr<const SceneFactored> factor(const std::shared_ptr<const Layout>&
         }
         return methods().panels(layout, k, *panels);
     }
-    const char* instead = is_endless ? "Only CornerWaves takes infinite walls: with ends, Panels could solve it"
-                                     : "Use Panels";
+    const char* instead =
+        is_endless ? "Only CornerWaves takes infinite walls: with ends, Panels could solve it"
+                   : "Use Panels";
     if (const auto objection = rays::Network::objection_to_layout(*layout)) {
         refuse("CornerWaves solves scenes that are all soft or all hard, of up to ",
                limits::traced_segments, " segments, but ", *objection, ". ", instead);
     }
     const Traced network = trace();
     if (const auto objection = network->objection()) {
-        refuse("CornerWaves needs every ray to escape, but in this scene ", *objection, ". ", instead);
+        refuse("CornerWaves needs every ray to escape, but in this scene ", *objection, ". ",
+               instead);
     }
     return methods().corner_waves(network, k, *method.get_if<CornerWaves>());
 }
@@ -50,7 +54,9 @@ std::shared_ptr<const SceneFactored> factor(const std::shared_ptr<const Layout>&
 Traced traced(const Scene& scene, double seconds) {
     const Layout& layout = *scene.layout();
     const auto& stages = scene.plan()->networks();
-    const auto beams_at = [&](std::size_t stage) { return most_beams(layout) >> (3 * (stages.size() - 1 - stage)); };
+    const auto beams_at = [&](std::size_t stage) {
+        return most_beams(layout) >> (3 * (stages.size() - 1 - stage));
+    };
     for (std::size_t stage = 0;; ++stage) {
         const Traced& network = stages.at(stage).get(
             [&] { return std::make_shared<const rays::Network>(scene.layout(), beams_at(stage)); });
@@ -68,8 +74,9 @@ std::shared_ptr<const SceneFactored> factor_scene(const Scene& scene, double k,
 
 std::shared_ptr<const SceneFactored> factor_layout(const std::shared_ptr<const Layout>& layout,
                                                    double k, const AnyMethod& method) {
-    return factor(layout, k, method,
-                  [&] { return std::make_shared<const rays::Network>(layout, most_beams(*layout)); });
+    return factor(layout, k, method, [&] {
+        return std::make_shared<const rays::Network>(layout, most_beams(*layout));
+    });
 }
 
 }  // namespace screenwave::detail

@@ -127,7 +127,8 @@ std::optional<Shortfall> SceneSolution::field(Field which, const FieldBlock& blo
     const ChosenPoints fluid(block.x, block.y,
                              [&](Point point) { return setup_->plan->is_fluid(point); });
     BlockValues values;
-    const FieldBlock inner = values.block(fluid.x(), fluid.y(), !block.du_dx.empty(), block.points_in_all);
+    const FieldBlock inner =
+        values.block(fluid.x(), fluid.y(), !block.du_dx.empty(), block.points_in_all);
     std::optional<Shortfall> shortfall;
     if (!fluid.empty()) {
         Box points;
@@ -147,15 +148,7 @@ std::optional<Shortfall> SceneSolution::field(Field which, const FieldBlock& blo
     return shortfall;
 }
 
-void SceneSolution::check_angles(std::span<const double> theta) const {
-    for (const Direction pole : scattered_->far_poles()) {
-        for (const double angle : theta) {
-            if (std::hypot(std::cos(angle) - pole.x, std::sin(angle) - pole.y) < grazing) {
-                refuse_pole(angle);
-            }
-        }
-    }
-}
+std::vector<Direction> SceneSolution::far_poles() const { return scattered_->far_poles(); }
 
 void SceneSolution::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
     if (!setup_->layout().ground) {
@@ -184,8 +177,7 @@ Complex SceneSolution::monostatic() const {
         refuse("monostatic needs a plane wave, and this solution is for a line source");
     }
     const Direction back{.x = -wave->x, .y = -wave->y};
-    const double theta = std::atan2(back.y, back.x);
-    check_angles({&theta, 1});
+    check_angles(std::array{std::atan2(back.y, back.x)});
     Complex value;
     far_field({&back, 1}, {&value, 1});
     return value;
@@ -228,11 +220,13 @@ double SceneSolution::cross_section() const {
         throw std::domain_error("the cross_section of an infinite wall is infinite");
     }
     return cross_section_.get([&] {
-        const Radiation radiation(problem(), setup_->span(),
-                                  [&](std::span<const Direction> directions, std::span<Complex> out) {
-                                      scattered_->far_field(directions, out);
-                                  });
-        const auto shortcut = is_endless || !radiation.is_quick() ? scattered_->cross_section() : std::nullopt;
+        const Radiation radiation(
+            problem(), setup_->span(),
+            [&](std::span<const Direction> directions, std::span<Complex> out) {
+                scattered_->far_field(directions, out);
+            });
+        const auto shortcut =
+            is_endless || !radiation.is_quick() ? scattered_->cross_section() : std::nullopt;
         return shortcut ? *shortcut : radiation.of_scene(setup_->layout().ground);
     });
 }

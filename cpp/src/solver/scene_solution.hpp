@@ -52,7 +52,7 @@ class SceneSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return setup_->problem; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
-    void check_angles(std::span<const double> theta) const override;
+    [[nodiscard]] std::vector<Direction> far_poles() const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
     [[nodiscard]] Complex monostatic() const override;
     void density(std::span<const double> s, std::span<Complex> out) const override;

@@ -9,7 +9,9 @@
 namespace screenwave::detail {
 
 SceneSolver::SceneSolver(const Scene& scene, double k, const AnyMethod& method) {
-    SceneSetup setup{.problem = {.method = method, .k = k}, .plan = scene.plan(), .box = box_of(*scene.layout())};
+    SceneSetup setup{.problem = {.method = method, .k = k},
+                     .plan = scene.plan(),
+                     .box = box_of(*scene.layout())};
     const Layout& layout = setup.layout();
     phase_rounding(k, setup.span(), "the span of the scene");
     for (const Segment& segment : layout.segments) {

@@ -3,8 +3,10 @@
 #include <array>
 #include <cmath>
 #include <screenwave/solver.hpp>
+#include <stdexcept>
 #include <utility>
 
+#include "base/message.hpp"
 #include "solver/blocks.hpp"
 #include "solver/settings.hpp"
 #include "solver/state.hpp"
@@ -50,6 +52,18 @@ void far_fields(const SolutionState& state, std::size_t count, const double* the
 }
 
 }  // namespace
+
+void SolutionState::check_angles(std::span<const double> theta) const {
+    for (const Direction pole : far_poles()) {
+        for (const double angle : theta) {
+            if (std::hypot(std::cos(angle) - pole.x, std::sin(angle) - pole.y) < detail::grazing) {
+                throw std::domain_error(detail::message(
+                    "the far field is infinite at theta = ", angle,
+                    ", a shadow boundary of a geometry with an infinite end; use field() there"));
+            }
+        }
+    }
+}
 
 Solution::Solution(std::shared_ptr<const SolutionState> state) : state_(std::move(state)) {}
 

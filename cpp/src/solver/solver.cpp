@@ -106,7 +106,7 @@ Solution solve(const Geometry& geometry, const Wave& wave, double k, const Metho
 }
 
 Solution solve(const Scene& scene, const Superposition& wave, double k, const AnyMethod& method) {
-    return detail::solver_for(scene, k, method)->solve({&wave, 1}).front();
+    return detail::solver_for(scene, k, method, &wave)->solve({&wave, 1}).front();
 }
 
 }  // namespace screenwave

@@ -10,11 +10,9 @@
 #include <optional>
 #include <screenwave/solver.hpp>
 #include <span>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
-#include "base/message.hpp"
 #include "base/method.hpp"
 
 namespace screenwave::detail {
@@ -35,12 +33,6 @@ inline Complex scaled(Complex factor, Complex value) {
 /// The insertion loss in dB.
 inline double loss_between(Complex incident, Complex total) {
     return is_infinite(incident) ? 0.0 : 20 * std::log10(std::abs(incident) / std::abs(total));
-}
-
-[[noreturn]] inline void refuse_pole(double theta) {
-    throw std::domain_error(
-        message("the far field is infinite at theta = ", theta,
-                ", a shadow boundary of a geometry with an infinite end; use field() there"));
 }
 
 /// What every kind of problem has.
@@ -70,10 +62,13 @@ class SolutionState {
                                                          const FieldBlock& block) const = 0;
     [[nodiscard]] virtual std::optional<Shortfall> insertion_loss(std::span<const double> x,
                                                                   std::span<const double> y,
-                                                                  std::span<double> out, std::size_t points_in_all) const;
+                                                                  std::span<double> out,
+                                                                  std::size_t points_in_all) const;
 
-    /// Throws if the far field is infinite at any of these angles.
-    virtual void check_angles(std::span<const double> /*theta*/) const {}
+    /// The directions in which the far field is infinite.
+    [[nodiscard]] virtual std::vector<Direction> far_poles() const = 0;
+    /// Throws if any of these angles is one of them.
+    void check_angles(std::span<const double> theta) const;
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
     [[nodiscard]] virtual Complex monostatic() const = 0;
 
@@ -116,6 +111,8 @@ class SolverState {
     [[nodiscard]] virtual std::size_t unknowns() const = 0;
     /// Null for any other method.
     [[nodiscard]] virtual const GalerkinFactored* galerkin() const { return nullptr; }
+
+    static const SolutionState& state_of(const Solution& solution) { return *solution.state_; }
 
   protected:
     static Solution solution_of(std::shared_ptr<const SolutionState> state) {

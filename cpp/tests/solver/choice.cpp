@@ -20,11 +20,14 @@ BOOST_AUTO_TEST_CASE(a_perfect_scene_on_a_line_is_a_screen) {
     const Scene bent({slope(hard), Part::wall({{0.9, 1.2 + 1e-12}, {0.6, 0.8}}, hard)});
     BOOST_TEST(choose_method(line, 1.0).get_if<EdgeWaves>()->tol == 1e-8);
     BOOST_TEST(choose_method(line, 1.0, 1e-3).get_if<EdgeWaves>()->tol == 1e-3);
-    BOOST_TEST(choose_method(bent, 1.0).get_if<Panels>()->tol == 1e-5);
-    BOOST_TEST(choose_method(bent, 1.0, 1e-3).get_if<Panels>()->tol == 1e-3);
+    const Scene mixed({slope(hard), Part::wall({{0.9, 1.2}, {0.6, 0.8}}, soft)});
+    BOOST_TEST(choose_method(bent, 1e4).get_if<CornerWaves>()->tol == 1e-8);
+    BOOST_TEST(choose_method(bent, 1e4, 1e-3).get_if<CornerWaves>()->tol == 1e-3);
+    BOOST_TEST(choose_method(mixed, 1.0).get_if<Panels>()->tol == 1e-5);
+    BOOST_TEST(choose_method(mixed, 1.0, 1e-3).get_if<Panels>()->tol == 1e-3);
     BOOST_TEST(Solver(line, 1e6).method_name() == "EdgeWaves");
-    BOOST_TEST(solve(bent, downwards(), 1.0).method_name() == "Panels");
-    CHECK_REFUSED(solve(bent, downwards(), 1.0).method(), "use method_name()");
+    BOOST_TEST(solve(mixed, downwards(), 1.0).method_name() == "Panels");
+    CHECK_REFUSED(solve(mixed, downwards(), 1.0).method(), "use method_name()");
     CHECK_REFUSED(choose_method(line, 1.0, 2.0), "tol must lie");
     CHECK_REFUSED(Solver(bent, 1.0, Panels{0.0}), "tol must lie");
     CHECK_REFUSED(Solver(bent, -1.0, Panels{}), "k must be positive");
@@ -37,9 +40,9 @@ BOOST_AUTO_TEST_CASE(a_method_says_why_it_cannot_and_which_can) {
     CHECK_REFUSED(by_edge_waves(Scene({Part::wall({{0, 0}, {1, 0}}, {soft}, {hard})})),
                   "both soft and hard faces; use Panels");
     CHECK_REFUSED(by_edge_waves(Scene({Part::wall({{0, 0}, {1, 0}, {1, 1}}, soft)})),
-                  "do not lie on one line; use Panels");
+                  "do not lie on one line; use ");
     CHECK_REFUSED(by_edge_waves(Scene({Part::polygon({{0, 0}, {1, 0}, {1, 1}}, soft)})),
-                  "is a solid; use Panels");
+                  "is a solid; use CornerWaves");
     CHECK_REFUSED(Solver(Scene({slope(hard)}), 1.0, Galerkin{}), "use EdgeWaves or Panels");
     CHECK_REFUSED(solve(Scene({slope(soft)}), LineSource(1, 0), 1.0, Galerkin{}),
                   "use EdgeWaves or Panels");

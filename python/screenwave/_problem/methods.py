@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .._base import _core
 from .._base.arguments import real_number, whole_number
+from .waves import Wave
 
 DEFAULT_TOLERANCE = 1e-8
 
@@ -147,12 +148,19 @@ _CHOSEN: dict[str, type[EdgeWaves | CornerWaves | Panels]] = {
 
 
 def choose_method(
-    geometry: _core.Geometry | _core.Scene, k: float, method: Method | None, tol: float | None
+    geometry: _core.Geometry | _core.Scene,
+    k: float,
+    method: Method | None,
+    tol: float | None,
+    wave: Wave | None = None,
 ) -> Method:
-    """The method given, or the one that meets `tol` fastest."""
+    """The method given, or the one that meets `tol` fastest: for any wave, or for this one."""
     if method is None and isinstance(geometry, _core.Scene):
         name, tol = _core.choose_method(
-            geometry, k, tol if tol is None else real_number("tol", tol)
+            geometry,
+            None if wave is None else wave._native,
+            k,
+            tol if tol is None else real_number("tol", tol),
         )
         return _CHOSEN[name](tol)
     if method is None:

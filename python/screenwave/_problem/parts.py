@@ -86,7 +86,9 @@ class Wall:
             left=lefts,
             right=rights,
             infinite=infinite,
-            _native=_core.Part.wall(points, _natives(lefts), _natives(rights), _core.Infinite[infinite or "none"]),
+            _native=_core.Part.wall(
+                points, _natives(lefts), _natives(rights), _core.Infinite[infinite or "none"]
+            ),
         )
 
     @property

@@ -14,7 +14,7 @@ from .._base.arguments import show_list
 from .._base.errors import warn
 from .geometry import Aperture, Screen
 from .materials import Boundary, checked_boundary, native_material
-from .parts import Part, Polygon, Wall
+from .parts import Ends, Part, Polygon, Wall
 
 _State = tuple[tuple[Part, ...], Boundary | None]
 
@@ -29,12 +29,13 @@ class Scene:
     that is just behind its face, or a part that is wholly under the ground, earns a warning.
 
     Args:
-        parts: Any number of `Wall`, `Polygon` and finite `Screen`.
+        parts: Any number of `Wall`, `Polygon`, `Screen` and `Aperture`.
         ground: "soft", "hard" or an `Impedance` that fills y < 0. The scattered field, the far
             field and the insertion loss are then relative to the bare ground.
 
     Attributes:
-        parts: A tuple of them, in which a `Screen` has become a `Wall` for each strip.
+        parts: A tuple of them, in which a `Screen` or an `Aperture` has become a `Wall` for each
+            strip.
         ground: Its material, or None.
 
     Example:
@@ -51,7 +52,9 @@ class Scene:
     _has_soft_screen: bool = field(default=False, compare=False)
 
     def __init__(
-        self, parts: Iterable[Part | Screen] | Part | Screen, ground: Boundary | None = None
+        self,
+        parts: Iterable[Part | Screen | Aperture] | Part | Screen | Aperture,
+        ground: Boundary | None = None,
     ) -> None:
         if isinstance(parts, Part | Screen | Aperture | Scene):
             parts = [parts]
@@ -103,18 +106,32 @@ def _checked_ground(ground: object) -> Boundary | None:
     return checked_boundary("ground", ground, opaque=True)
 
 
+def _walls_of(line: Screen | Aperture) -> list[Part]:
+    """An infinite one is given for a length of the span, or of 1."""
+    ends = np.ravel(line.intervals)
+    if isinstance(line, Aperture):
+        ends = np.concatenate([[-np.inf], ends, [np.inf]])
+    length = float(np.ptp(ends[np.isfinite(ends)])) or 1.0
+    walls: list[Part] = []
+    for start, end in ends.reshape(-1, 2):
+        if start != end:
+            infinite: Ends | None = "start" if np.isinf(start) else "end" if np.isinf(end) else None
+            along = [
+                end - length if np.isinf(start) else start,
+                start + length if np.isinf(end) else end,
+            ]
+            walls.append(
+                Wall(np.stack(line._to_plane(along), axis=-1), line.boundary, infinite=infinite)
+            )
+    return walls
+
+
 def _parts_of(index: int, item: object) -> list[Part]:
     if isinstance(item, Wall | Polygon):
         return [item]
-    if isinstance(item, Screen) and item._is_finite:
-        strips = np.stack(item._to_plane(item.intervals), axis=-1)
-        return [Wall(ends, item.boundary) for ends in strips]
     if isinstance(item, Screen | Aperture):
-        raise ValueError(
-            f"parts[{index}] = {item!r} has an infinite wall, which a Scene cannot hold yet; "
-            "solve it alone, or give the wall an end"
-        )
+        return _walls_of(item)
     raise TypeError(
-        f"parts[{index}] must be a Wall, a Polygon or a Screen, not {reprlib.repr(item)}"
+        f"parts[{index}] must be a Wall, a Polygon, a Screen or an Aperture, not {reprlib.repr(item)}"
         + "; to join scenes, list their .parts" * isinstance(item, Scene)
     )

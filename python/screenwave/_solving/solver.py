@@ -47,8 +47,8 @@ class Solver:
         method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
             meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
-            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if only
-            `Panels` can solve the problem.
+            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if
+            `Panels` is picked.
 
     Attributes:
         geometry: As given, but with its materials' values at this frequency in place of functions.
@@ -245,8 +245,8 @@ def solve(
         method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
             meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
-            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if only
-            `Panels` can solve the problem.
+            the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if
+            `Panels` is picked.
 
     Returns:
         A `Solution`, which gives the field anywhere, the far field and the power.
@@ -269,7 +269,7 @@ def solve(
         depth=depth,
     )
     shape = native_geometry(geometry)
-    method = choose_method(shape, k, method, tol)
+    method = choose_method(shape, k, method, tol, wave)
     native = _core.solve(shape, wave._native, k, method._native)
     warn_of(native.shortfall())
     return Solution(geometry, wave, k, method, native)

@@ -94,7 +94,7 @@ def _walled_blocks(solution: Solution, window: Window, shape: tuple[int, ...]) -
     walls = np.zeros(shape, dtype=bool)
     if isinstance(solution.geometry, Geometry):
         return walls
-    ends = window.clipped(segments(solution.geometry))
+    ends = window.clipped(segments(solution.geometry, window.frame))
     counts = np.array(shape[::-1])
     for start, end in (ends - (window.x[0], window.y[0])) / (window.width, window.height) * counts:
         path = np.linspace(start, end, 2 + int(4 * np.abs(end - start).max()))

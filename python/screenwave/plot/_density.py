@@ -125,7 +125,11 @@ def _pieces(geometry: AnyGeometry) -> Reals:
     """Rows (start, end) of the strips or the segments."""
     if isinstance(geometry, Geometry):
         return np.array(geometry.intervals)
-    return np.reshape([ends for s in _vertices(geometry) for ends in pairwise(s)], (-1, 2))
+    pieces = np.reshape([ends for s in _vertices(geometry) for ends in pairwise(s)], (-1, 2))
+    for index, end, limit in ((0, "start", -math.inf), (-1, "end", math.inf)):
+        if pieces.size and getattr(parts_of(geometry)[index], "infinite", None) in {end, "both"}:
+            pieces[index, index] = limit
+    return pieces
 
 
 def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, NDArray[np.bool_]]:
@@ -170,14 +174,14 @@ def _mark_parts(ax: Axes, scene: Part | Scene, shown: Range) -> None:
 
 def _default_range(solution: Solution, pieces: Reals) -> Range:
     geometry = solution.geometry
-    if not isinstance(geometry, Geometry):
-        return -0.03 * pieces[-1, 1], 1.03 * pieces[-1, 1]
-    first, last = geometry._extent
-    scale = geometry.span if geometry._is_finite else scene_size(geometry.span, solution.wavelength)
-    before, after = (
-        scale * (0.03 if math.isfinite(end) else 0.6)
-        for end in (geometry.intervals[0][0], geometry.intervals[-1][1])
+    first, last = (
+        geometry._extent if isinstance(geometry, Geometry) else (0, _vertices(geometry)[-1][-1])
     )
+    ends = pieces[0, 0], pieces[-1, 1]
+    scale = (
+        last - first if np.isfinite(ends).all() else scene_size(last - first, solution.wavelength)
+    )
+    before, after = (scale * (0.03 if math.isfinite(end) else 0.6) for end in ends)
     return first - before, last + after
 
 

@@ -139,7 +139,7 @@ def _fitted_limits(levels: Reals) -> Range:
     if levels.max() <= _ZERO_DB:
         return -_LEAST_RANGE_DB, 0.0
     high = 10.0 * math.ceil(levels.max() / 10 + 0.1)
-    low = 10.0 * math.floor(np.percentile(levels, 10) / 10) - 10
+    low = 10.0 * math.floor(np.percentile(levels[levels > _ZERO_DB], 10) / 10) - 10
     return float(np.clip(low, high - _MOST_RANGE_DB, high - _LEAST_RANGE_DB)), high
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base import _core
 from .._base.types import Reals
@@ -10,22 +11,47 @@ from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
 from .._problem.parts import Part
 from .._problem.scene import Scene
+from .._problem.waves import LineSource, Wave, terms_of
 
 
-def segments(geometry: AnyGeometry) -> Reals:
-    """Those that the waves meet, by (segment, end, coordinate). An endless one is cut short."""
-    if isinstance(geometry, Geometry):
-        return np.stack(geometry._to_plane(np.clip(geometry.intervals, *geometry._extent)), axis=-1)
-    return segments_by_material(geometry)[0]
-
-
-def segments_by_material(scene: Part | Scene) -> tuple[Reals, Reals, Reals]:
-    """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
+def _table(scene: Part | Scene) -> tuple[Reals, NDArray[np.bool_], NDArray[np.bool_]]:
+    """Each segment's ends; whether its left or right is lined or it is a sheet; and which ends
+    are endless."""
     native = native_geometry(scene)
     assert isinstance(native, _core.Scene)
-    rows = np.array(native.segments(), dtype=float).reshape(-1, 7)
-    ends = rows[:, :4].reshape(-1, 2, 2)
-    on_left, on_right, is_sheet = rows[:, 4:].T > 0
+    rows = np.array(native.segments(), dtype=float).reshape(-1, 9)
+    return rows[:, :4].reshape(-1, 2, 2), rows[:, 4:7] > 0, rows[:, 7:] > 0
+
+
+def corners(geometry: AnyGeometry) -> Reals:
+    """Rows (x, y) of the finite ends of the segments. A wall that has none gives its middle."""
+    if isinstance(geometry, Geometry):
+        return segments(geometry).reshape(-1, 2)
+    ends, _, is_endless = _table(geometry)
+    return np.concatenate([ends[~is_endless], ends[is_endless.all(axis=1)].mean(axis=1)])
+
+
+def source_points(wave: Wave) -> Reals:
+    """Rows (x, y) of the line sources."""
+    return np.reshape([(w.x, w.y) for _, w in terms_of(wave) if isinstance(w, LineSource)], (-1, 2))
+
+
+def segments(geometry: AnyGeometry, beyond: Reals | None = None) -> Reals:
+    """Those that the waves meet, by (segment, end, coordinate). An endless one is cut short: in a
+    scene, past the box round the points `beyond`."""
+    if isinstance(geometry, Geometry):
+        return np.stack(geometry._to_plane(np.clip(geometry.intervals, *geometry._extent)), axis=-1)
+    return segments_by_material(geometry, beyond)[0]
+
+
+def segments_by_material(scene: Part | Scene, beyond: Reals | None) -> tuple[Reals, Reals, Reals]:
+    """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
+    ends, materials, is_endless = _table(scene)
+    if beyond is not None and is_endless.any():
+        outwards = (ends - ends[:, ::-1])[is_endless]
+        reach = diameter(np.concatenate([beyond, ends[is_endless]]))
+        ends[is_endless] += reach * outwards / np.hypot(*outwards.T)[:, None]
+    on_left, on_right, is_sheet = materials.T
     return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
 
 

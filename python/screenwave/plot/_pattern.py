@@ -21,7 +21,7 @@ from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
 from .._problem.waves import LineSource, PlaneWave, terms_of
 from .._solving.solution import Solution
-from ._outline import diameter, segments
+from ._outline import corners, diameter, segments, source_points
 
 _BINS = 360
 _MOST_LOBES = 500
@@ -119,12 +119,14 @@ def _moduli(solution: Solution, angles: Reals) -> Reals:
 
 
 def _phase_width(solution: Solution) -> float:
-    """k times the size of what radiates, which includes images in ground or an endless strip."""
+    """k times the size of what radiates, which includes images in ground or an endless wall."""
     geometry = solution.geometry
     if not isinstance(geometry, Geometry):
-        ends = segments(geometry)
+        points = corners(geometry)
+        if not is_finite(geometry):
+            points = np.concatenate([points, source_points(solution.wave)])
         return solution.k * diameter(
-            np.array([ends, ends * (1, -1)]) if has_ground(geometry) else ends
+            np.array([points, points * (1, -1)]) if has_ground(geometry) else points
         )
     size = geometry.span
     for _, wave in terms_of(solution.wave):
@@ -206,12 +208,7 @@ def _grating_orders(solution: Solution, near: Reals) -> Reals:
 
 
 def _off_pole(solution: Solution, angles: Reals, margin: float) -> Reals:
-    geometry = solution.geometry
-    if is_finite(geometry):
-        return angles
-    assert isinstance(geometry, Geometry)
-    for _, wave in terms_of(solution.wave):
-        if isinstance(wave, PlaneWave):
-            upper = np.abs((angles + math.pi) % math.tau - math.pi)
-            angles = angles[np.abs(upper - _rays(geometry, wave)[0]) > margin]
+    for pole in solution._native.far_poles():
+        turns = (angles + line_angle(solution) - pole + math.pi) % math.tau - math.pi
+        angles = angles[np.abs(turns) > margin]
     return angles

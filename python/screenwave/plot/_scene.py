@@ -82,7 +82,7 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
         ax.axhline(0, color="black", lw=0.8, zorder=3.5)
     for spine in ax.spines.values():
         spine.set_zorder(3.6)
-    ends, lined, sheets = segments_by_material(scene)
+    ends, lined, sheets = segments_by_material(scene, window.frame)
     x, y = broken(ends[..., 0]), broken(ends[..., 1])
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)

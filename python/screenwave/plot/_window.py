@@ -10,10 +10,9 @@ from .._base.quantities import LENGTH
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground
 from .._problem.geometry import Geometry
-from .._problem.waves import LineSource, terms_of
 from .._solving.solution import Solution
 from ._checks import Range, optional_range
-from ._outline import diameter, segments
+from ._outline import corners, diameter, source_points
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
 _WAVELENGTHS_SHOWN = 8.0
@@ -52,6 +51,11 @@ class Window:
     def centre(self) -> tuple[float, float]:
         return self.x[0] + self.width / 2, self.y[0] + self.height / 2
 
+    @property
+    def frame(self) -> Reals:
+        """Two opposite corners, as rows (x, y)."""
+        return np.transpose([self.x, self.y])
+
     def contains(self, x: float, y: float) -> bool:
         return self.x[0] <= x <= self.x[1] and self.y[0] <= y <= self.y[1]
 
@@ -59,7 +63,7 @@ class Window:
         """What it shows of some segments, by (segment, end, coordinate)."""
         start, step = ends[:, 0], ends[:, 1] - ends[:, 0]
         with np.errstate(divide="ignore", invalid="ignore"):
-            crossings = (np.transpose([self.x, self.y])[:, None] - start) / step
+            crossings = (self.frame[:, None] - start) / step
         # One that runs along an edge of the window gives NaN, and is kept.
         first = np.fmax.reduce(crossings.min(axis=0), axis=1, initial=0)
         last = np.fmin.reduce(crossings.max(axis=0), axis=1, initial=1)
@@ -135,12 +139,10 @@ def choose_window(solution: Solution, x: object, y: object) -> Window:
 def _points_to_show(solution: Solution) -> tuple[Reals, float]:
     """Rows (x, y), and the `scene_size`."""
     geometry = solution.geometry
-    points = segments(geometry).reshape(-1, 2)
+    points = corners(geometry)
     span = geometry.span if isinstance(geometry, Geometry) else diameter(points)
     size = scene_size(span, solution.wavelength)
-    sources = np.reshape(
-        [(w.x, w.y) for _, w in terms_of(solution.wave) if isinstance(w, LineSource)], (-1, 2)
-    )
+    sources = source_points(solution.wave)
     if span > 0:
         centre = (points.min(axis=0) + points.max(axis=0)) / 2
         sources = sources[np.hypot(*(sources - centre).T) <= _FURTHEST_SOURCE * size]
