@@ -9,9 +9,10 @@ PERIOD, DEPTH = 8.0, 10.0  # s, m
 BERTHS = {"fairway": (0, -300), "west": (-200, -250), "east": (200, -250)}
 
 # The heads are 120 m apart. Each arm runs back from its head for ever, at 30° to the entrance.
+head = np.array([60, 0])
 back = np.array([np.cos(np.radians(30)), -np.sin(np.radians(30))])
 arms = sw.Scene(
-    sw.Wall([side * np.array([60, 0]), side * ((60, 0) + back)], "hard", infinite="end")
+    sw.Wall([side * head, side * (head + back)], "hard", infinite="end")
     for side in np.array([(1, 1), (-1, 1)])
 )
 solver = sw.Solver(arms, period=PERIOD, depth=DEPTH)

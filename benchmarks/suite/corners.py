@@ -22,7 +22,7 @@ from .timing import HANKEL_VALUES, best_times, hankel_yardstick, lu_yardstick
 _METHOD = sw.CornerWaves(1e-8)
 _WAVENUMBERS = (10, 1e3, 1e6)
 _TURNS = 2 * np.pi * np.arange(64) / 64
-_SHAPES = {
+_SHAPES: dict[str, list[sw.Wall | sw.Polygon]] = {
     "square": [sw.Polygon(SQUARE.vertices, "hard")],
     "strips": [sw.Wall([(0, 0), (1, 0)], "hard"), sw.Wall([(1.3, 0.2), (1.8, 1)], "hard")],
     "polygon": [sw.Polygon(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) / 2, "hard")],

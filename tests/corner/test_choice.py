@@ -19,10 +19,10 @@ def test_an_open_scene_has_the_same_unknowns_at_any_high_frequency(name):
 
 
 def test_the_faster_method_is_taken():
-    zigzag = sw.Wall([(n, 0.3 * (n % 2) + 0.05 * n * n) for n in range(9)], "hard")
-    assert sw.Solver(zigzag, k=1).method == sw.Panels(1e-5)
-    assert sw.Solver(zigzag, k=1e4, tol=1e-4).method == sw.CornerWaves(1e-4)
-    assert sw.sweep(zigzag, k=[1, 1e4], degrees=[-57]).attrs["method"] == repr(sw.CornerWaves())
+    narrow = sw.Wall([(1, 0.1), (0, 0), (1, 0)], "hard")
+    assert sw.Solver(narrow, k=1).method == sw.Panels(1e-5)
+    assert sw.Solver(narrow, k=1e4, tol=1e-4).method == sw.CornerWaves(1e-4)
+    assert sw.sweep(narrow, k=[1, 1e4], degrees=[-57]).attrs["method"] == repr(sw.CornerWaves())
 
 
 def test_a_tiny_hard_scene_keeps_its_far_field():
@@ -75,7 +75,7 @@ def test_a_closed_room_matters_only_to_a_source_inside_it():
     inside = sw.LineSource(0.3, 0.4)
     with pytest.raises(ValueError, match=r"line source at \(0.3, 0.4\).*trapped.*use Panels"):
         sw.Solver(ROOM, k=1e5).solve(inside)
-    with pytest.raises(MemoryError, match="CornerWaves.*cannot help.*trapped between"):
+    with pytest.raises(MemoryError, match=r"CornerWaves.*cannot help.*trapped between"):
         sw.solve(ROOM, inside, k=1e7)
     assert sw.solve(ROOM, inside, k=5).method == sw.Solver(ROOM, k=5).method == sw.Panels()
     assert sw.solve(ROOM, WAVE, k=5).method == sw.CornerWaves()
@@ -84,7 +84,7 @@ def test_a_closed_room_matters_only_to_a_source_inside_it():
 def test_a_scene_with_very_many_rays_is_given_up():
     places = np.random.default_rng(0).uniform(0, 30, (150, 2))
     forest = sw.Scene(
-        sw.Wall([each, each + (0.3, 0.01 * n)], "soft") for n, each in enumerate(places)
+        sw.Wall([each, np.add(each, (0.3, 0.01 * n))], "soft") for n, each in enumerate(places)
     )
     assert sw.Solver(forest, k=0.1, tol=1e-2).method == sw.Panels(1e-2)
 

@@ -9,7 +9,7 @@ from open_scenes import SHAPES, regular_polygon, shape
 
 
 def from_neighbours(function, centre, step):
-    """A band-limited function, by Gauss's window on its sinc series. No sample is near the centre."""
+    """A band-limited function, by its sinc series in Gauss's window. No sample is at the centre."""
     offsets = np.arange(-40, 40) + 0.5
     return function(centre + step * offsets) @ (np.sinc(offsets) * np.exp(-(offsets**2) / 45))
 

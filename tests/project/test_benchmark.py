@@ -100,7 +100,7 @@ def test_finite_elements_converge_to_the_panels_in_the_open_box():
     exact = scenes.box_by_panels(9, 1e-10)[0]
     coarse, fine = (
         np.abs(scenes.box_by_finite_elements(9, settings)[0] - exact).max()
-        for settings in ((4, 3.5, 1, 6, 2, 1), (10, 3.0, 9, 60, 7, 0.4))
+        for settings in ((4, 3.5, 1, 6, 2, 1), (10, 1.5, 9, 60, 7, 0.4))
     )
     assert fine < 1e-6 < coarse < 0.3
 

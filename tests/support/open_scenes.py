@@ -1,12 +1,12 @@
-"""Scenes that are all soft or all hard and trap no ray: named ones, and seeded ones full of ties."""
+"""Scenes that are all soft or all hard and trap no ray: named ones, and seeded ones with ties."""
 
 import itertools
 from dataclasses import dataclass, replace
 
 import numpy as np
-from random_scenes import probes
 
 import screenwave as sw
+from random_scenes import probes
 
 # The vertices of each one's solids and of its walls, and whether it has ground.
 SHAPES = {
@@ -85,7 +85,7 @@ class OpenTrial:
         return (counts["wall"] + counts["solid"] / 2) > 1
 
     def mirrored(self):
-        """The same problem in the other hand, in which ties fall otherwise. Walls keep their left."""
+        """The same problem in the other hand, where ties fall otherwise. Walls keep their left."""
         other_end = {"start": "end", "end": "start"}
         return replace(
             self,

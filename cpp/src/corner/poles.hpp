@@ -17,7 +17,7 @@ template <class Visit>
 void for_each_pole(const Corner& corner, const rays::Arrival& arrival, bool is_incident,
                    double arriving, const rays::Offsets& offsets, double within,
                    const Visit& visit) {
-    const auto periods = static_cast<int>(within / (2 * corner.opening) + 0.5);
+    const auto periods = static_cast<int>((within + corner.opening) / (2 * corner.opening));
     for (std::size_t term = 0; term < 2 * images_of(arrival); ++term) {
         const double a = term < 2 ? 1.0 : -1.0;
         const double b = term % 2 == 0 ? 1.0 : -1.0;

@@ -48,7 +48,7 @@ class System {
         algebra::View coupling;
     };
 
-    void assemble(std::size_t leg, Rows& rows) const;
+    void assemble(std::size_t index, Rows& rows) const;
     [[nodiscard]] algebra::Matrix load(const Spectra& spectra) const;
     /// Gives each leg in turn what the others bring it, plus its load if there is one.
     void sweep(algebra::View unknowns, const algebra::Matrix* load) const;

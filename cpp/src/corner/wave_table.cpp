@@ -65,11 +65,11 @@ WaveTable::Sheet WaveTable::sheet_of(std::size_t wedge) const {
 std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double distance,
                                    double points) const {
     const double octaves = std::log2(distance) - lowest_power;
-    if (!(octaves >= 0.0 && octaves < 2 * bands)) {
+    if (octaves < 0.0 || octaves >= 2 * bands) {
         return std::nullopt;
     }
     const auto band = static_cast<std::size_t>(octaves / 2);
-    const double nearest = static_cast<double>(std::size_t{1} << (2 * band)) / (1 << -lowest_power);
+    const double nearest = std::ldexp(1.0, 2 * static_cast<int>(band) + lowest_power);
 
     const Sheet& sheet = sheets_[wedge].get([&] { return sheet_of(wedge); });
     const auto above =

@@ -29,8 +29,8 @@ struct Place {
 
 class Plan {
   public:
-    /// `ranges` gives s at the ends of every segment of every part, in increasing order.
-    Plan(std::span<const Part> parts, std::span<const Interval> ranges,
+    /// `given_ranges` has s at the ends of every segment of every part, in increasing order.
+    Plan(std::span<const Part> given, std::span<const Interval> given_ranges,
          const std::optional<Material>& ground);
 
     [[nodiscard]] const std::shared_ptr<const Layout>& layout() const { return layout_; }

@@ -113,7 +113,7 @@ std::vector<std::size_t> busiest_faces(const std::vector<Beam>& beams) {
     for (const auto& entry : counts) {
         faces.push_back(entry.first);
     }
-    std::ranges::stable_sort(faces, {}, [&](std::size_t face) { return -counts[face]; });
+    std::ranges::sort(faces, {}, [&](std::size_t face) { return std::pair(-counts[face], face); });
     const int most = counts[faces.front()];
     std::erase_if(faces, [&](std::size_t face) { return 4 * counts[face] < most; });
     return faces;
@@ -250,7 +250,7 @@ void Tracer::find_obstacles(const Beam& beam, std::size_t source) {
 void Tracer::find_nearest(const Beam& beam) {
     std::ranges::sort(corners_);
     corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
-    std::ranges::stable_sort(corners_, [&](std::size_t first, std::size_t second) {
+    std::ranges::sort(corners_, [&](std::size_t first, std::size_t second) {
         const Vertex& a = twin_.vertices()[first];
         const Vertex& b = twin_.vertices()[second];
         return first != second &&

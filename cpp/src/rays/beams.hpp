@@ -89,7 +89,7 @@ class Tracer {
     /// It gives up after so many beams, counted over all its fans.
     Tracer(const Twin& twin, std::size_t most_beams) : twin_(twin), most_beams_(most_beams) {}
 
-    [[nodiscard]] Fan from_wedge(std::size_t wedge);
+    [[nodiscard]] Fan from_wedge(std::size_t index);
     [[nodiscard]] Fan from_point(const Vec& source);
     /// The direction is that of travel, and a unit vector.
     [[nodiscard]] Fan from_infinity(const Vec& direction);

@@ -1,6 +1,7 @@
 #include "rays/network.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "base/limits.hpp"
@@ -143,7 +144,9 @@ std::string Network::describe(const Trapped& trap) const {
 }
 
 void Network::link_legs() {
-    std::ranges::stable_sort(legs_, {}, &Leg::wedge);
+    std::ranges::sort(legs_, {}, [](const Leg& leg) {
+        return std::tuple(leg.wedge, leg.from.angle, leg.source, leg.reflections);
+    });
     for (std::size_t wedge = 0; wedge <= beams_.size(); ++wedge) {
         starts_.push_back(static_cast<std::size_t>(
             std::ranges::lower_bound(legs_, wedge, {}, &Leg::wedge) - legs_.begin()));

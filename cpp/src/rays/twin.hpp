@@ -120,7 +120,7 @@ class Twin {
     void add_wedges();
     [[nodiscard]] Spot near_vertex(std::size_t vertex, const Vec& direction, double distance,
                                    const Vec& aside) const;
-    [[nodiscard]] Spot on_face(std::size_t face, double from_start, double to_end) const;
+    [[nodiscard]] Spot on_face(std::size_t index, double from_start, double to_end) const;
 
     std::shared_ptr<const Layout> layout_;
     Point centre_{};

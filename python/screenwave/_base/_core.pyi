@@ -34,7 +34,7 @@ class Material:
     @staticmethod
     def sheet(conductance: complex, permeability: complex | None, /) -> Material: ...
 
-class Infinite(Enum):
+class Infinite(enum.Enum):
     none = 0
     start = 1
     end = 2

@@ -115,10 +115,10 @@ class CornerWaves:
 class Panels:
     """A boundary element method for any finite walls and solids, of any material, and for ground.
 
-    It is what `solve` picks when no other method applies, or is as fast. It is the one method whose cost
-    grows with k: memory as the square of the walls' length in wavelengths, and time as up to the
-    cube. A solve that cannot meet `tol` issues an `AccuracyWarning`, and one that would not fit in
-    memory is refused at once.
+    It is what `solve` picks when no other method applies, or is as fast. It is the one method whose
+    cost grows with k: memory as the square of the walls' length in wavelengths, and time as up to
+    the cube. A solve that cannot meet `tol` issues an `AccuracyWarning`, and one that would not fit
+    in memory is refused at once.
 
     Args:
         tol: A bound on the far field's error relative to max|F|, and on the field's error

@@ -132,6 +132,6 @@ def _parts_of(index: int, item: object) -> list[Part]:
     if isinstance(item, Screen | Aperture):
         return _walls_of(item)
     raise TypeError(
-        f"parts[{index}] must be a Wall, a Polygon, a Screen or an Aperture, not {reprlib.repr(item)}"
+        f"parts[{index}] must be a Wall, Polygon, Screen or Aperture, not {reprlib.repr(item)}"
         + "; to join scenes, list their .parts" * isinstance(item, Scene)
     )

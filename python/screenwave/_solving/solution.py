@@ -261,7 +261,7 @@ class Solution:
         """The power that a screen or a scene scatters in all directions: ∫|F|² dθ / (8πk).
 
         For a plane wave it is the width of wavefront that carries as much. An aperture has none,
-        and neither has an infinite strip or wall under a plane wave: reading it raises a ValueError.
+        and neither has an infinite wall under a plane wave: reading it raises a ValueError.
 
         Example:
             >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=1e4)

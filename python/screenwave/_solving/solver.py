@@ -44,8 +44,8 @@ class Solver:
         speed: Of the wave, in the geometry's unit a second.
         period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
         depth: Of the water in metres. It may be infinite.
-        method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
-            meets `tol`.
+        method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`.
+            None picks the fastest that meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
             the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if
             `Panels` is picked.
@@ -242,8 +242,8 @@ def solve(
         speed: Of the wave, in the geometry's unit a second.
         period: Of a water wave in seconds, with `depth`. Lengths are then in metres.
         depth: Of the water in metres. It may be infinite.
-        method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`. None picks the fastest that
-            meets `tol`.
+        method: `EdgeWaves(...)`, `CornerWaves(...)`, `Panels(...)` or `Galerkin(...)`.
+            None picks the fastest that meets `tol`.
         tol: In place of `method`: a bound on the far field's error relative to its peak, and on
             the field's relative to the incident amplitude. The default is 1e-8, or 1e-5 if
             `Panels` is picked.
