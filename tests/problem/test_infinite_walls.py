@@ -72,6 +72,41 @@ def test_a_wave_along_an_arm_comes_in_on_its_left():
     np.testing.assert_allclose(along, field(bent, wave=sw.PlaneWave(degrees=-1e-10)), atol=1e-9)
 
 
+def turned(points, degrees, origin):
+    placed = np.array(points) @ [1, 1j] * np.exp(1j * np.radians(degrees)) + origin
+    return np.column_stack([placed.real, placed.imag])
+
+
+@pytest.mark.parametrize("origin", [0, 512_300 + 6_104_800j], ids=["origin", "grid"])
+@pytest.mark.parametrize(
+    "outlines",
+    [
+        [[(0, 0), (10, 0)]],
+        [[(-9, 0), (-20, 0)], [(0, 0), (10, 0)]],
+        [[(-3, -4), (0, 0), (10, 0)]],
+        [[(10, -9), (0, -9), (0, 0), (13, 0)]],
+    ],
+    ids=["straight", "gap", "bent", "thick"],
+)
+def test_rounded_vertices_do_not_decide_a_side(outlines, origin):
+    """The wave comes in along an arm, and the points lie on it, far beyond its vertices."""
+    points = [(x, y) for x in (5, 200, 3000, 1e4) for y in (0, 50, -50)]
+
+    def moduli(degrees, origin, method=None):
+        walls = [
+            arm(*turned(each, degrees, origin), infinite="both" if len(each) == 4 else "end")
+            for each in outlines
+        ]
+        wave = sw.PlaneWave(degrees=180 + degrees)
+        solution = sw.solve(sw.Scene(walls), wave, k=0.09, method=method)
+        return np.abs(solution.field(*turned(points, degrees, origin).T))
+
+    expected = moduli(0, 0, sw.CornerWaves())
+    assert expected[-2:].max() > 1.5 > 0.1 > expected[-2:].min()
+    for degrees in range(0, 360, 13):
+        np.testing.assert_allclose(moduli(degrees, origin), expected, atol=1e-6)
+
+
 def test_a_whole_line_is_a_mirror():
     solution = sw.solve(arm((0, 0), (1, 0), infinite="both"), WAVE, k=2)
     mirrored = solution.incident_field(X, Y) + solution.incident_field(X, -Y)
@@ -97,7 +132,7 @@ def test_what_no_method_can_do_is_said():
         sw.Solver(sw.Wall([(0, 0), (1, 0)], sw.Impedance(admittance=1), infinite="end"), k=1)
     with pytest.raises(ValueError, match=r"trapped between .* to infinity.*with ends"):
         field(arm((0, 0), (1, 0)), arm((0, 1), (1, 1)))
-    with pytest.raises(ValueError, match="almost parallel to that of part 1"):
+    with pytest.raises(ValueError, match="almost parallel to the infinite end of part 1"):
         field(arm((0, 0), (1, 1e-9)), arm((0, 1), (1, 1)))
 
 

@@ -14,7 +14,7 @@
 
 namespace screenwave::detail {
 
-/// Endless walls that are this close in direction never meet.
+/// Endless walls that are this close in direction, beyond their wobble, never meet.
 constexpr double parallel_angle = 1e-12;
 
 /// What lies on the right of a segment. On its left there is always fluid.
@@ -37,6 +37,8 @@ struct Segment {
     /// A thin wall may run on for ever, past a vertex that nothing else meets.
     bool endless_start = false;
     bool endless_end = false;
+    /// The angle by which the rounding of the user's vertices may have turned an endless one.
+    double wobble = 0.0;
 
     [[nodiscard]] bool is_endless() const { return endless_start || endless_end; }
     [[nodiscard]] Direction normal() const { return {.x = -tangent.y, .y = tangent.x}; }
@@ -53,14 +55,20 @@ struct Layout {
     }
 };
 
-/// The distance from a segment's line within which a point counts as on it: what rounding leaves
-/// in a point computed from its ends. For a segment on a coordinate axis that is zero.
-inline double thickness(const Layout& layout, const Segment& segment) {
-    const Point start = layout.vertices[segment.start];
-    const Point end = layout.vertices[segment.end];
+/// What rounding leaves, across a line, in a point computed from these two on it. On a coordinate
+/// axis that is zero.
+inline double rounding_across(Point start, Point end, Direction tangent) {
     return 4 * std::numeric_limits<double>::epsilon() *
-           (std::abs(segment.tangent.y) * std::max(std::abs(start.x), std::abs(end.x)) +
-            std::abs(segment.tangent.x) * std::max(std::abs(start.y), std::abs(end.y)));
+           (std::abs(tangent.y) * std::max(std::abs(start.x), std::abs(end.x)) +
+            std::abs(tangent.x) * std::max(std::abs(start.y), std::abs(end.y)));
+}
+
+/// The distance from a segment's line within which a point counts as on it, so far `along` it.
+inline double thickness(const Layout& layout, const Segment& segment, double along = 0.0) {
+    const double reach = std::max(std::abs(along), std::abs(segment.length - along));
+    return rounding_across(layout.vertices[segment.start], layout.vertices[segment.end],
+                           segment.tangent) +
+           segment.wobble * reach;
 }
 
 }  // namespace screenwave::detail

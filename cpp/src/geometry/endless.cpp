@@ -13,6 +13,14 @@ namespace {
 /// In sizes of the scene. A crossing further off would cost the other coordinates their digits.
 constexpr double furthest_crossing = 1e6;
 
+/// However short the last segment, its direction is trusted this far.
+constexpr double most_wobble = 1e-7;
+
+double wobble_of(const Chord& chord) {
+    return std::min(rounding_across(chord.start, chord.end, chord.tangent) / chord.length,
+                    most_wobble);
+}
+
 /// The last segment of a wall that has any length, pointing to infinity.
 struct Arm {
     std::size_t part;
@@ -36,6 +44,10 @@ Arm arm_of(const Part& part, std::size_t index, bool at_start) {
             .chord = {vertices[from_tip(n)], vertices[from_tip(0)]}};
 }
 
+std::string arm_text(const Arm& arm) {
+    return message("the infinite ", arm.at_start ? "start" : "end", " of part ", arm.part);
+}
+
 /// Around the vertices, and every point at which an arm crosses another or the ground.
 Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool ground) {
     Box box;
@@ -47,21 +59,21 @@ Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool g
         const Chord& own = arm.chord;
         const auto add_crossing = [&](const Chord& line, bool is_whole, const std::string& name) {
             const double sine = own.tangent.x * line.tangent.y - own.tangent.y * line.tangent.x;
-            const double ahead =
-                std::abs(sine) > parallel_angle ? line.across(own.end) / sine : 0.0;
+            const double ahead = std::abs(sine) > parallel_angle + wobble_of(own) + wobble_of(line)
+                                     ? line.across(own.end) / sine
+                                     : 0.0;
             const Point crossing = own.at(1 + ahead / own.length);
             if (ahead <= 0.0 || (!is_whole && line.along(crossing) < 0.0)) {
                 return;
             }
             if (ahead > furthest_crossing * size) {
-                refuse("the infinite end of part ", arm.part, " is almost parallel to ", name,
-                       ", and crosses it only at ", point_text(crossing),
-                       "; make them exactly parallel, or give one an end");
+                refuse(arm_text(arm), " is almost parallel to ", name, ", and crosses it only at ",
+                       point_text(crossing), "; make them exactly parallel, or give one an end");
             }
             box.add(crossing);
         };
         for (const Arm& other : arms) {
-            add_crossing(other.chord, false, message("that of part ", other.part));
+            add_crossing(other.chord, false, arm_text(other));
         }
         if (ground) {
             add_crossing({{.x = 0.0, .y = 0.0}, {.x = 1.0, .y = 0.0}}, true, "the ground");
@@ -96,7 +108,7 @@ Extended extend_endless(std::span<const Part> parts, std::span<const Interval> r
         const double times =
             std::ldexp(4.0, std::ilogb(distance(box.low, box.high) / chord.length));
         const Point tip = chord.at(1 + times);
-        extended.tips.push_back(tip);
+        extended.tips.push_back({.point = tip, .wobble = wobble_of(chord)});
 
         std::size_t place = 0;
         for (const Part& earlier : std::span(extended.parts).first(index + (at_start ? 0 : 1))) {

@@ -8,12 +8,18 @@
 
 namespace screenwave::detail {
 
+/// An end that stands for infinity.
+struct Tip {
+    Point point;
+    /// As that of a Segment.
+    double wobble;
+};
+
 struct Extended {
     std::vector<Part> parts;
     /// As Plan takes them. A new segment has a length in s only at the very start or end.
     std::vector<Interval> ranges;
-    /// The ends that stand for infinity.
-    std::vector<Point> tips;
+    std::vector<Tip> tips;
 };
 
 Extended extend_endless(std::span<const Part> parts, std::span<const Interval> ranges, bool ground);

@@ -27,22 +27,24 @@ void keep_used_vertices(Layout& layout) {
 }
 
 /// Returns the segments that it marks. A tip that lies along a longer arm is an ordinary vertex.
-std::vector<std::size_t> mark_endless(Layout& layout, std::span<const Point> tips, double snap) {
+std::vector<std::size_t> mark_endless(Layout& layout, std::span<const Tip> tips, double snap) {
     std::vector<int> degrees(layout.vertices.size());
     for (const Segment& segment : layout.segments) {
         ++degrees[segment.start];
         ++degrees[segment.end];
     }
-    const auto is_tip = [&](std::size_t vertex) {
-        return degrees[vertex] == 1 && std::ranges::any_of(tips, [&](Point tip) {
-                   return distance(tip, layout.vertices[vertex]) <= 2 * snap;
-               });
+    const auto reaches_tip = [&](Segment& segment, std::size_t vertex) {
+        const auto tip = std::ranges::find_if(tips, [&](const Tip& any) {
+            return degrees[vertex] == 1 && distance(any.point, layout.vertices[vertex]) <= 2 * snap;
+        });
+        segment.wobble = std::max(segment.wobble, tip != tips.end() ? tip->wobble : 0.0);
+        return tip != tips.end();
     };
     std::vector<std::size_t> marked;
     for (std::size_t index = 0; index < layout.segments.size(); ++index) {
         Segment& segment = layout.segments[index];
-        segment.endless_start = is_tip(segment.start);
-        segment.endless_end = is_tip(segment.end);
+        segment.endless_start = reaches_tip(segment, segment.start);
+        segment.endless_end = reaches_tip(segment, segment.end);
         if (segment.is_endless()) {
             marked.push_back(index);
         }
@@ -109,10 +111,9 @@ bool Plan::lies_on(std::size_t segment, Point point) const {
     const Chord& chord = chords_[segment];
     const Segment& wall = layout_->segments[segment];
     const double along = chord.along(point);
-    const double lengths = std::max(along, chord.length - along) / chord.length;
     return same_point(point, chord.end) ||
            ((along >= 0.0 || wall.endless_start) && (along <= chord.length || wall.endless_end) &&
-            std::abs(chord.across(point)) <= thickness(*layout_, wall) * std::max(1.0, lengths));
+            std::abs(chord.across(point)) <= thickness(*layout_, wall, along));
 }
 
 bool Plan::is_fluid(Point point) const {

@@ -88,13 +88,13 @@ std::size_t Twin::add_vertex(Point point, bool is_infinite) {
 }
 
 void Twin::add_edge(std::size_t start, std::size_t end, std::size_t segment) {
-    Edge edge{.face = faces_.size(), .tangent = {.x = 1.0, .y = 0.0}, .thickness = 0, .length = 1};
+    Edge edge{.face = faces_.size(), .tangent = {.x = 1.0, .y = 0.0}, .thickness = 0, .wobble = 0};
     faces_.push_back({.start = start, .end = end, .segment = segment});
     if (segment != none) {
         const Segment& given = layout_->segments[segment];
         edge.tangent = given.tangent;
         edge.thickness = thickness(*layout_, given);
-        edge.length = given.length;
+        edge.wobble = given.wobble;
         if (given.backing == Backing::fluid) {
             faces_.back().back = faces_.size();
             faces_.push_back({.start = end, .end = start, .segment = segment, .back = edge.face});
@@ -169,7 +169,8 @@ void Twin::aim_endless_faces() {
     };
     for (const Edge& arm : arms_) {
         const auto is_parallel = [&](const Edge& other) {
-            return points_along(outward(arm), outward(other), parallel_angle);
+            return points_along(outward(arm), outward(other),
+                                parallel_angle + arm.wobble + other.wobble);
         };
         const Vec direction = unit_of(widened(outward(*std::ranges::find_if(arms_, is_parallel))));
         const auto rank = std::ranges::count_if(arms_, [&](const Edge& other) {
@@ -257,7 +258,7 @@ Spot Twin::locate(Point point) const {
         const Point offset = from_start <= to_end ? start : end;
         const double along = std::min(from_start, to_end);
         const double across = cosine * offset.y - sine * offset.x;
-        const double margin = edge.thickness * std::max(1.0, along / edge.length);
+        const double margin = edge.thickness + edge.wobble * std::abs(along);
         const double unsure = std::min(beside_face * (unit_ + along), 0x1p-26 * along);
         if (along >= 0.0 && std::abs(across) <= margin + unsure) {
             return across >= -margin || face.back == none
@@ -283,7 +284,7 @@ Vec Twin::heading(Direction direction) const {
         const Face& face = faces_[arm.face];
         const bool outwards = vertices_[face.end].is_infinite;
         const Vec& tip = vertices_[outwards ? face.end : face.start].at;
-        if (points_along(tip.rough(), direction, grazing)) {
+        if (points_along(tip.rough(), direction, grazing + arm.wobble)) {
             return turned_slightly(tip, outwards ? tilt : -tilt);
         }
     }

@@ -109,7 +109,7 @@ class Twin {
         std::size_t face;
         Direction tangent;
         double thickness;
-        double length;
+        double wobble;
     };
 
     std::size_t add_vertex(Point point, bool is_infinite);

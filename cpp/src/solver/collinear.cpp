@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/method.hpp"
+
 namespace screenwave::detail {
 namespace {
 
@@ -115,6 +117,7 @@ Collinear::Collinear(const Scene& scene)
         }
     }
     const Layout& layout = *scene.layout();
+    wobble_ = std::ranges::max(layout.segments, {}, &Segment::wobble).wobble;
     const bool soft = layout.segments.front().left == Boundary::soft;
     screen_ = placed_on(
         layout, Geometry::screen(std::move(strips), soft ? Boundary::soft : Boundary::hard));
@@ -122,7 +125,7 @@ Collinear::Collinear(const Scene& scene)
 
 Point Collinear::to_local(Point point) const {
     Point local = in_frame_of(screen_, point);
-    if (std::abs(local.y) > 2 * plan_->snap()) {
+    if (std::abs(local.y) > 2 * (plan_->snap() + wobble_ * std::abs(local.x))) {
         return local;
     }
     const auto wall = std::ranges::lower_bound(walls_, local.x, {},
@@ -132,11 +135,20 @@ Point Collinear::to_local(Point point) const {
         const Segment& segment = layout.segments[wall->segment];
         const Chord chord(layout.vertices[segment.start], layout.vertices[segment.end]);
         const double across = chord.across(point);
-        const bool on_wall =
-            std::abs(across) <= thickness(layout, segment) || same_point(point, chord.end);
+        const bool on_wall = std::abs(across) <= thickness(layout, segment, chord.along(point)) ||
+                             same_point(point, chord.end);
         local.y = (wall->backwards ? -1.0 : 1.0) * (on_wall ? 0.0 : across);
     }
     return local;
+}
+
+Direction Collinear::arriving(Direction local) const {
+    const Wall& first = local.x > 0.0 ? walls_.front() : walls_.back();
+    const bool is_endless = std::isinf(local.x > 0.0 ? first.range.start : first.range.end);
+    if (std::abs(local.y) > grazing + (is_endless ? wobble_ : 0.0)) {
+        return local;
+    }
+    return {.x = local.x, .y = is_endless && first.backwards ? 0.0 : -0.0};
 }
 
 std::optional<Station> Collinear::station_of(double s) const {

@@ -40,6 +40,9 @@ class Collinear {
     /// In the frame of the screen. Beside a wall, the wall itself decides the side, and a point on
     /// it has the y = 0.0 or -0.0 of its left.
     [[nodiscard]] Point to_local(Point point) const;
+    /// A plane wave's direction in that frame. Along an endless wall it comes in on the wall's
+    /// left.
+    [[nodiscard]] Direction arriving(Direction local) const;
     /// None where s is on no wall.
     [[nodiscard]] std::optional<Station> station_of(double s) const;
 
@@ -58,6 +61,7 @@ class Collinear {
     std::shared_ptr<const Plan> plan_;
     Geometry screen_;
     std::vector<Wall> walls_;
+    double wobble_ = 0.0;
 };
 
 }  // namespace screenwave::detail

@@ -22,7 +22,8 @@ LineWave::LineWave(const Setup& setup, const Wave& wave) : given(wave) {
     if (const auto* plane = std::get_if<PlaneWave>(&wave)) {
         const Direction direction = plane->direction();
         const auto [x, y] = setup.to_local(direction);
-        incident = Direction{.x = x, .y = std::abs(y) <= grazing ? -0.0 : y};
+        incident = setup.walls ? setup.walls->arriving({.x = x, .y = y})
+                               : Direction{.x = x, .y = std::abs(y) <= grazing ? -0.0 : y};
         phase = std::polar(1.0, k * (direction.x * origin.x + direction.y * origin.y));
     } else {
         const Point position = std::get<LineSource>(wave).position();

@@ -59,7 +59,8 @@ void SolutionState::check_angles(std::span<const double> theta) const {
             if (std::hypot(std::cos(angle) - pole.x, std::sin(angle) - pole.y) < detail::grazing) {
                 throw std::domain_error(detail::message(
                     "the far field is infinite at theta = ", angle,
-                    ", a shadow boundary of a geometry with an infinite end; use field() there"));
+                    " radians, a shadow boundary or reflection boundary of a geometry with an ",
+                    "infinite end; use field() there"));
             }
         }
     }

@@ -70,7 +70,7 @@ Scene scene_on_a_grid(std::mt19937& random) {
 }
 
 BOOST_AUTO_TEST_CASE(every_ray_escapes_in_exactly_one_beam) {
-    std::mt19937 random(1);
+    std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed): the same scenes each time
     const Point source{2.51, 5.77};
     int reflected = 0;
     for (int trial = 0; trial < 200; ++trial) {
@@ -98,7 +98,7 @@ BOOST_AUTO_TEST_CASE(every_ray_escapes_in_exactly_one_beam) {
 }
 
 BOOST_AUTO_TEST_CASE(every_leg_has_its_reverse_however_many_ties) {
-    std::mt19937 random(2);
+    std::mt19937 random(2);  // NOLINT(bugprone-random-generator-seed): the same scenes each time
     std::size_t legs = 0;
     for (int trial = 0; trial < 100; ++trial) {
         const rays::Network network(scene_on_a_grid(random).layout(), 5'000);
