@@ -315,7 +315,8 @@ void Tracer::split(const Beam& beam, Fan& fan, std::vector<Beam>& pending) const
 }
 
 Offsets offsets_of(const Wedge& wedge, const Bearing& out, const Arrival& arrival) {
-    constexpr double small = 0.03;
+    // The rounding of a sum of angles would show in the far field over the square of this.
+    constexpr double small = 0.15;
     constexpr double rounder = 0x1.8p52;
     const double period = 2 * wedge.opening.angle;
     Offsets offsets{pi, pi, pi, pi};
