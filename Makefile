@@ -19,7 +19,7 @@ demo: .venv/build.stamp
 
 ## The C++ tests for each instruction set, then the Python tests.
 test: .venv/test.stamp
-	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark]"
+	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark,drawings]"
 	"$(BIN)/ctest" --test-dir build/python --output-on-failure --no-tests=error
 	"$(BIN)/python" -m pytest --numprocesses=2 --dist=worksteal
 

@@ -40,6 +40,7 @@ set(common_sources
     src/solver/line_solver.cpp
     src/solver/line_sum.cpp
     src/solver/line_sum_error.cpp
+    src/solver/many_waves.cpp
     src/solver/paper.cpp
     src/solver/problem.cpp
     src/solver/radiation.cpp
@@ -119,6 +120,8 @@ set(level_sources
     src/panels/kernel.cpp
     src/panels/law.cpp
     src/panels/layer.cpp
+    src/panels/local_series.cpp
+    src/panels/many_fields.cpp
     src/panels/mesh.cpp
     src/panels/method.cpp
     src/panels/numbering.cpp
@@ -130,6 +133,7 @@ set(level_sources
     src/panels/scattered.cpp
     src/panels/shapes.cpp
     src/panels/system.cpp
+    src/panels/targets.cpp
     src/panels/wedge.cpp
 
     src/solver/level.cpp)

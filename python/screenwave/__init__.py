@@ -1,10 +1,10 @@
 """Scattering of a 2D wave by strips, openings, walls and solids.
 
-Describe a `Screen` or an `Aperture`, whose cost is free of the frequency, or a `Scene` of `Wall`
-and `Polygon`, whose cost grows with it. Add a `PlaneWave` or a `LineSource`. `solve` gives a
-`Solution`, which has the field and the far field. `sweep` does so for many frequencies and waves,
-`plot` draws, and `water` has random seas. Lengths are in any one unit, k is in its inverse, and
-the time factor is exp(−iωt).
+Describe a `Screen`, an `Aperture`, or a `Scene` of `Wall` and `Polygon`, or have `read_scene` take
+one from a drawing. Add a `PlaneWave` or a `LineSource`. `solve` gives a `Solution`, which has the
+field and the far field. `sweep` does so for many frequencies and waves, and `plot` draws.
+`acoustics`, `radar` and `water` give each profession its own numbers. Lengths are in any one unit,
+k is in its inverse, and the time factor is exp(−iωt).
 
 Example:
     Every example begins with these two imports.
@@ -63,6 +63,8 @@ __all__ = [
     "build_info",
     "get_threads",
     "open_dataset",
+    "read_points",
+    "read_scene",
     "save_dataset",
     "set_threads",
     "solve",
@@ -71,16 +73,23 @@ __all__ = [
 
 # Imported on first use, to keep `import screenwave` quick: each name, and the module that has it.
 _LAZY: dict[str, str] = {
+    "acoustics": "acoustics",
     "open_dataset": "_files.netcdf",
     "plot": "plot",
+    "radar": "radar",
+    "read_points": "_files.drawings",
+    "read_scene": "_files.drawings",
     "save_dataset": "_files.netcdf",
     "sweep": "_sweeps.sweep",
     "water": "water",
 }
 
 if _typing.TYPE_CHECKING:
+    from . import acoustics as acoustics
     from . import plot as plot
+    from . import radar as radar
     from . import water as water
+    from ._files.drawings import read_points, read_scene
     from ._files.netcdf import open_dataset, save_dataset
     from ._sweeps.sweep import sweep
 else:

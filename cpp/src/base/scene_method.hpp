@@ -26,6 +26,14 @@ struct Jumps {
     Complex of_normal_derivative;
 };
 
+class SceneScattered;
+
+/// A wave, and where its values at some points go.
+struct WaveRow {
+    const SceneScattered* wave;
+    Complex* out;
+};
+
 /// The wave that a scene's parts scatter. Phases are those of the user's origin. Points lie in the
 /// fluid, and at most block_size come at once. One within thickness() of a segment is on its left.
 class SceneScattered {
@@ -37,6 +45,13 @@ class SceneScattered {
 
     /// The gradient is infinite at a vertex where it is singular.
     virtual void field(const FieldBlock& block) const = 0;
+    /// Adds the fields of some waves of its own solver, at any number of points, if the method has
+    /// a way that costs less than one wave at a time. It shares its own work among threads.
+    [[nodiscard]] virtual bool add_fields(std::span<const WaveRow> /*rows*/,
+                                          std::span<const double> /*x*/,
+                                          std::span<const double> /*y*/) const {
+        return false;
+    }
     /// The incident wave, with its reflection in the bare ground. It is infinite at a line source.
     virtual void incident_field(const FieldBlock& block) const = 0;
     /// With ground, every direction has y >= 0.

@@ -59,11 +59,7 @@ Layer::Parts Layer::cut(double decay) const {
 void Layer::add_field(const Kernel& kernel, const SegmentTargets& targets, bool gradient,
                       std::span<Terms> room, FieldPack& total) const {
     using simd::broadcast;
-    const auto from = [&](Joint joint) {
-        return panel_.sense * (targets.along[joint.vertex] - joint.along);
-    };
-    const Targets local{
-        .from_start = from(panel_.start), .from_end = from(panel_.end), .across = targets.across};
+    const Targets local = targets.of(panel_);
     const std::size_t nodes = panel_.nodes_for(-simd::largest(-local.ellipse(panel_.length)));
     if (nodes == 0 && panel_.at_vertex) {
         for (const auto& part : parts_.get([&] { return cut(kernel.decay); })) {

@@ -12,17 +12,12 @@
 
 #include "base/parallel.hpp"
 #include "panels/incident.hpp"
+#include "panels/targets.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::panels {
 
 /// For each Jump.
 using Coefficients = std::array<std::vector<Complex>, 2>;
-
-/// Points in the frame of a segment: along it from each of its vertices, and across it.
-struct SegmentTargets {
-    std::array<simd::Pack, 2> along;
-    simd::Pack across;
-};
 
 class Layer {
   public:

@@ -18,6 +18,8 @@ class Scattered : public detail::SceneScattered {
               std::optional<Shortfall> shortfall);
 
     void field(const detail::FieldBlock& block) const override;
+    [[nodiscard]] bool add_fields(std::span<const detail::WaveRow> rows, std::span<const double> x,
+                                  std::span<const double> y) const override;
     void incident_field(const detail::FieldBlock& block) const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
     [[nodiscard]] detail::Jumps jumps(std::size_t segment, double from_start,

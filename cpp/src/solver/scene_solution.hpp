@@ -64,6 +64,7 @@ class SceneSolution final : public SolutionState {
     [[nodiscard]] double error_estimate() const override;
     [[nodiscard]] const std::optional<Shortfall>& shortfall() const override { return shortfall_; }
     [[nodiscard]] std::size_t unknowns() const override { return scattered_->unknowns(); }
+    [[nodiscard]] const SceneScattered* in_scene() const override { return scattered_.get(); }
 
   private:
     /// Every point is in the fluid.

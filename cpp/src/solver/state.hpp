@@ -46,6 +46,7 @@ struct Problem {
 enum class Field { total, scattered, incident };
 
 class LineSolution;
+class SceneScattered;
 
 class SolutionState {
   public:
@@ -87,6 +88,8 @@ class SolutionState {
 
     /// Null unless this is one wave on a line.
     [[nodiscard]] virtual const LineSolution* on_line() const { return nullptr; }
+    /// Null unless a method for scenes made it.
+    [[nodiscard]] virtual const SceneScattered* in_scene() const { return nullptr; }
 };
 
 class SolverState {

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import importlib
 import sys
 import warnings
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Value = TypeVar("Value")
+
+# The modules of the extra "drawings", and the packages that they come in.
+_FOR_DRAWINGS = {"ezdxf": "ezdxf", "shapefile": "pyshp", "shapely": "shapely"}
 
 
 class AccuracyWarning(UserWarning):
@@ -51,3 +55,21 @@ def if_available(read: Callable[[], Value]) -> Value:
         raise
     except ValueError as error:
         raise UnavailableError(*error.args) from None
+
+
+def require(*modules: str) -> list[Any]:
+    """Imports modules of an extra, or says how to install them."""
+    imported = []
+    for module in modules:
+        try:
+            imported.append(importlib.import_module(module))
+        except ModuleNotFoundError as error:
+            user, extra = (
+                ("this drawing", "drawings") if module in _FOR_DRAWINGS else ("labelled data", "sweep")
+            )
+            raise ImportError(
+                f"{user} needs {_FOR_DRAWINGS.get(module, module)}, which comes with screenwave's "
+                f'{extra!r} extra: run pip install ".[{extra}]" in its source directory',
+                name=module,
+            ) from error
+    return imported

@@ -212,7 +212,7 @@ class _Reader:
             raise ValueError(f"{section.path(key)} = {quoted(name)}: there is no file {path}")
         decimal: Any = section.choice("decimal", (".", ",")) if "decimal" in section else None
         self.inputs.append(path)
-        values, remarks = read_pairs(path, columns, decimal)
+        values, remarks, *_ = read_pairs(path, columns, decimal)
         self.notes += [f"{path.name}: {note}" for note in remarks.notes]
         self.units += [(f"{path.name} is", unit) for unit in remarks.units]
         return values

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._base.errors import require
 from .._files.atomic import atomic_path
-from .._files.labelled import Labelled, require
+from .._files.labelled import Labelled
 from .._files.netcdf import NETCDF_MODULES, open_dataset, save_dataset
 from .case import Case
 from .report import Report

@@ -7,6 +7,7 @@ or as a row is refused, or earns a doubt.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._base.columns import (
@@ -46,6 +47,7 @@ class Header(NamedTuple):
 
     places: tuple[int, int]
     width: int | None
+    names: Sequence[str] = ()
 
 
 class _Names(NamedTuple):
@@ -81,8 +83,6 @@ def read_heading(
     reading, match = chosen
     if match.is_guess:
         remarks.doubts.append(reading.row.remark(describe_guess(reading.names, match, columns)))
-    if others := [n for place, n in enumerate(reading.names) if n and place not in match.places]:
-        remarks.notes.append(f"only {columns} were read, not {', '.join(map(quoted, others[:8]))}")
     is_comment = reading.row not in heading
     below = [row for row in heading if row.line > reading.row.line]
     _note_titles([row for row in heading if row.line < reading.row.line], remarks)
@@ -90,7 +90,7 @@ def read_heading(
         _check_below_header(row, columns, remarks, has_titles=is_comment)
     for row in (reading.row, *below):
         _note_units(row, reading.width, match, remarks)
-    return Header(match.places, reading.width)
+    return Header(match.places, reading.width, reading.names)
 
 
 def _as_names(row: Row, first: Row, is_comment: bool) -> _Names | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
+from .._base.errors import require
 from .._problem.any_geometry import AnyGeometry
 from .._problem.geometry import Geometry
 from .._problem.methods import Method
@@ -72,19 +72,6 @@ class Labelled:
         return xarray.Dataset(
             with_labels(self.variables), with_labels(self.coordinates), self.attributes
         )
-
-
-def require(*modules: str) -> None:
-    """Imports modules of the `sweep` extra, or says how to install them."""
-    for module in modules:
-        try:
-            importlib.import_module(module)
-        except ModuleNotFoundError as error:
-            raise ImportError(
-                f"labelled data needs {module}, which comes with screenwave's 'sweep' extra: "
-                'run pip install ".[sweep]" in its source directory',
-                name=module,
-            ) from error
 
 
 def provenance(geometry: AnyGeometry, method: Method | None) -> dict[str, Any]:

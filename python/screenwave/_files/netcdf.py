@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._base import _core
+from .._base.errors import require
 from .atomic import atomic_path
-from .labelled import FORMAT_ATTRIBUTE, FORMAT_VERSION, require
+from .labelled import FORMAT_ATTRIBUTE, FORMAT_VERSION
 
 if TYPE_CHECKING:
     import xarray

@@ -35,20 +35,36 @@ class Table(NamedTuple):
 
     values: NDArray[np.float64]
     remarks: Remarks
+    rows: list[Row]
+    header: Header
+    decimal: Decimal
+
+    def cells(self) -> dict[str, list[str]]:
+        """Those of the other columns, by their names."""
+        return {
+            name: [row.cells[place] for row in self.rows]
+            for place, name in enumerate(self.header.names)
+            if name and place not in self.header.places
+        }
 
 
-def read_pairs(path: Path, columns: Columns, decimal: Decimal | None) -> Table:
-    """Issues each doubt as a warning."""
+def read_pairs(
+    path: Path, columns: Columns, decimal: Decimal | None, *, reads_all: bool = False
+) -> Table:
+    """Issues each doubt as a warning. With `reads_all`, the caller takes the other columns too."""
     try:
-        values, remarks = parse_pairs(read_text(path, LARGEST_MEGABYTES).lines, columns, decimal)
+        lines = read_text(path, LARGEST_MEGABYTES).lines
+        table = parse_pairs(lines, columns, decimal, reads_all=reads_all)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    for doubt in remarks.doubts:
+    for doubt in table.remarks.doubts:
         warn(f"{path}: {doubt}")
-    return Table(values, remarks)
+    return table
 
 
-def parse_pairs(lines: list[str], columns: Columns, decimal: Decimal | None) -> Table:
+def parse_pairs(
+    lines: list[str], columns: Columns, decimal: Decimal | None, *, reads_all: bool = False
+) -> Table:
     kept: _Lines = []
     comments: _Lines = []
     for number, line in enumerate(lines, 1):
@@ -77,7 +93,11 @@ def parse_pairs(lines: list[str], columns: Columns, decimal: Decimal | None) -> 
     header = read_heading(rows[:start], above, first, columns, remarks)
     _question_comments(bare, first, remarks)
     cells = list(_chosen_cells(rows[start:], header, columns))
-    return Table(_to_numbers(rows[start:], cells, delimiter, decimal).reshape(-1, 2), remarks)
+    values, mark = _to_numbers(rows[start:], cells, delimiter, decimal)
+    table = Table(values.reshape(-1, 2), remarks, rows[start:], header, mark)
+    if not reads_all and (others := list(table.cells())[:8]):
+        remarks.notes.append(f"only {columns} were read, not {', '.join(map(quoted, others))}")
+    return table
 
 
 def _choose_delimiter(kept: _Lines, comments: _Lines) -> str:
@@ -141,7 +161,7 @@ def _chosen_cells(rows: list[Row], header: Header, columns: Columns) -> Iterator
 
 def _to_numbers(
     rows: list[Row], cells: list[str], delimiter: str, decimal: Decimal | None
-) -> NDArray[np.float64]:
+) -> tuple[NDArray[np.float64], Decimal]:
     """Reads the cells, two a row, with one decimal mark, which the file must leave in no doubt."""
     # "1.200" is a thousand and more only where a spreadsheet with decimal commas may have written
     # it: between semicolons, or between tabs beside numbers that have no point.
@@ -164,6 +184,6 @@ def _to_numbers(
         index = int(differs.argmax())
         raise rows[index // 2].error(
             f"{quoted(cells[index])} may be {whole[0, index]:.12g} or {whole[-1, index]:.12g}; "
-            'beside the file\'s name in the case, give decimal = "." or decimal = ","'
+            'beside the file\'s name, give decimal = "." or decimal = ","'
         )
-    return np.asarray(whole[0])
+    return np.asarray(whole[0]), marks[int(failures.argmin())]

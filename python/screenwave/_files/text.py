@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import reprlib
+import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,15 +36,20 @@ class Text(NamedTuple):
     encoding_is_a_guess: bool
 
 
-def read_text(path: Path, megabytes: int) -> Text:
+def read_bytes(path: Path | zipfile.Path, megabytes: int) -> bytes:
     with path.open("rb") as file:
         # The size on disk says nothing of a pipe, so the read itself is bounded.
-        data = file.read(megabytes * 2**20 + 1)
+        data: bytes = file.read(megabytes * 2**20 + 1)
     if len(data) > megabytes * 2**20:
         raise ValueError(
-            f"the file is larger than the limit of {megabytes} MB; for more, use the Python API"
+            f"the file is larger than the limit of {megabytes} MB; for more, read it yourself and "
+            "use the Python API"
         )
-    return decode(data)
+    return data
+
+
+def read_text(path: Path, megabytes: int) -> Text:
+    return decode(read_bytes(path, megabytes))
 
 
 def decode(data: bytes) -> Text:

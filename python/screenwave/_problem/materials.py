@@ -216,6 +216,7 @@ class Sheet(Material):
             return
         if is_measured:
             r, t = given["reflection"], given["transmission"]
+            self._check_phases(r, t)
             even = self._admittance_for("reflection + transmission", r + t)
             odd = self._admittance_for("reflection − transmission", r - t)
         else:
@@ -236,8 +237,41 @@ class Sheet(Material):
         }
         vars(self).update(forms | given, _identity=(g, big_g), _native=native)
 
+    def _check_phases(self, r: complex, t: complex) -> None:
+        """Sizes alone, as harbour designers have them, may be possible with some phase."""
+        spare = 1 - abs(r) ** 2 - abs(t) ** 2
+        if r.imag == t.imag == 0 and spare >= 0 and abs(r) + abs(t) > 1 + _ROUNDING_GAIN:
+            degrees = math.ceil(math.degrees(math.acos(spare / abs(2 * r * t))))
+            turned = abs(t) * cmath.exp(1j * math.radians(degrees))
+            self._refuse(
+                f"|reflection ± transmission| reaches {abs(r) + abs(t):.13g}, above 1. These sizes "
+                f"need phases at least {degrees}° apart, as with transmission = "
+                f"{math.trunc(turned.real * 1e3) / 1e3:g}{math.trunc(turned.imag * 1e3) / 1e3:+g}j"
+            )
+
 
 Boundary = Literal["soft", "hard"] | Impedance | Sheet
+
+# What files may say, without their spaces and hyphens.
+_WORDS: dict[str, Literal["soft", "hard"]] = {
+    **dict.fromkeys(("soft", "soundsoft", "pressurerelease", "dirichlet"), "soft"),
+    **dict.fromkeys(("hard", "soundhard", "rigid", "neumann", "reflecting", "reflective"), "hard"),
+    **dict.fromkeys(("fullyreflecting", "fullyreflective", "impermeable"), "hard"),
+}
+_METALS = ("metal", "metallic", "conductor", "conducting", "perfectconductor", "pec")
+
+
+def _letters(word: str) -> str:
+    return "".join(filter(str.isalpha, word.casefold()))
+
+
+def boundary_called(word: str) -> Literal["soft", "hard"] | None:
+    """What a word such as "rigid" stands for."""
+    return _WORDS.get(_letters(word))
+
+
+def is_metal(word: str) -> bool:
+    return _letters(word) in _METALS
 
 
 def checked_boundary(name: str, value: Any, *, opaque: bool = False) -> Boundary:
@@ -251,11 +285,14 @@ def checked_boundary(name: str, value: Any, *, opaque: bool = False) -> Boundary
         else "'soft' or 'hard', an Impedance(...) or a Sheet(...)"
     )
     shown = repr(value) if isinstance(value, Sheet) else reprlib.repr(value)
-    advice = "; a value may be a function, as in Impedance(admittance=lambda frequency: ...)"
-    raise ValueError(
-        f"{name} must be {choices}, not {shown}"
-        + advice * (callable(value) and not isinstance(value, type))
-    )
+    advice = ""
+    if callable(value) and not isinstance(value, type):
+        advice = "; a value may be a function, as in Impedance(admittance=lambda frequency: ...)"
+    elif isinstance(value, str) and (meant := boundary_called(value)):
+        advice = f"; write {meant!r}"
+    elif isinstance(value, str) and is_metal(value):
+        advice = "; a metal is 'soft' in TM and 'hard' in TE, and radar.echo_width takes either"
+    raise ValueError(f"{name} must be {choices}, not {shown}{advice}")
 
 
 def varies(boundary: Boundary | None) -> bool:

@@ -193,7 +193,7 @@ def _checked_vertices(vertices: object) -> Reals:
     if hasattr(vertices, "geom_type"):
         raise TypeError(
             f"vertices must be pairs (x, y), not a {type(vertices).__name__}; give line.coords or "
-            "polygon.exterior.coords, and make a part for each shape"
+            "polygon.exterior.coords, or give the shapes to Scene(shapes, boundary=...)"
         )
     if isinstance(vertices, tuple) and vertices and is_instance(vertices[0], "array", "array"):
         # Shapely's `xy`. With two points, it would pass as two others.

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import reprlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 
 from .._base import _core
-from .._base.arguments import show_list
+from .._base.arguments import positive_number, show_list
 from .._base.errors import warn
+from .._base.features import Drawing, is_drawn, some_of
+from .._base.quantities import LENGTH
+from .drawn.materials import Rule
+from .drawn.parts import DrawnParts
 from .geometry import Aperture, Screen
 from .materials import Boundary, checked_boundary, native_material
 from .parts import Ends, Part, Polygon, Wall
 
-_State = tuple[tuple[Part, ...], Boundary | None]
+_State = tuple[tuple[Part, ...], Boundary | None, tuple[str, ...], bool]
+
+
+class Shapes(Protocol):
+    @property
+    def __geo_interface__(self) -> Mapping[str, Any]: ...
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -29,14 +39,19 @@ class Scene:
     that is just behind its face, or a part that is wholly under the ground, earns a warning.
 
     Args:
-        parts: Any number of `Wall`, `Polygon`, `Screen` and `Aperture`.
+        parts: Any number of `Wall`, `Polygon`, `Screen` and `Aperture`, and of shapes that have
+            `__geo_interface__`, as those of Shapely and GeoPandas do. Lines are walls, and areas
+            are solids. Shapes are tidied as `read_scene` tidies those of a file.
         ground: "soft", "hard" or an `Impedance` that fills y < 0. The scattered field, the far
             field and the insertion loss are then relative to the bare ground.
+        boundary: The material of the shapes, as for `read_scene`.
+        precision: Of the shapes, as for `read_scene`.
 
     Attributes:
         parts: A tuple of them, in which a `Screen` or an `Aperture` has become a `Wall` for each
             strip.
         ground: Its material, or None.
+        notes: What was merged or passed over in a drawing, a sentence each.
 
     Example:
         >>> barrier = sw.Scene([sw.Wall([(0, 0), (0, 3)], "hard")], ground="hard")
@@ -47,26 +62,50 @@ class Scene:
 
     parts: tuple[Part, ...]
     ground: Boundary | None
+    notes: tuple[str, ...] = field(compare=False)
     _native: _core.Scene = field(compare=False)
     # A Screen is soft unless it is told otherwise, which a solve for water waves must question.
-    _has_soft_screen: bool = field(default=False, compare=False)
+    _has_soft_screen: bool = field(compare=False)
 
     def __init__(
         self,
-        parts: Iterable[Part | Screen | Aperture] | Part | Screen | Aperture,
+        parts: Iterable[Part | Screen | Aperture | Shapes] | Part | Screen | Aperture | Shapes,
         ground: Boundary | None = None,
+        *,
+        boundary: Rule | None = None,
+        precision: float | None = None,
     ) -> None:
-        if isinstance(parts, Part | Screen | Aperture | Scene):
-            parts = [parts]
-        if not isinstance(parts, Iterable) or isinstance(parts, str) or hasattr(parts, "columns"):
+        if isinstance(parts, Part | Screen | Aperture | Scene) or is_drawn(parts):
+            named: dict[str, object] = {"parts": parts}
+        elif isinstance(parts, str | os.PathLike):
+            raise TypeError(f"parts must be a list of parts; read_scene reads the file {parts}")
+        elif isinstance(parts, Iterable) and not hasattr(parts, "columns"):
+            named = {f"parts[{index}]": item for index, item in enumerate(parts)}
+        else:
             raise TypeError(
                 f"parts must be a list of Wall, Polygon and Screen, not a {type(parts).__name__}"
             )
-        items = list(parts)
-        listed = tuple(part for index, item in enumerate(items) for part in _parts_of(index, item))
-        self.__setstate__((listed, _checked_ground(ground)))
-        soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in items)
-        vars(self).update(_has_soft_screen=soft)
+        ground, listed, drawings, first = _checked_ground(ground), list[Part](), list[Drawing](), 0
+        for name, item in named.items():
+            if not isinstance(item, Part) and (isinstance(item, Drawing) or is_drawn(item)):
+                first = first if drawings else len(listed)
+                drawings.append(_drawing_of(name, item))
+            else:
+                listed += _parts_of(name, item)
+        soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in named.values())
+        if drawings:
+            reach = None if precision is None else positive_number("precision", precision, LENGTH)
+            drawn = DrawnParts(drawings, boundary, reach, has_ground=ground is not None)
+            if not drawn.parts:
+                raise ValueError(f"there is no wall or solid in {some_of([d.name for d in drawings])}")
+            listed[first:first] = drawn.parts
+            self.__setstate__((tuple(listed), ground, (), soft))
+            drawn.review(self._native, first)
+            vars(self).update(notes=tuple(drawn.notes))
+            return
+        if boundary is not None or precision is not None:
+            raise TypeError("boundary and precision are for shapes; a part has its own boundary")
+        self.__setstate__((tuple(listed), ground, (), soft))
         for doubt in self._native.doubts():
             warn(doubt)
 
@@ -79,7 +118,8 @@ class Scene:
     def _mapped(self, change: Callable[[Boundary], Boundary]) -> Self:
         ground = None if self.ground is None else change(self.ground)
         mapped = object.__new__(type(self))
-        mapped.__setstate__((tuple(part._mapped(change) for part in self.parts), ground))
+        parts = tuple(part._mapped(change) for part in self.parts)
+        mapped.__setstate__((parts, ground, self.notes, self._has_soft_screen))
         return mapped
 
     def __repr__(self) -> str:
@@ -87,15 +127,15 @@ class Scene:
         return f"{type(self).__name__}({show_list(self.parts, repr)}{ground})"
 
     def __getstate__(self) -> _State:
-        return self.parts, self.ground
+        return self.parts, self.ground, self.notes, self._has_soft_screen
 
     def __setstate__(self, state: _State) -> None:
         """Takes what has been checked, and does not warn of it again."""
-        parts, ground = state
+        parts, ground, notes, soft = state
         native = _core.Scene(
             [part._native for part in parts], None if ground is None else native_material(ground)
         )
-        vars(self).update(parts=parts, ground=ground, _native=native)
+        vars(self).update(parts=parts, ground=ground, notes=notes, _native=native, _has_soft_screen=soft)
 
 
 def _checked_ground(ground: object) -> Boundary | None:
@@ -126,12 +166,20 @@ def _walls_of(line: Screen | Aperture) -> list[Part]:
     return walls
 
 
-def _parts_of(index: int, item: object) -> list[Part]:
+def _drawing_of(name: str, item: object) -> Drawing:
+    if isinstance(item, Drawing):
+        return item
+    drawing = Drawing.of(name, item)
+    drawing.check_lengths("make a Wall or a Polygon of each shape's coordinates")
+    return drawing
+
+
+def _parts_of(name: str, item: object) -> list[Part]:
     if isinstance(item, Wall | Polygon):
         return [item]
     if isinstance(item, Screen | Aperture):
         return _walls_of(item)
     raise TypeError(
-        f"parts[{index}] must be a Wall, Polygon, Screen or Aperture, not {reprlib.repr(item)}"
+        f"{name} must be a Wall, Polygon, Screen or Aperture, not {reprlib.repr(item)}"
         + "; to join scenes, list their .parts" * isinstance(item, Scene)
     )

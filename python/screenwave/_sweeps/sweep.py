@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import warn_of
+from .._base.errors import require, warn_of
 from .._base.executors import AnyExecutor, check_executor
 from .._base.progress import progress_to
 from .._base.tasks import run_tasks
 from .._files.description import describe_waves
-from .._files.labelled import Arrays, Labelled, provenance, require
+from .._files.labelled import Arrays, Labelled, provenance
 from .._problem.any_geometry import AnyGeometry, checked_geometry, question_soft_breakwater
 from .._problem.methods import Method
 from .._problem.waves import Wave

@@ -3,31 +3,28 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base import _core
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
+from .._problem.layout import Layout, diameter
 from .._problem.parts import Part
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, Wave, terms_of
 
 
-def _table(scene: Part | Scene) -> tuple[Reals, NDArray[np.bool_], NDArray[np.bool_]]:
-    """Each segment's ends; whether its left or right is lined or it is a sheet; and which ends
-    are endless."""
+def _layout(scene: Part | Scene) -> Layout:
     native = native_geometry(scene)
     assert isinstance(native, _core.Scene)
-    rows = np.array(native.segments(), dtype=float).reshape(-1, 9)
-    return rows[:, :4].reshape(-1, 2, 2), rows[:, 4:7] > 0, rows[:, 7:] > 0
+    return Layout.of(native)
 
 
 def corners(geometry: AnyGeometry) -> Reals:
     """Rows (x, y) of the finite ends of the segments. A wall that has none gives its middle."""
     if isinstance(geometry, Geometry):
         return segments(geometry).reshape(-1, 2)
-    ends, _, is_endless = _table(geometry)
+    ends, _, _, is_endless = _layout(geometry)
     return np.concatenate([ends[~is_endless], ends[is_endless.all(axis=1)].mean(axis=1)])
 
 
@@ -46,15 +43,10 @@ def segments(geometry: AnyGeometry, beyond: Reals | None = None) -> Reals:
 
 def segments_by_material(scene: Part | Scene, beyond: Reals | None) -> tuple[Reals, Reals, Reals]:
     """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
-    ends, materials, is_endless = _table(scene)
+    ends, is_lined, is_sheet, is_endless = _layout(scene)
     if beyond is not None and is_endless.any():
         outwards = (ends - ends[:, ::-1])[is_endless]
         reach = diameter(np.concatenate([beyond, ends[is_endless]]))
         ends[is_endless] += reach * outwards / np.hypot(*outwards.T)[:, None]
-    on_left, on_right, is_sheet = materials.T
+    on_left, on_right = is_lined.T
     return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
-
-
-def diameter(points: Reals) -> float:
-    """The diagonal of the box that holds them. Their last axis is (x, y)."""
-    return float(np.hypot(*np.ptp(points.reshape(-1, 2), axis=0))) if points.size else 0.0

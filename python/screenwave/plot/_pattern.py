@@ -20,8 +20,9 @@ from .._base.types import Reals
 from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
 from .._problem.waves import LineSource, PlaneWave, terms_of
+from .._problem.layout import diameter
 from .._solving.solution import Solution
-from ._outline import corners, diameter, segments, source_points
+from ._outline import corners, segments, source_points
 
 _BINS = 360
 _MOST_LOBES = 500

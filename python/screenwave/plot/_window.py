@@ -10,9 +10,10 @@ from .._base.quantities import LENGTH
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground
 from .._problem.geometry import Geometry
+from .._problem.layout import diameter
 from .._solving.solution import Solution
 from ._checks import Range, optional_range
-from ._outline import corners, diameter, source_points
+from ._outline import corners, source_points
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
 _WAVELENGTHS_SHOWN = 8.0

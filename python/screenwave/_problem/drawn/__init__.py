@@ -1,0 +1,1 @@
+"""From the features of drawings to the parts of a scene."""

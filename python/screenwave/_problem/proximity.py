@@ -1,0 +1,45 @@
+"""Points that lie close to segments. Segments are arrays by (segment, end, coordinate)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.types import Reals
+
+
+class Approach(NamedTuple):
+    """Where a point comes nearest to a segment: at that share of its length."""
+
+    distance: float
+    point: int
+    segment: int
+    share: float
+
+
+def feet(points: Reals, ends: Reals) -> tuple[Reals, Reals]:
+    """The distances and the shares, for points and segments that broadcast together."""
+    start, step = ends[..., 0, :], ends[..., 1, :] - ends[..., 0, :]
+    offset = points - start
+    shares = np.clip((offset * step).sum(axis=-1) / (step * step).sum(axis=-1), 0, 1)
+    apart = offset - shares[..., None] * step
+    return np.hypot(apart[..., 0], apart[..., 1]), shares
+
+
+def approaches(points: Reals, ends: Reals, reach: float) -> Iterator[Approach]:
+    """All within `reach`, but for a segment's own ends."""
+    orders = np.argsort(points, axis=0).T
+    ranked = np.sort(points, axis=0).T
+    first, last = (
+        np.array([np.searchsorted(ranked[axis], bound[:, axis], side) for axis in (0, 1)]).T
+        for bound, side in ((ends.min(axis=1) - reach, "left"), (ends.max(axis=1) + reach, "right"))
+    )
+    # Of the points in line with it along x, and of those along y, the fewer are tried.
+    for segment, axis in enumerate((last - first).argmin(axis=1).tolist()):
+        tried = orders[axis, first[segment, axis] : last[segment, axis]]
+        distances, shares = feet(points[tried], ends[segment])
+        is_own = (points[tried, None] == ends[segment]).all(axis=2).any(axis=1)
+        for n in np.flatnonzero((distances <= reach) & ~is_own):
+            yield Approach(float(distances[n]), int(tried[n]), segment, float(shares[n]))
