@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "base/layout.hpp"
+#include "base/method.hpp"
 #include "bindings.hpp"
 #include "released.hpp"
 #include "solver/blocks.hpp"
@@ -91,6 +92,9 @@ void bind_scene(py::module_& module) {
         .def("is_fluid", &mark_fluid)
         .def("doubts", &sw::Scene::doubts)
         .def("segments", &segments_of);
+    module.def("panels_seconds", [](const sw::Scene& scene, double k, const sw::Panels& method) {
+        return sw::detail::methods().panels_seconds(*scene.layout(), k, method);
+    });
     module.def("choose_method",
                [](const sw::Scene& scene, py::handle wave, double k, std::optional<double> tol) {
                    const auto known = wave.is_none() ? std::nullopt : std::optional(to_wave(wave));

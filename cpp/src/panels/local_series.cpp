@@ -12,6 +12,8 @@ namespace {
 constexpr double least_separation = 1.8;
 /// The coefficients of a smaller disc could overflow.
 constexpr double least_radius = 1e-3;
+/// The rules of quadrature allow for the system to magnify their error, and a field need not.
+constexpr double spare_decay = 3.0;
 /// The recurrence for J starts this far above the last order.
 constexpr std::size_t extra_orders = 4;
 
@@ -35,7 +37,7 @@ LocalSeries::LocalSeries(const Kernel& kernel, std::span<const double> x, std::s
     centre_ = {.x = left / 2 + right / 2, .y = bottom / 2 + top / 2};
     radius_ = std::max(kernel.k * std::hypot(right - left, top - bottom) / 2, least_radius);
     // A series with more terms than points is of no use, and only its length matters.
-    order_ = order_for(std::min(radius_, static_cast<double>(x.size())), kernel.decay);
+    order_ = order_for(std::min(radius_, static_cast<double>(x.size())), kernel.decay - spare_decay);
 }
 
 Local LocalSeries::centre_from(const Panel& panel) const {

@@ -18,7 +18,7 @@ namespace {
 constexpr double stage_ratio = 20.0;
 constexpr std::size_t stages = 12;
 /// Meshes are made for errors between these. Finer ones would resolve only the rounding.
-constexpr double loosest_error = 1e-2;
+constexpr double loosest_error = 0.1;
 constexpr double finest_error = 1e-13;
 /// A refinement that gains less than this has met a floor.
 constexpr double least_gain = 1.5;

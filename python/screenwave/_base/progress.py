@@ -72,3 +72,15 @@ def progress_to(write: Callable[[str], None]) -> Iterator[None]:
         yield
     finally:
         _line.write = before
+
+
+@contextlib.contextmanager
+def counting(total: int | None, unit: str) -> Iterator[Callable[[], object]]:
+    """A bar for work of many solves, if it takes long. Call what this yields after each."""
+    from tqdm import tqdm
+
+    with (
+        tqdm(total=total, unit=f" {unit}", leave=False, disable=None, delay=_QUIET_SECONDS) as bar,
+        progress_to(lambda text: bar.set_postfix_str(text, refresh=bool(text))),
+    ):
+        yield bar.update

@@ -57,6 +57,7 @@ HERTZ = Unit("a frequency in hertz", ("Hz",), f"hz|hertz|1/{_SECOND}|s-1")
 LENGTH = Unit("a length", ("m",), _METRE, has_length=True)
 SPEED = Unit("a speed", ("m/s",), f"{_METRE}(/{_SECOND}|s-1)", has_length=True)
 ACCELERATION = Unit("an acceleration", ("m/s**2",), f"{_METRE}(/s2|s-2)", has_length=True)
+RESISTIVITY = Unit("a flow resistivity in Pa s/m²", ("Pa*s/m**2",), r"(pa.?s|rayls?)/m.?|ns/m4")
 WAVENUMBER = Unit(
     "a wavenumber", ("1/m", "rad/m"), f"(1|{_RADIAN})/{_METRE}|({_RADIAN})?m-1", has_length=True
 )

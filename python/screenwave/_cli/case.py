@@ -21,7 +21,7 @@ from .._files.pairs import read_pairs
 from .._files.section import Section
 from .._files.text import quoted, read_text
 from .._files.toml import parse_toml
-from .._problem.any_geometry import question_soft_breakwater
+from .._problem.any_geometry import question_soft_screen
 from .._problem.geometry import Aperture, Geometry, Screen
 from .._problem.methods import EdgeWaves, Galerkin, Method
 from .._sweeps.frequencies import Frequencies
@@ -164,7 +164,7 @@ class _Reader:
         theta = output.numbers("theta_degrees") if "theta_degrees" in output else None
         self.question_units(is_water="period" in wave)
         if "period" in wave:
-            question_soft_breakwater(geometry)
+            question_soft_screen(geometry)
         return WaveCase(
             **shared,
             plan=Plan.checked(geometry, self.method(), **waves, theta_degrees=theta, points=points),

@@ -49,13 +49,10 @@ def describe_geometry(geometry: AnyGeometry) -> str:
     def part(given: Part) -> object:
         if isinstance(given, Polygon):
             return {"polygon": given.vertices, "boundary": boundary(given.boundary)}
+        wall = {"wall": given.vertices} | ({"infinite": given.infinite} if given.infinite else {})
         if given.left == given.right:
-            return {"wall": given.vertices, "boundary": boundary(given.left)}
-        return {
-            "wall": given.vertices,
-            "left": boundary(given.left),
-            "right": boundary(given.right),
-        }
+            return wall | {"boundary": boundary(given.left)}
+        return wall | {"left": boundary(given.left), "right": boundary(given.right)}
 
     if isinstance(geometry, Geometry):
         return json.dumps(boundary(geometry.boundary))

@@ -45,6 +45,20 @@ _LABELS = {
     "unknowns": {"long_name": "size of the linear system"},
     "warned": {"long_name": "whether the case missed its tolerance"},
     "diffraction_coefficient": {"long_name": "diffraction coefficient K_d"},
+    "wave_height": {"long_name": "wave height", "units": "m"},
+    "incident_height": {"long_name": "height of the incident waves", "units": "m"},
+    "bearing": {"long_name": "where the waves come from, clockwise from +y", "units": "degree"},
+    "moved": {"long_name": "distance by which the point was moved into the water", "units": "m"},
+    "band": {"long_name": "nominal mid-frequency", "units": "Hz"},
+    "level": {"long_name": "level with the parts, relative to free field", "units": "dB"},
+    "level_without": {"long_name": "level without the parts, relative to free field", "units": "dB"},
+    "spectrum": {"long_name": "A-weighted level of the source in free field", "units": "dB"},
+    "overall": {"long_name": "A-weighted insertion loss over all the bands", "units": "dB"},
+    "error": {"long_name": "estimated error of the insertion loss", "units": "dB"},
+    "radar": {"long_name": "direction in which the radar lies", "units": "degree"},
+    "receiver": {"long_name": "direction in which the receiver lies", "units": "degree"},
+    "echo_width": {"long_name": "echo width: the radar cross-section for each unit of length"},
+    "echo_width_db": {"long_name": "echo width, relative to one unit of length", "units": "dB"},
 }
 
 # Each name, with its dimensions and its values.

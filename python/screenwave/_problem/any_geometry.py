@@ -6,10 +6,15 @@ import reprlib
 from collections.abc import Sequence
 from typing import TypeGuard
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._base import _core
 from .._base.errors import warn
+from .._base.types import Reals
 from .dependence import Frequency
 from .geometry import Geometry
+from .layout import is_fluid
 from .materials import Boundary, Impedance, Sheet, native_material, varies
 from .parts import Part, Polygon, Wall
 from .scene import Scene
@@ -32,23 +37,12 @@ def is_perfect_line(geometry: AnyGeometry) -> TypeGuard[Geometry]:
     return isinstance(geometry, Geometry) and isinstance(geometry.boundary, str)
 
 
-def checked_perfect_line(geometry: object, user: str) -> Geometry:
-    """For a `user` of geometries that takes no scenes."""
-    checked = checked_geometry(geometry)
-    if not is_perfect_line(checked):
-        raise ValueError(
-            f"{user} takes a Screen or an Aperture that is 'soft' or 'hard', and no scenes or "
-            f"materials yet: got {geometry!r}. For those, solve and sweep give regular waves"
-        )
-    return checked
-
-
-def question_soft_breakwater(geometry: AnyGeometry) -> None:
-    """For water waves: a `Screen` is soft unless it is told otherwise. A part has no default."""
+def question_soft_screen(geometry: AnyGeometry, what: str = "a breakwater") -> None:
+    """A `Screen` is soft unless it is told otherwise. A part has no default."""
     if is_perfect_line(geometry) and geometry.boundary == "soft":
-        warn("the geometry is soft, and a breakwater is hard: give boundary='hard'")
+        warn(f"the geometry is soft, and {what} is hard: give boundary='hard'")
     elif isinstance(geometry, Scene) and geometry._has_soft_screen:
-        warn("a Screen in the scene is soft, and a breakwater is hard: give it boundary='hard'")
+        warn(f"a Screen in the scene is soft, and {what} is hard: give it boundary='hard'")
 
 
 def has_ground(geometry: AnyGeometry) -> bool:
@@ -80,16 +74,28 @@ def substituted(
 
 def fixed_at(geometry: AnyGeometry, frequency: Frequency) -> AnyGeometry:
     """With numbers in place of its materials' functions."""
-    materials = varying_materials(geometry)
+    if not (materials := varying_materials(geometry)):
+        return geometry
     return substituted(geometry, materials, [material._at(frequency) for material in materials])
 
 
-def native_geometry(geometry: AnyGeometry) -> _core.Geometry | _core.Scene:
+def native_geometry(
+    geometry: AnyGeometry, *, as_a_shape: bool = False
+) -> _core.Geometry | _core.Scene:
+    """As a shape, it may have materials that depend on frequency."""
     if is_perfect_line(geometry):
         return geometry._native
-    assert not varying_materials(geometry), "its native materials are only stand-ins"
+    assert as_a_shape or not varying_materials(geometry), "its native materials are only stand-ins"
     if isinstance(geometry, Geometry):
         return _core.Scene.of_screen(geometry._native, native_material(geometry.boundary))
     if isinstance(geometry, Scene):
         return geometry._native
     return _core.Scene([geometry._native], None)
+
+
+def in_fluid(geometry: AnyGeometry, points: Reals) -> NDArray[np.bool_]:
+    """Whether points, whose last axis is (x, y), are finite and have a field."""
+    fluid = np.array(np.isfinite(points).all(axis=-1))
+    if isinstance(shape := native_geometry(geometry, as_a_shape=True), _core.Scene):
+        fluid[fluid.copy()] = is_fluid(shape, points[fluid])
+    return fluid

@@ -30,6 +30,14 @@ class Layout(NamedTuple):
         rows = np.array(scene.segments(), dtype=float).reshape(-1, 9)
         return cls(rows[:, :4].reshape(-1, 2, 2), rows[:, 4:6] > 0, rows[:, 6] > 0, rows[:, 7:] > 0)
 
+    def ends_beyond(self, points: Reals) -> Reals:
+        """`ends`, with those that are endless moved out past the box round these points."""
+        ends = self.ends.copy()
+        outwards = (ends - ends[:, ::-1])[self.is_endless]
+        reach = diameter(np.concatenate([points, ends[self.is_endless]]))
+        ends[self.is_endless] += reach * outwards / np.hypot(*outwards.T)[:, None]
+        return ends
+
 
 def is_fluid(scene: _core.Scene, points: Reals) -> NDArray[np.bool_]:
     """For finite points, whose last axis is (x, y). One on a face is in the fluid."""

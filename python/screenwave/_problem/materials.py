@@ -300,6 +300,26 @@ def varies(boundary: Boundary | None) -> bool:
     return isinstance(boundary, Material) and boundary._native is None
 
 
+def scaled(boundary: Boundary, factor: float) -> Boundary:
+    """With every admittance multiplied. It must not depend on frequency."""
+    if isinstance(boundary, str):
+        return boundary
+    values: Any = [_times(factor, value) for value in boundary._identity]  # type: ignore[arg-type]
+    if isinstance(boundary, Impedance):
+        return Impedance(admittance=values[0])
+    return Sheet(conductance=values[0], permeability=values[1])
+
+
+def dual(boundary: Boundary) -> Boundary:
+    """What acts on the magnetic field as this does on the electric. It must not vary either."""
+    if isinstance(boundary, str):
+        return "hard" if boundary == "soft" else "soft"
+    values: Any = [_inverse(value) for value in boundary._identity]  # type: ignore[arg-type]
+    if isinstance(boundary, Impedance):
+        return Impedance(admittance=values[0])
+    return Sheet(conductance=values[1], permeability=values[0])
+
+
 def native_material(boundary: Boundary) -> _core.Material:
     """One that depends on frequency gives a stand-in, with which a shape can be checked."""
     if isinstance(boundary, str):

@@ -70,6 +70,11 @@ def wavenumber(*, period: ArrayLike, depth: ArrayLike, g: float = GRAVITY) -> An
     return float(k) if k.ndim == 0 else together.result(k)
 
 
+def period_of(k: Any, depth: float) -> Any:
+    """The inverse of `wavenumber`."""
+    return 2 * np.pi / np.sqrt(GRAVITY * k * np.tanh(k * depth))
+
+
 def resolve_wavenumbers(
     *,
     k: ArrayLike | None = None,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -16,12 +16,13 @@ from .._base.angles import directions
 from .._base.arguments import real_number
 from .._base.broadcast import evaluate
 from .._base.errors import if_available, warn_of
+from .._base.types import Complexes, Reals
 from .._problem.any_geometry import (
     AnyGeometry,
     checked_geometry,
     fixed_at,
     native_geometry,
-    question_soft_breakwater,
+    question_soft_screen,
     varying_materials,
 )
 from .._problem.dependence import Frequency
@@ -141,6 +142,14 @@ class Solver:
             for wave, native in zip(listed, natives, strict=True)
         ]
 
+    def _fields(self, waves: Sequence[Wave], x: Reals, y: Reals) -> tuple[Complexes, str | None]:
+        """The total fields by (wave, point), and the text of any warning.
+
+        With `Panels` they cost far less together than each alone.
+        """
+        fields = np.empty((len(waves), x.size), complex)
+        return fields, self._native.fields([wave._native for wave in waves], x, y, fields)
+
     def monostatic(
         self, theta: ArrayLike | None = None, *, degrees: ArrayLike | None = None
     ) -> NDArray[np.complex128]:
@@ -205,7 +214,7 @@ def _at_one_frequency(given: object, **keywords: float | None) -> tuple[AnyGeome
     """The geometry with fixed materials, and k, from the keywords of `resolve_wavenumbers`."""
     geometry, k = checked_geometry(given), resolve_wavenumber(**keywords)
     if keywords["period"] is not None:
-        question_soft_breakwater(geometry)
+        question_soft_screen(geometry)
     if varying_materials(geometry):
         name = next(
             n for n in ("k", "wavelength", "frequency", "period") if keywords[n] is not None

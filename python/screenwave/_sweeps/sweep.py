@@ -16,7 +16,7 @@ from .._base.progress import progress_to
 from .._base.tasks import run_tasks
 from .._files.description import describe_waves
 from .._files.labelled import Arrays, Labelled, provenance
-from .._problem.any_geometry import AnyGeometry, checked_geometry, question_soft_breakwater
+from .._problem.any_geometry import AnyGeometry, checked_geometry, question_soft_screen
 from .._problem.methods import Method
 from .._problem.waves import Wave
 from .frequencies import FixedGeometries, Frequencies, one_method
@@ -103,7 +103,7 @@ def sweep(
     check_executor(executor)
     require("xarray")
     if period is not None:
-        question_soft_breakwater(geometry)
+        question_soft_screen(geometry)
     data = run_sweep(plan, frequencies, executor, progress=progress, fixed=fixed)
     warn_of(data.attributes.get("warning"))
     return data.to_xarray()

@@ -8,14 +8,14 @@ from .._base import _core
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
-from .._problem.layout import Layout, diameter
+from .._problem.layout import Layout
 from .._problem.parts import Part
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, Wave, terms_of
 
 
 def _layout(scene: Part | Scene) -> Layout:
-    native = native_geometry(scene)
+    native = native_geometry(scene, as_a_shape=True)
     assert isinstance(native, _core.Scene)
     return Layout.of(native)
 
@@ -43,10 +43,7 @@ def segments(geometry: AnyGeometry, beyond: Reals | None = None) -> Reals:
 
 def segments_by_material(scene: Part | Scene, beyond: Reals | None) -> tuple[Reals, Reals, Reals]:
     """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
-    ends, is_lined, is_sheet, is_endless = _layout(scene)
-    if beyond is not None and is_endless.any():
-        outwards = (ends - ends[:, ::-1])[is_endless]
-        reach = diameter(np.concatenate([beyond, ends[is_endless]]))
-        ends[is_endless] += reach * outwards / np.hypot(*outwards.T)[:, None]
-    on_left, on_right = is_lined.T
-    return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[is_sheet]
+    layout = _layout(scene)
+    ends = layout.ends if beyond is None else layout.ends_beyond(beyond)
+    on_left, on_right = layout.is_lined.T
+    return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[layout.is_sheet]

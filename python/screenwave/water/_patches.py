@@ -1,7 +1,7 @@
 """Filling in a costly, smooth function at many points from its values at few.
 
 A random sea leaves no pattern finer than the distance to the nearest edge, except for standing
-waves close to the line. So the points are sorted into boxes that small, and in each the function is
+waves close to a wall. So the points are sorted into boxes that small, and in each the function is
 interpolated on a Chebyshev grid. A box whose highest coefficients are not small is split, and one
 with few points is evaluated point by point.
 """
@@ -16,8 +16,10 @@ from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from .._base.types import Reals
+from .._problem.proximity import feet
 
 Indices = NDArray[np.intp]
+Function = Callable[[Reals, Reals], Reals]
 
 _DEGREE = 6
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
@@ -70,8 +72,8 @@ class _Box:
         return np.asarray(np.sum((along_x @ values) * along_y, axis=1))
 
 
-def fill_in(
-    function: Callable[[Reals, Reals], Reals],
+def fill_in_by_line(
+    function: Function,
     x: Reals,
     y: Reals,
     *,
@@ -98,9 +100,33 @@ def fill_in(
             return 1
         return None
 
-    result, points = np.empty(x.size), np.array([x, y])
-    sides = np.flatnonzero(y >= 0), np.flatnonzero(y < 0)
-    boxes = [_Box.around(side, points[:, side]) for side in sides if side.size]
+    sides = [np.flatnonzero(y >= 0), np.flatnonzero(y < 0)]
+    return _fill_in(function, np.array([x, y]), sides, axis_to_split, tolerance)
+
+
+def fill_in_by_walls(
+    function: Function, x: Reals, y: Reals, walls: Reals, has_ground: bool, tolerance: float
+) -> Reals:
+    """function(x, y), to about `tolerance`, among segments by (segment, end, coordinate)."""
+
+    def axis_to_split(box: _Box) -> int | None:
+        size, middle = box.high - box.low, (box.low + box.high) / 2
+        distance = feet(middle, walls)[0].min(initial=middle[1] if has_ground else np.inf)
+        is_close = size.max() > _SIZE_OVER_DISTANCE * (distance - np.hypot(*size) / 2)
+        return int(size.argmax()) if is_close else None
+
+    return _fill_in(function, np.array([x, y]), [np.arange(x.size)], axis_to_split, tolerance)
+
+
+def _fill_in(
+    function: Function,
+    points: Reals,
+    groups: list[Indices],
+    axis_to_split: Callable[[_Box], int | None],
+    tolerance: float,
+) -> Reals:
+    result = np.empty(points.shape[1])
+    boxes = [_Box.around(group, points[:, group]) for group in groups if group.size]
     while boxes:
         direct: list[Indices] = []
         fitted: list[tuple[_Box, Reals]] = []
@@ -117,7 +143,7 @@ def fill_in(
         # One call a round, since each call solves for every wave of the sea.
         asked = [grid.reshape(2, -1) for _, grid in fitted] + [points[:, some] for some in direct]
         ends = np.cumsum([some.shape[1] for some in asked])
-        answers = np.split(function(*np.concatenate(asked, axis=1)), ends[:-1])
+        answers = np.split(function(*np.concatenate(asked, axis=1)).ravel(), ends[:-1])
         for members, answer in zip(direct, answers[len(fitted) :], strict=True):
             result[members] = answer
         for (box, grid), answer in zip(fitted, answers, strict=False):

@@ -1,4 +1,4 @@
-"""The directions from which a sea reaches a structure, and how its energy is spread over them.
+"""The directions from which a sea reaches walls on one line, and how its energy is spread over them.
 
 An endless wall divides the plane, and waves arrive only from the sea's side of it. A finite
 structure has no sea side: waves arrive from all round.
@@ -18,34 +18,39 @@ import numpy as np
 
 from .._base.types import Reals
 from .._problem.geometry import Geometry
-from ._sea import RandomSea
+from .._problem.units import wavenumber
+from ._sea import Spectrum
+from ._sector import GRAZING_DEGREES
 
 # The spreading is constant on each of this many cells of a half circle.
 CELLS = 1024
-# A sea this close to the line runs along it. The rounding of 270 − b must not choose its side.
-_GRAZING_DEGREES = 1e-9
 
 
 @dataclass(frozen=True)
 class Spreading:
-    """Mitsuyasu's spreading over the directions that reach a structure.
+    """A sea's spreading over the directions that reach a structure.
 
     Attributes:
+        line: The direction of the line, in radians.
         main_angle: From 0 to π.
         from_above: Whether that direction comes from the upper side. One along the line does.
         sides: 1 if waves come from that side alone, and 2 if from both.
     """
 
+    sea: Spectrum
+    line: float
     main_angle: float
     from_above: bool
     sides: int
 
     @classmethod
-    def of(cls, sea: RandomSea, geometry: Geometry) -> Self:
+    def of(cls, sea: Spectrum, geometry: Geometry) -> Self:
         degrees = math.remainder(sea.degrees - geometry.degrees, 360)
-        if abs(math.remainder(degrees, 180)) < _GRAZING_DEGREES:
+        if abs(math.remainder(degrees, 180)) < GRAZING_DEGREES:
             degrees = 180.0 * round(degrees / 180)
         return cls(
+            sea,
+            math.radians(geometry.degrees),
             math.radians(abs(degrees)),
             from_above=not 0 < degrees < 180,
             sides=1 if geometry._has_endless_wall else 2,
@@ -63,15 +68,17 @@ class Spreading:
     def middles(self) -> Reals:
         return (self.edges[:-1] + self.edges[1:]) / 2
 
-    def shares(self, s: float) -> Reals:
-        """Each cell's share of the energy at one frequency, in proportion to cos²ˢ(Δθ/2)."""
-        shares: Reals = np.abs(np.cos((self.middles - self.main_angle) / 2)) ** (2 * s)
+    def shares(self, frequency: float) -> Reals:
+        """Each cell's share of the energy at one frequency."""
+        angles = self.line + (-self.middles if self.from_above else self.middles)
+        # A table may have nothing at this frequency on the sea's side.
+        shares: Reals = self.sea._directions(frequency, angles) + np.finfo(float).tiny
         shares /= shares.sum()
         return shares
 
-    def draw(self, s: float, places: Reals) -> tuple[Reals, Reals]:
+    def draw(self, frequency: float, places: Reals) -> tuple[Reals, Reals]:
         """Angles, and weights whose mean is 1, from uniform numbers in (0, 1)."""
-        root = np.sqrt(self.shares(s))
+        root = np.sqrt(self.shares(frequency))
         cumulative = np.concatenate([[0.0], np.cumsum(root)])
         angles = np.interp(places * cumulative[-1], cumulative, self.edges)
         cells = np.minimum((angles * (CELLS / np.pi)).astype(int), root.size - 1)
@@ -80,3 +87,14 @@ class Spreading:
     def side_of(self, y: Reals) -> Reals:
         """0 for points on the main direction's side, else 1. One on the line counts as above it."""
         return np.where((y >= 0) == self.from_above, 0, 1)
+
+
+def draw_frequencies(sea: Spectrum, places: Reals) -> tuple[Reals, Reals, Reals]:
+    """Wavenumbers, their frequencies and their weights, from uniform numbers in (0, 1).
+
+    The tails are drawn more often than their energy deserves, here and in `Spreading.draw`: in a
+    shadow they are all that arrives, and K_d is a square root, so a small share still counts.
+    """
+    above, below = places**2 * (3 - 2 * places), (1 - places) ** 2 * (1 + 2 * places)
+    frequency = sea._quantile(above, below)
+    return wavenumber(period=1 / frequency, depth=sea.depth), frequency, 6 * places * (1 - places)

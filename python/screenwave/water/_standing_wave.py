@@ -15,22 +15,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.types import Reals
-from ._sea import RandomSea, draw_frequencies
-from ._spreading import CELLS, Spreading
+from ._sea import Spectrum
+from ._spreading import CELLS, Spreading, draw_frequencies
 
-# The interference fades out between these lags. That moves K_d by 0.001 at most, in shallow
-# water, where the spectrum is narrowest in k.
+# For Goda's spectrum the interference fades out between these lags. That moves K_d by 0.001 at
+# most, in shallow water, where the spectrum is narrowest in k.
 _FADE_START, _FADE_END = 10.0, 60.0
+# A sharper peak stays coherent for longer. That spectrum's coherence is down to this by this lag.
+_COHERENCE_LEFT, _COHERENT_LAG = 0.01, 16.0
+_LONGEST_FADE = 8
 # The table of means is in steps of this in log(lag), a quarter of a radian at the longest lag.
 _LOG_STEP = 0.004
 # Its range, of 2k sin θ times the significant wavelength. Under 1e-4 of the energy lies outside.
-_LOG_RATES = np.arange(np.log(1e-5), np.log(1e5), _LOG_STEP)
+_RATES = (1e-5, 1e5)
 _FREQUENCIES = 192
 
 
-def _kept(lag: Reals) -> Reals:
+def fade_scale(sea: Spectrum) -> int:
+    """How many times longer than Goda's this sea stays coherent."""
+    count = 4 * _FREQUENCIES * _LONGEST_FADE
+    k, _, weights = draw_frequencies(sea, (np.arange(count) + 0.5) / count)
+    lags = _COHERENT_LAG * np.arange(1, _LONGEST_FADE, 0.25)
+    phases = np.outer(lags, k * sea.wavelength / (2 * np.pi))
+    is_coherent = np.abs((weights * np.exp(1j * phases)).mean(axis=1)) > _COHERENCE_LEFT
+    return int(lags[is_coherent].max(initial=0) / _COHERENT_LAG) + 1
+
+
+def _kept(lag: Reals, fade: int) -> Reals:
     """A smooth step from 1 down to 0."""
-    t = np.clip((_FADE_END - lag) / (_FADE_END - _FADE_START), 0, 1)
+    t = np.clip((_FADE_END - lag / fade) / (_FADE_END - _FADE_START), 0, 1)
     return t * t * t * (10 + t * (6 * t - 15))
 
 
@@ -40,7 +53,7 @@ def _halves(angles: Reals) -> Reals:
 
 
 def standing_sums(
-    k: float, angles: Reals, weights: Reals, x: Reals, height: Reals, u: NDArray[np.complex128]
+    k: float, angles: Reals, weights: Reals, x: Reals, height: Reals, u: NDArray[np.complex128], fade: int
 ) -> tuple[Reals, Reals]:
     """Weighted sums over the waves of u[wave, point], for waves from the points' own side.
 
@@ -51,7 +64,7 @@ def standing_sums(
     phase = np.outer(k * np.cos(angles), x) - lag / 2
     # 2 Re(conj(uⁱ) (u − uⁱ)), for uⁱ = exp(i phase).
     interference = 2 * (np.cos(phase) * u.real + np.sin(phase) * u.imag - 1)
-    kept = _kept(lag)
+    kept = _kept(lag, fade)
     mirror = 2 * kept * np.cos(lag)
     moments = np.array([mirror, mirror * mirror, mirror * kept * interference])
     return (
@@ -63,25 +76,27 @@ def standing_sums(
 class MirrorMeans:
     """The exact means of the two controls, on one side, as functions of the height there."""
 
-    def __init__(self, sea: RandomSea, spreading: Spreading, side: int) -> None:
+    def __init__(self, sea: Spectrum, spreading: Spreading, side: int, fade: int) -> None:
         # The lag is a rate times the height, so in logarithms the mean is a convolution with the
         # distribution of the rate.
         self._wavelength, quarter = sea.wavelength, CELLS // 2
-        rates, sines = np.exp(_LOG_RATES) / sea.wavelength, np.sin(spreading.edges[1 : quarter + 1])
+        step, count = _LOG_STEP / fade, _FREQUENCIES * fade
+        log_rates = np.arange(np.log(_RATES[0]), np.log(_RATES[1]), step)
+        rates, sines = np.exp(log_rates) / sea.wavelength, np.sin(spreading.edges[1 : quarter + 1])
         own = slice(side * CELLS, (side + 1) * CELLS)
         halves = _halves(spreading.middles[own])
         below = np.zeros((2, rates.size))
-        places = (np.arange(_FREQUENCIES) + 0.5) / _FREQUENCIES
-        for k, s, share in zip(*draw_frequencies(sea, places), strict=True):
-            cells = spreading.shares(s)[own] * halves * (share / _FREQUENCIES)
+        places = (np.arange(count) + 0.5) / count
+        for k, frequency, share in zip(*draw_frequencies(sea, places), strict=True):
+            cells = spreading.shares(frequency)[own] * halves * (share / count)
             folded = np.cumsum(cells + cells[:, ::-1], axis=1)[:, :quarter]
             for total, half in zip(below, folded, strict=True):
                 total += np.interp(rates, np.r_[0, 2 * k * sines], np.r_[0, half])
-        middles = _LOG_RATES - _LOG_STEP / 2
-        self._log_heights = _LOG_STEP * np.arange(-rates.size, rates.size)
-        lags = np.exp(middles[0] + self._log_heights[0] + _LOG_STEP * np.arange(3 * rates.size - 1))
+        middles = log_rates - step / 2
+        self._log_heights = step * np.arange(-rates.size, rates.size)
+        lags = np.exp(middles[0] + self._log_heights[0] + step * np.arange(3 * rates.size - 1))
         length = 1 << lags.size.bit_length()
-        transform = np.fft.rfft(2 * _kept(lags) * np.cos(lags), length)
+        transform = np.fft.rfft(2 * _kept(lags, fade) * np.cos(lags), length)
         masses = np.fft.rfft(np.diff(below, prepend=0), length)
         self._means = np.fft.irfft(transform * masses.conj())[:, : 2 * rates.size]
 

@@ -1,4 +1,4 @@
-"""The root mean square of the field over a random sea, at given points.
+"""The root mean square of the field over a random sea, for soft or hard walls on one line.
 
 |u|² oscillates in frequency and direction, the faster the further a point is from the edges, so
 a rule that resolves it has no bound on its cost. A lattice rule integrates what it resolves to high
@@ -15,18 +15,20 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.lattice import lattice_points
 from .._base.tasks import run_tasks
 from .._base.types import Reals
 from .._problem.geometry import Geometry
 from .._problem.waves import PlaneWave
 from .._solving.solver import Solver
-from ._sea import RandomSea, draw_frequencies
-from ._spreading import Spreading
-from ._standing_wave import MirrorMeans, standing_sums
+from ._sea import Spectrum
+from ._spreading import Spreading, draw_frequencies
+from ._standing_wave import MirrorMeans, fade_scale, standing_sums
 
+ACCURACY = 0.005
 # The standard error at which a point is finished. The cosets are coarser than the lattice, so this
 # is typically three times the true one.
-STANDARD_ERROR = 1.5e-3
+_STANDARD_ERROR = 1.5e-3
 # Far below that, so that the solver's own error does not count.
 _SOLVER_TOLERANCE = 1e-4
 
@@ -34,12 +36,6 @@ _DIRECTIONS = 16  # to each frequency, on one factorisation
 _COSETS = 16
 _FEWEST_FREQUENCIES = 128
 _MOST_FREQUENCIES = 2**14
-# Frequency j has the place j / 2^m with its bits reversed, and its directions are offset by this
-# multiple of that. It is close to 2¹⁰√2, and keeps the shortest wave vector that the lattice
-# aliases above 0.75 of the square root of the number of waves, at every size that is used.
-_GENERATOR = 1449
-# Irrational shifts, which keep the lattice off the ends of the spectrum and off symmetric pairs.
-_SHIFTS = (math.sqrt(2) - 1, math.sqrt(3) - 1)
 # The beam through an opening, or the shadow of a strip, is never narrower than a wavelength over
 # the span. With this many waves to that angle, the lattice cannot pass it by unnoticed.
 _WAVES_TO_A_BEAM = 8
@@ -68,17 +64,18 @@ class _Sums:
         return _Sums(self.weight, self.energy[points], self.moments[..., points])
 
 
-class SeaAverage:
+class LineAverage:
     """K_d as a function, for a geometry on y = 0.
 
     Attributes:
-        error: The largest standard error of any value so far.
+        error: That of the worst value so far.
         shortfall: One of the solver's own warnings, if it had any.
     """
 
-    def __init__(self, geometry: Geometry, sea: RandomSea, spreading: Spreading) -> None:
+    def __init__(self, geometry: Geometry, sea: Spectrum, spreading: Spreading) -> None:
         self._geometry, self._sea, self._spreading = geometry, sea, spreading
         self._mirrors: dict[int, MirrorMeans] = {}
+        self._fade = fade_scale(sea)
         self.error = 0.0
         self.shortfall: str | None = None
 
@@ -96,7 +93,7 @@ class SeaAverage:
         means = np.zeros((2, y.size))
         for side, lit in self._lit_sides(y).items():
             if side not in self._mirrors:
-                self._mirrors[side] = MirrorMeans(self._sea, self._spreading, side)
+                self._mirrors[side] = MirrorMeans(self._sea, self._spreading, side, self._fade)
             means[:, lit] = self._mirrors[side](np.abs(y[lit]))
         return means
 
@@ -115,9 +112,9 @@ class SeaAverage:
             run_tasks(task, parts, sums.__setitem__, describe=lambda _: "a wave of the sea")
             cosets += [sums[part] for part in parts]
             values[active], errors = _estimate(cosets, means[:, active])
-            unfinished = ~(errors <= STANDARD_ERROR)
+            unfinished = ~(errors <= _STANDARD_ERROR)
             if count >= _MOST_FREQUENCIES or not unfinished.any():
-                self.error = float(np.maximum(self.error, errors.max()))
+                self.error = float(np.maximum(self.error, ACCURACY * errors.max() / _STANDARD_ERROR))
                 return values
             # Two cosets of this lattice make one of the next, which has as many again.
             cosets = [
@@ -126,14 +123,13 @@ class SeaAverage:
             active, done, count = active[unfinished], count, 2 * count
 
     def _sum_over(self, x: Reals, y: Reals, frequencies: range) -> _Sums:
-        places = np.array([int(f"{index:032b}"[::-1], 2) / 2**32 for index in frequencies])
-        offsets = (places * _GENERATOR + _SHIFTS[1]) % 1
-        drawn = draw_frequencies(self._sea, (places + _SHIFTS[0]) % 1)
+        places, offsets = lattice_points(frequencies)
+        drawn = draw_frequencies(self._sea, places)
         lit_sides = self._lit_sides(y)
         weight, energy, moments = 0.0, np.zeros(x.size), np.zeros((3, 2, x.size))
-        for offset, k, s, share in zip(offsets, *drawn, strict=True):
+        for offset, k, frequency, share in zip(offsets, *drawn, strict=True):
             angles, weights = self._spreading.draw(
-                s, (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
+                frequency, (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
             )
             weights *= share
             u = self._fields(k, angles, x, y)
@@ -143,7 +139,7 @@ class SeaAverage:
             for side, lit in lit_sides.items():
                 own = (angles >= np.pi) == side
                 left_out, more = standing_sums(
-                    k, angles[own], weights[own], x[lit], abs(y[lit]), u[own][:, lit]
+                    k, angles[own], weights[own], x[lit], abs(y[lit]), u[own][:, lit], self._fade
                 )
                 energy[lit] -= left_out
                 moments[..., lit] += more
@@ -152,11 +148,8 @@ class SeaAverage:
     def _fields(self, k: float, angles: Reals, x: Reals, y: Reals) -> NDArray[np.complex128]:
         signed = -angles if self._spreading.from_above else angles
         solver = Solver(self._geometry, k=k, tol=_SOLVER_TOLERANCE)
-        solutions = solver._solve_quietly(PlaneWave(radians=angle) for angle in signed.tolist())
-        fields = np.empty((angles.size, x.size), complex)
-        for solution, field in zip(solutions, fields, strict=True):
-            if shortfall := solution._native.field(x, y, field) or solution._shortfall:
-                self.shortfall = shortfall
+        fields, shortfall = solver._fields([PlaneWave(radians=a) for a in signed.tolist()], x, y)
+        self.shortfall = shortfall or self.shortfall
         return fields
 
 

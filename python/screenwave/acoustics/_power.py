@@ -1,0 +1,205 @@
+"""The power in one band at the receivers, with and without a scene's parts.
+
+For a coherent line it is the mean of |u(k)|² over the band. Traffic is a line of point sources that
+are not coherent, and by Parseval's theorem its power is (1/π) ∫ |u(K)|² dζ over the wavenumber ζ
+along the line, where K² = k² − ζ². The boundary conditions keep k, so in the solve at K every
+admittance is multiplied by k/K.
+
+|u|² oscillates with K, and depends on k only through the materials. So K is the first coordinate of
+a lattice over the band and the angles, and k the second. In a shadow most of the power has a small
+K, which comes from far along the road, so the lattice is dense there.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.lattice import lattice_points, weighted_mean
+from .._base.tasks import run_tasks
+from .._base.types import Complexes, Reals
+from .._problem.any_geometry import AnyGeometry, fixed_at, native_geometry
+from .._problem.dependence import Frequency
+from .._problem.materials import scaled
+from .._problem.methods import Panels, choose_method
+from .._problem.scene import Scene
+from .._problem.waves import LineSource
+from .._solving.solution import Solution, _solve_again
+from .._solving.solver import Solver, solve
+
+ACCURACY = 0.1
+# Below this share of the free field, the power is the solver's own error.
+FLOOR = 1e-8
+
+_DECIBELS = 10 / math.log(10)
+_STANDARD_ERRORS = 3.0
+_FEWEST_SOLVES, _MOST_SOLVES = 16, 4096
+# Panels returns a solution that is a thousand times better than its tolerance.
+_PANELS_TOLERANCE, _OTHER_TOLERANCE = 1e-3, 1e-6
+_CELLS = 4096
+# Past ζ = k the waves die away from the road, and K is imaginary. The parts let these through about
+# as they do waves whose K is this over the distance: to within this share.
+_LIKE_EVANESCENT = 0.4
+_DOUBT_IN_EVANESCENT = 0.25
+# No K is less than this over the distance. What lies below has next to no weight.
+_LEAST_PHASE = 1e-3
+
+
+class Power(NamedTuple):
+    """Arrays by point. The powers are relative to the free field, and the errors are in dB."""
+
+    with_parts: Reals
+    without: Reals
+    error: Reals
+    evanescent_error: Reals
+
+
+@dataclass
+class Section:
+    """A cross-section with its sources and receivers.
+
+    Attributes:
+        geometries: The scene, and what it is compared with, unless that is its bare ground.
+        count: Called after each solve.
+        shortfall: One of the solver's own warnings, if it had any.
+    """
+
+    geometries: list[AnyGeometry]
+    sources: Reals
+    points: Reals
+    speed: float
+    traffic: bool
+    count: Callable[[], object]
+    shortfall: str | None = None
+
+    @property
+    def _distances(self) -> Reals:
+        """By (source, point)."""
+        return np.asarray(np.linalg.norm(self.points - self.sources[:, None], axis=-1))
+
+    def power(self, low: float, high: float) -> Power:
+        """In the band between two frequencies, which are the same for a tone."""
+        k_low, k_high = (math.tau * hertz / self.speed for hertz in (low, high))
+        k = (k_low + k_high) / 2
+        # The mean is that of K |u|², which in free field is nearly constant.
+        if self.traffic:
+            free = (1 / (8 * math.pi * self._distances)).sum(axis=0)
+            evanescent = self._evanescent(k) / free
+        else:
+            free = k * _free_field(k * self._distances).sum(axis=0)
+            evanescent = np.zeros((2, free.size))
+        if low == high and not self.traffic:
+            (tone,) = k * self._solved(np.array([k]), np.array([k])).sum(axis=2) / free
+            return Power(tone[0], tone[1], *evanescent)
+
+        rule = _traffic_rule if self.traffic else _coherent_rule
+        weights, samples = np.zeros(0), np.zeros((0, 2, free.size))
+        while True:
+            size = 2 * weights.size or _FEWEST_SOLVES * (2 if self.traffic else 1)
+            across, own, more = rule(k_low, k_high, *lattice_points(range(weights.size, size)))
+            added = across[:, None, None] * self._solved(across, own).sum(axis=2) / free
+            weights, samples = np.r_[weights, more], np.concatenate([samples, added])
+            mean, noise = weighted_mean(weights, samples)
+            mean += evanescent
+            decibels = _DECIBELS / np.maximum(mean, FLOOR)
+            error = _STANDARD_ERRORS * np.hypot(*(noise * decibels))
+            doubt = _DOUBT_IN_EVANESCENT * evanescent[0] * decibels[0]
+            is_settled = (error <= np.maximum(ACCURACY - doubt, ACCURACY / 2)).all()
+            if is_settled or size >= _MOST_SOLVES:
+                return Power(mean[0], mean[1], error + doubt, doubt)
+
+    def _evanescent(self, k: float) -> Reals:
+        """What ζ > k adds to the mean of K |u|², by (with or without, point)."""
+        distances = self._distances
+        # Distances within a factor of 2 share a solve.
+        octaves, which = np.unique(np.round(np.log2(distances)), return_inverse=True)
+        across, which = _LIKE_EVANESCENT / 2**octaves, which.reshape(distances.shape)
+        solved = self._solved(across, np.full(across.size, k))
+        passed = np.take_along_axis(solved, which[None, None], axis=0)[0]
+        passed /= _free_field(across[which] * distances)
+        share_in_free_field = 1 / (1 + math.pi**2 / 2 * k * distances)
+        return np.asarray((passed * share_in_free_field / (8 * math.pi * distances)).sum(axis=1))
+
+    def _solved(self, across: Reals, own: Reals) -> Reals:
+        """|u|² for each K and its k, by (solve, with or without, source, point)."""
+        across = np.maximum(across, _LEAST_PHASE / self._distances.max()) if self.traffic else across
+        cases = [
+            (big_k, [self._at(geometry, k, k / big_k) for geometry in self.geometries])
+            for big_k, k in zip(across.tolist(), own.tolist(), strict=True)
+        ]
+        powers = np.empty((len(cases), 2, *self._distances.shape))
+
+        def receive(index: int, fields: Complexes) -> None:
+            powers[index] = fields.real**2 + fields.imag**2
+            self.count()
+
+        run_tasks(
+            lambda index: self._fields(*cases[index]),
+            np.argsort(-across).tolist(),  # the costliest first
+            receive,
+            describe=lambda index: f"the solve for {own[index] * self.speed / math.tau:.4g} Hz",
+        )
+        return powers
+
+    def _at(self, geometry: AnyGeometry, k: float, factor: float) -> AnyGeometry:
+        fixed = fixed_at(geometry, Frequency(k, "frequency", k * self.speed / math.tau))
+        if factor == 1 or all(isinstance(each, str) for each in fixed._boundaries()):
+            return fixed
+        return fixed._mapped(partial(scaled, factor=factor))
+
+    def _fields(self, k: float, geometries: list[AnyGeometry]) -> Complexes:
+        waves, (x, y) = [LineSource(*source) for source in self.sources], self.points.T.copy()
+        fields = np.empty((2, len(waves), x.size), complex)
+        for row, geometry in enumerate(geometries):
+            for index, solution in enumerate(_solutions(geometry, waves, k)):
+                shortfall = solution._native.field(x, y, fields[row, index])
+                self.shortfall = shortfall or solution._shortfall or self.shortfall
+                if len(geometries) == 1:
+                    solution._native.incident_field(x, y, fields[1, index])
+        return fields
+
+
+def _solutions(geometry: AnyGeometry, waves: list[LineSource], k: float) -> list[Solution]:
+    wave = waves[0] if len(waves) == 1 else None
+    method = choose_method(native_geometry(geometry), k, None, _PANELS_TOLERANCE, wave)
+    if not isinstance(method, Panels):
+        method = replace(method, tol=_OTHER_TOLERANCE)  # type: ignore[call-arg]
+    if wave is not None:
+        return [_solve_again(geometry, wave, k, method)]
+    return Solver(geometry, k=k, method=method)._solve_quietly(waves)
+
+
+def _free_field(phases: Reals) -> Reals:
+    """|(i/4) H₀|², which hard ground doubles along itself."""
+    bare = solve(Scene([], "hard"), LineSource(0, 0), k=1)
+    return np.asarray(np.abs(bare.incident_field(phases, 0) / 2) ** 2)
+
+
+def _coherent_rule(low: float, high: float, places: Reals, _: Reals) -> tuple[Reals, Reals, Reals]:
+    """K, k and the weights. The change of variable is flat at both ends."""
+    k = low + (high - low) * places**2 * (3 - 2 * places)
+    return k, k, places * (1 - places) / k
+
+
+def _traffic_rule(
+    low: float, high: float, places: Reals, others: Reals
+) -> tuple[Reals, Reals, Reals]:
+    """The same, where with k = K cosh a the measure dk dζ / K is dK da."""
+
+    def limits(across: Reals) -> Reals:
+        return np.asarray(np.arccosh(np.maximum([[low], [high]] / across, 1)))
+
+    # K is drawn in proportion to the range of a, over √K. A tone has the limit of that range.
+    edges = high * np.sin(np.linspace(0, np.pi / 2, _CELLS + 1)) ** 2
+    middles = (edges[1:] + edges[:-1]) / 2
+    ranges = np.diff(limits(middles), axis=0)[0] if low < high else (high**2 - middles**2) ** -0.5
+    shares = np.r_[0, np.cumsum(ranges * np.diff(np.sqrt(edges)))]
+    across = np.interp(np.sin(np.pi / 2 * places) * shares[-1], shares, np.sqrt(edges)) ** 2
+    first, last = limits(across)
+    k = across * np.cosh(first + (last - first) * np.abs(2 * others - 1))
+    return across, k, np.sqrt(across) * np.cos(np.pi / 2 * places)
