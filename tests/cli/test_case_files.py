@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import screenwave as sw
-from screenwave._cli.case import LARGEST_MEGABYTES, read_case
+from screenwave._cli.cases.reader import LARGEST_MEGABYTES, Overrides, read_case
 
 ROOT = Path(__file__).parents[2]
 GEOMETRY = '[geometry]\nkind = "aperture"\nintervals = [[-0.5, 80], [200, 260]]\n'
@@ -23,7 +23,7 @@ def read(tmp_path):
     def read(data, **overrides):
         path = tmp_path / "case.toml"
         path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return read_case(path, **overrides)
+        return read_case(path, Overrides(**overrides))
 
     return read
 
@@ -107,7 +107,7 @@ def test_methods_sources_and_overrides(read):
 def test_a_breakwater_in_a_sea_is_hard_unless_stated(read):
     case = read(GEOMETRY.replace("aperture", "screen") + SEA)
     assert case.geometry.boundary == "hard"
-    assert case.sea == sw.water.RandomSea(significant_period=9, depth=12, degrees=-60, s_max=10)
+    assert case.seas == [sw.water.RandomSea(significant_period=9, depth=12, degrees=-60, s_max=10)]
 
 
 @pytest.mark.parametrize(

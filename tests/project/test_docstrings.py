@@ -12,7 +12,7 @@ import screenwave as sw
 
 def public_objects():
     found = {id(sw): ("screenwave", sw)}
-    for module in (sw, sw.plot, sw.water):
+    for module in (sw, sw.acoustics, sw.plot, sw.radar, sw.water):
         for name in module.__all__:
             value = getattr(module, name)
             found[id(value)] = f"{module.__name__}.{name}", value

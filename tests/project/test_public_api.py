@@ -39,7 +39,7 @@ def describe(name, value):
 def public_api():
     return [
         line
-        for module in (sw, sw.plot, sw.water)
+        for module in (sw, sw.acoustics, sw.plot, sw.radar, sw.water)
         for name in sorted(module.__all__)
         for line in describe(f"{module.__name__}.{name}", getattr(module, name))
     ]
@@ -50,6 +50,6 @@ def test_the_public_api_is_the_pinned_one():
 
 
 def test_no_other_name_looks_public():
-    for module in (sw, sw.plot, sw.water):
+    for module in (sw, sw.acoustics, sw.plot, sw.radar, sw.water):
         visible = {name for name in dir(module) if not name.startswith("_")}
-        assert visible - {"plot", "water"} == set(module.__all__)
+        assert visible - {"acoustics", "plot", "radar", "water"} == set(module.__all__)

@@ -7,7 +7,13 @@ import pytest
 from scipy.special import erfc
 
 import screenwave as sw
-from screenwave.water import RandomSea, _average, _diffraction, diffraction_coefficient, wavenumber
+from screenwave.water import (
+    RandomSea,
+    _line_average,
+    _diffraction,
+    diffraction_coefficient,
+    wavenumber,
+)
 from screenwave.water._spreading import Spreading
 
 WIND_SEA = RandomSea(significant_period=8, depth=np.inf, degrees=-90, s_max=10)
@@ -91,8 +97,8 @@ def test_the_standing_wave_of_a_glancing_sea_is_not_aliased(monkeypatch):
     sea = RandomSea(significant_period=8, depth=np.inf, degrees=-150)
     x, y = L * np.random.default_rng(0).uniform([20, 8], [200, 40], (60, 2)).T
     values = diffraction_coefficient(ARM, sea, x, y)
-    monkeypatch.setattr(_average, "_SHIFTS", (0.123, 0.777))
-    monkeypatch.setattr(_average, "_FEWEST_FREQUENCIES", 1024)
+    monkeypatch.setattr(_line_average, "_SHIFTS", (0.123, 0.777))
+    monkeypatch.setattr(_line_average, "_FEWEST_FREQUENCIES", 1024)
     np.testing.assert_allclose(values, diffraction_coefficient(ARM, sea, x, y), atol=0.005)
 
 
@@ -150,12 +156,12 @@ def test_placement_and_a_sea_from_below():
 def test_a_map_costs_few_points_and_agrees_with_single_ones(monkeypatch):
     gap, counts = sw.Aperture([(-2 * L, 2 * L)]), []
 
-    class Counting(_average.SeaAverage):
+    class Counting(_line_average.LineAverage):
         def __call__(self, x, y):
             counts.append(x.size)
             return super().__call__(x, y)
 
-    monkeypatch.setattr(_diffraction, "SeaAverage", Counting)
+    monkeypatch.setattr(_diffraction, "LineAverage", Counting)
     x, y = np.meshgrid(L * np.linspace(-10, 10, 200), L * np.linspace(-19, 1, 200))
     whole = diffraction_coefficient(gap, WIND_SEA, x, y)
     assert sum(counts) < x.size / 10
@@ -174,8 +180,8 @@ def test_shapes_and_points_that_are_not_finite():
 
 
 def test_a_mean_that_does_not_settle_warns(monkeypatch):
-    monkeypatch.setattr(_average, "_FEWEST_FREQUENCIES", 16)
-    monkeypatch.setattr(_average, "_MOST_FREQUENCIES", 32)
+    monkeypatch.setattr(_line_average, "_FEWEST_FREQUENCIES", 16)
+    monkeypatch.setattr(_line_average, "_MOST_FREQUENCIES", 32)
     with pytest.warns(sw.AccuracyWarning, match="error reached in K_d"):
         diffraction_coefficient(ARM, WIND_SEA, 10 * L, 0.5 * L)
 

@@ -65,7 +65,9 @@ def require(*modules: str) -> list[Any]:
             imported.append(importlib.import_module(module))
         except ModuleNotFoundError as error:
             user, extra = (
-                ("this drawing", "drawings") if module in _FOR_DRAWINGS else ("labelled data", "sweep")
+                ("this drawing", "drawings")
+                if module in _FOR_DRAWINGS
+                else ("labelled data", "sweep")
             )
             raise ImportError(
                 f"{user} needs {_FOR_DRAWINGS.get(module, module)}, which comes with screenwave's "

@@ -161,9 +161,22 @@ def describe_point(x: float, y: float) -> str:
 
 def some_of(labels: Sequence[str], separator: str = "; ") -> str:
     """The first few, for a message."""
-    distinct = list(dict.fromkeys(labels))
-    more = len(distinct) - _LABELS_SHOWN
-    return separator.join(distinct[:_LABELS_SHOWN]) + f"{separator}and {more} more" * (more > 0)
+    shapes: dict[str, list[str]] = {}
+    for label in dict.fromkeys(labels):
+        source, _, number = label.partition(", shape ")
+        shapes.setdefault(source, []).extend([number] if number else [])
+    distinct = [
+        f"{source}, shape{'s' * (len(numbers) > 1)} {_first_few(numbers, ', ', 3 * _LABELS_SHOWN)}"
+        if numbers
+        else source
+        for source, numbers in shapes.items()
+    ]
+    return _first_few(distinct, separator, _LABELS_SHOWN)
+
+
+def _first_few(items: list[str], separator: str, count: int) -> str:
+    more = len(items) - count
+    return separator.join(items[:count]) + f"{separator}and {more} more" * (more > 0)
 
 
 def counted(count: int, noun: str) -> str:

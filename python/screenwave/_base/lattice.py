@@ -22,6 +22,8 @@ _GENERATOR = 1449
 _SHIFTS = (math.sqrt(2) - 1, math.sqrt(3) - 1)
 # However fast the coefficients have fallen, the next are taken to be this share of the last.
 _STEEPEST_FALL = 0.4
+# With fewer points, an apparent fall is too often chance.
+_FEWEST_FOR_A_FALL = 64
 
 
 def lattice_points(indices: range) -> tuple[Reals, Reals]:
@@ -36,8 +38,10 @@ def weighted_mean(weights: Reals, values: NDArray[Any]) -> tuple[Reals, Reals]:
     The error is that of noise as strong as the upper half of the samples' spectrum, or less if
     that has fallen faster than noise would since the lattice was half as large.
     """
-    half = len(weights) // 2
-    (mean, noise), (_, before) = (_with_noise(weights[:n], values[:n]) for n in (2 * half, half))
+    (mean, noise), half = _with_noise(weights, values), len(weights) // 2
+    if len(weights) < _FEWEST_FOR_A_FALL:
+        return mean, noise
+    _, before = _with_noise(weights[:half], values[:half])
     with np.errstate(divide="ignore", invalid="ignore"):
         return mean, noise * np.fmin(np.maximum(2 * (noise / before) ** 2, _STEEPEST_FALL), 1)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reprlib
+import unicodedata
 from collections.abc import Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
@@ -39,6 +40,9 @@ class NamedPoints(NamedTuple):
         return {name: (("point",), values) for name, values in columns.items()}
 
 
+NO_POINTS = NamedPoints(np.zeros((0, 2)), [])
+
+
 def named_points(name: str, value: object) -> NamedPoints:
     """From pairs, a table, a mapping of names to pairs, or shapes that are points."""
     value = listed(value)
@@ -51,9 +55,13 @@ def named_points(name: str, value: object) -> NamedPoints:
             drawing.check_lengths("give them as pairs (x, y)")
         return points_of(drawings)
     columns = dict(named_columns(value, POINTS) or ())
-    if isinstance(value, Mapping) and not find_columns(list(columns), POINTS):
-        if all(isinstance(pair, Sized) and len(pair) == 2 for pair in value.values()):
-            return NamedPoints(checked_points(name, list(value.values())), list(map(str, value)))
+    if (
+        isinstance(value, Mapping)
+        and not find_columns(list(columns), POINTS)
+        and all(isinstance(pair, Sized) and len(pair) == 2 for pair in value.values())
+    ):
+        names = [on_one_line(str(key)) for key in value]
+        return NamedPoints(checked_points(name, list(value.values())), names)
     places = checked_points(name, value)
     index: Any = value.index if is_instance(value, "pandas", "DataFrame") else ()  # type: ignore[attr-defined]
     cells = {key: np.ravel(column).tolist() for key, column in columns.items()}
@@ -87,7 +95,7 @@ def _names_in(columns: Mapping[str, list[Any]], count: int) -> list[str]:
     ]
     # NaN differs from itself.
     texts = ("" if cell is None or cell != cell else str(cell) for cell in (found or [[]])[0])
-    return [_on_one_line(text) for text in texts] or [""] * count
+    return [on_one_line(text) for text in texts] or [""] * count
 
 
 def _says(key: str, word: str) -> bool:
@@ -95,5 +103,7 @@ def _says(key: str, word: str) -> bool:
     return word in said and all(POINTS.role(each) is None for each in said)
 
 
-def _on_one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+def on_one_line(text: str) -> str:
+    """Without control characters, which a terminal would act on."""
+    visible = (" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+    return " ".join(unicodedata.normalize("NFC", "".join(visible)).split())

@@ -13,9 +13,9 @@ from typing import Self
 
 import numpy as np
 
-from .._base import _core
 from .._files.atomic import atomic_path
-from .._problem.geometry import Geometry
+from .._files.labelled import provenance
+from .._problem.any_geometry import AnyGeometry, varying_materials
 from .._sweeps.plan import Plan, Row
 
 # Frequencies are written together at this interval, which is the most work that a crash loses.
@@ -29,8 +29,8 @@ class Checkpoints:
     on. So a changed case never finds it, and one with more frequencies does.
     """
 
-    def __init__(self, directory: Path, plan: Plan[Geometry]) -> None:
-        self._directory, self._digest = directory, _digest(plan)
+    def __init__(self, directory: Path, plan: Plan[AnyGeometry], speed: float | None) -> None:
+        self._directory, self._digest = directory, _digest(plan, speed)
         self._names = [*plan.layout(), "warning"]
         self._batch: dict[float, Row] = {}
         self._written = time.monotonic()
@@ -74,9 +74,11 @@ class Checkpoints:
         self._batch, self._written = {}, time.monotonic()
 
 
-def _digest(plan: Plan[Geometry]) -> str:
-    geometry = plan.geometry
-    problem = (geometry.kind, geometry.boundary, geometry.intervals, geometry.origin)
+def _digest(plan: Plan[AnyGeometry], speed: float | None) -> str:
+    # A material may depend on the frequency, which k gives only with the speed.
+    laws = [(material, speed) for material in varying_materials(plan.geometry)]
+    problem = [
+        np.asarray(value).tolist() for value in provenance(plan.geometry, plan.method).values()
+    ]
     arrays = [None if array is None else array.tobytes() for array in (plan.theta, plan.points)]
-    everything = (_core.VERSION, problem, geometry.degrees, plan.method, plan.waves, arrays)
-    return hashlib.sha256(repr(everything).encode()).hexdigest()[:32]
+    return hashlib.sha256(repr((problem, laws, plan.waves, arrays)).encode()).hexdigest()[:32]

@@ -17,7 +17,7 @@ from .._base.errors import require
 from .._files.atomic import atomic_path
 from .._files.labelled import Labelled
 from .._files.netcdf import NETCDF_MODULES, open_dataset, save_dataset
-from .case import Case
+from .cases import Case
 from .report import Report
 
 if TYPE_CHECKING:
@@ -36,13 +36,20 @@ _OPTIONAL = (
     "-points.csv",
     "-near-field.csv",
     "-map.csv",
+    "-bands.csv",
+    "-overall.csv",
+    "-echo-width.csv",
     ".nc",
     "-near-field.nc",
+    "-points.nc",
 )
 _LONGEST_HEADER = 1000
 _OUR_HEADER = re.compile(
-    rb"(name,)?k,wavelength,.*,(warned|far_field_abs|insertion_loss)\r\n"
-    rb"|x,y,(diffraction_coefficient|field_real,field_imag,field_abs,insertion_loss)\r\n"
+    rb"((name,)?k,wavelength,.*,(warned|far_field_abs|field_abs)"
+    rb"|(sea,.*)?x,y,(diffraction_coefficient|field_real,field_imag,field_abs)"
+    rb"|band,name,x,y,insertion_loss,error,level,level_without|name,x,y,overall"
+    rb"|polarisation,frequency,radar,(receiver,)?echo_width)"
+    rb"(,(insertion_loss|diffraction_coefficient|wave_height|\w+_db|name|moved))*\r\n"
 )
 
 
@@ -89,7 +96,7 @@ class Output:
         self.files.append(str(path))
 
     def picture(self, figure: Figure, subtitle: str) -> None:
-        figure.suptitle(f"{self._case.name}\n{subtitle}", parse_math=False, usetex=False)
+        figure.suptitle(f"{self._case.name}\n{subtitle}".rstrip(), parse_math=False, usetex=False)
         path = self.path(".png")
         with warnings.catch_warnings(), atomic_path(path) as temporary:
             # A name in a script that the font lacks would bury the report, at a warning a letter.
@@ -124,8 +131,9 @@ def _is_a_result(path: Path, ending: str) -> bool:
     except (OSError, ValueError, ImportError):
         return False
     is_near_field = "field" in data and "point" not in data.dims
+    fits = {"-near-field.nc": is_near_field, "-points.nc": "moved" in data.coords}
     # Only the command line gives a dataset a title.
-    return "title" in data.attrs and is_near_field == (ending != ".nc")
+    return "title" in data.attrs and fits.get(ending, not is_near_field)
 
 
 def _cells(name: str, values: NDArray[Any]) -> dict[str, list[Any]]:
@@ -134,7 +142,8 @@ def _cells(name: str, values: NDArray[Any]) -> dict[str, list[Any]]:
         return {f"{name}_{key}": part.tolist() for key, part in parts.items()}
     if values.dtype.kind == "U":
         return {name: ["'" * text.startswith(_FORMULA_STARTS) + text for text in values.tolist()]}
-    return {name: values.tolist()}
+    # A spreadsheet shows an empty cell as missing, and "nan" as a word.
+    return {name: ["" if value != value else value for value in values.tolist()]}
 
 
 def _missing_extra() -> str | None:

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import math
 import textwrap
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.features import describe_point
+from .._base.points import NO_POINTS
 from .._base.types import Reals
 from .._files.labelled import Labelled
-from .._problem.geometry import Geometry
+from .._problem.any_geometry import is_perfect_line
+from .._problem.units import hertz_unit, period_of
+from .._problem.waves import LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
-from ..water import RandomSea
-from .report import POINTS_SHOWN, describe_point
+from ..water import RegularWave
+from .cases import SeaCase, SoundCase, WaveCase
+from .report import POINTS_SHOWN
 from .tables import readable_degrees
 
 if TYPE_CHECKING:
@@ -33,6 +38,7 @@ _LEGEND_CHARACTERS = 12
 # A point of the field costs in proportion to the strips, so many strips get a coarser picture:
 # the samples along a side, squared, times the strips, stay below this. It is a few seconds' work.
 _FIELD_BUDGET = 5e7
+_UNKNOWNS_AS_A_STRIP = 10
 _FEWEST_SAMPLES, _MOST_SAMPLES = 32, 800
 
 
@@ -42,38 +48,155 @@ def _figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 
 
-def solution_figure(
-    solution: Solution, window: tuple[Reals, Reals] | None, points: Reals | None
-) -> Figure:
+def solution_figure(case: WaveCase, solution: Solution) -> Figure:
+    """The field, and beside it K_d for water, or else the far field."""
     from .. import plot
+    from ..plot._water import draw_heights, samples_for
+    from ..plot._window import choose_window
 
+    geometry, wave = solution.geometry, solution.wave
+    x, y = (None, None) if case.window is None else (values[[0, -1]] for values in case.window)
+    size = (
+        len(geometry.intervals)
+        if is_perfect_line(geometry)
+        else solution.unknowns / _UNKNOWNS_AS_A_STRIP
+    )
+    samples = min(
+        max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES
+    )
+    is_water = case.language == "water" and isinstance(wave, PlaneWave)
     figure = _figure(13, 5.6)
-    grid = figure.add_gridspec(1, 2, width_ratios=(1.85, 1))
-    x, y = (None, None) if window is None else (values[[0, -1]] for values in window)
-    assert isinstance(solution.geometry, Geometry)
-    affordable = math.isqrt(int(_FIELD_BUDGET / len(solution.geometry.intervals)))
-    samples = min(max(affordable, _FEWEST_SAMPLES), _MOST_SAMPLES)
+    grid = figure.add_gridspec(1, 2, width_ratios=(1 if is_water else 1.85, 1))
     ax = figure.add_subplot(grid[0])
-    plot.field(solution, ax=ax, x=x, y=y, samples=samples, title="total field")
-    _mark(ax, points)
+    plot.field(
+        solution,
+        ax=ax,
+        x=x,
+        y=y,
+        samples=samples,
+        title="water surface" if is_water else "total field",
+    )
+    if is_water and isinstance(wave, PlaneWave):
+        ax.set(xlabel="x (m)", ylabel="y (m)")
+        period = float(period_of(solution.k, case.depth or math.inf))
+        sea = RegularWave(
+            period=period, depth=case.depth or math.inf, degrees=wave.degrees, height=case.height
+        )
+        window, points = choose_window(solution, x, y), case.points or NO_POINTS
+        row, column = window.cells(min(samples_for(sea, window), samples))
+        heights, values = (
+            np.abs(solution.field(row, column)),
+            np.abs(solution.field(*points.places.T)),
+        )
+        if np.isfinite(heights).any():
+            draw_heights(
+                figure.add_subplot(grid[1]),
+                geometry,
+                sea,
+                row.ravel(),
+                column.ravel(),
+                heights,
+                points,
+                values,
+            )
+        return figure
+    if case.points is not None and len(case.points.names) <= POINTS_SHOWN:
+        ax.plot(
+            *case.points.places.T, "wo", mec="black", ms=5, scalex=False, scaley=False, zorder=5
+        )
     plot.far_field(solution, ax=figure.add_subplot(grid[1], polar=True), title="far field |F|")
     return figure
 
 
 def sea_figure(
-    geometry: Geometry, sea: RandomSea, x: Reals, y: Reals, values: Reals, points: Reals | None
+    case: SeaCase, x: Reals, y: Reals, maps: Reals, values: Reals, titles: list[str]
 ) -> Figure:
-    from .. import plot
+    from ..plot._water import draw_heights, round_levels
 
-    figure = _figure(9, 1.4 + 7 * float(np.clip(np.ptp(y) / np.ptp(x), 0.3, 1)))
-    ax = figure.add_subplot()
-    _mark(plot.diffraction_coefficient(geometry, sea, x, y, ax=ax, values=values), points)
+    if np.isnan(maps).all():
+        raise ValueError("output.x and output.y give a window that holds no water")
+    columns = min(len(maps), 2)
+    rows, width = math.ceil(len(maps) / columns), 7 if columns == 1 else 5.6
+    height = 1.2 + width * float(np.clip(np.ptp(y) / np.ptp(x), 0.3, 1))
+    figure = _figure(columns * (width + 1.8), 0.2 + rows * height)
+    levels, points = round_levels(float(np.nanmax(maps))), case.points or NO_POINTS
+    for index, sea in enumerate(case.seas):
+        ax = figure.add_subplot(rows, columns, index + 1)
+        draw_heights(ax, case.geometry, sea, x, y, maps[index], points, values[index], levels)
+        if columns > 1:
+            # A line breaks only after a comma.
+            words = titles[index].replace(" ", "\u00a0").replace(",\u00a0", ", ")
+            ax.set_title(textwrap.fill(f"{index + 1}: {words}", 62), fontsize="medium")
     return figure
 
 
-def _mark(ax: Axes, points: Reals | None) -> None:
-    if points is not None and len(points) <= POINTS_SHOWN:
-        ax.plot(*points.T, "wo", mec="black", ms=5, scalex=False, scaley=False, zorder=5)
+def highest_figure(case: SeaCase, table: Labelled) -> Figure:
+    """The plan, with the worst value at each point."""
+    from .. import plot
+
+    assert case.points is not None
+    has_heights = "wave_height" in table.variables
+    worst = np.fmax.reduce(table["wave_height" if has_heights else "diffraction_coefficient"])
+    form = "{:.2f} m" if has_heights else "K_d {:.2f}"
+    texts = ["on land" if np.isnan(value) else form.format(value) for value in worst]
+    figure = _figure(9, 7.5)
+    names = [f"{name}\n{text}".strip() for name, text in zip(case.points.names, texts, strict=True)]
+    ax = plot.scene(
+        case.geometry, ax=figure.add_subplot(), points=case.points._replace(names=names)
+    )
+    ax.set(xlabel="x (m)", ylabel="y (m)")
+    return figure
+
+
+def sound_figure(case: SoundCase, data: Labelled) -> Figure:
+    """The cross-section, over the loss in each band at the first few receivers."""
+    from .. import plot
+    from ..plot._tables import MOST_CURVES
+
+    figure = _figure(9, 8)
+    grid = figure.add_gridspec(2, 1, height_ratios=(1, 1.15))
+    sources = Superposition((1, LineSource(*place)) for place in case.sources)
+    x, y = (None, None) if case.window is None else (values[[0, -1]] for values in case.window)
+    ax = plot.scene(
+        case.geometry, ax=figure.add_subplot(grid[0]), x=x, y=y, points=case.points, wave=sources
+    )
+    ax.set(xlabel="x (m)", ylabel="height (m)")
+    first: Any = Labelled(
+        {name: (dims, data[name][..., :MOST_CURVES]) for name, (dims, _) in data.variables.items()},
+        dict(data.coordinates) | {"name": (("point",), data["name"][:MOST_CURVES])},
+        data.attributes,
+    )
+    is_cut = data["name"].size > MOST_CURVES
+    plot.insertion_loss(
+        first,
+        ax=figure.add_subplot(grid[1]),
+        title=f"the first {MOST_CURVES} receivers" if is_cut else None,
+    )
+    return figure
+
+
+def radar_figure(data: Labelled) -> Figure:
+    """Curves, or where they would be too many, a map for each polarisation."""
+    from .. import plot
+    from ..plot._tables import MOST_CURVES, describe_echo, echo_axis, echo_label
+
+    dims, levels = data.variables["echo_width_db"][0], data["echo_width_db"]
+    if levels.size <= MOST_CURVES * max(levels.shape[1:]):
+        figure, untyped = _figure(9, 5), cast(Any, data)
+        plot.echo_width(untyped, ax=figure.add_subplot())
+        return figure
+    across, other, *rest = sorted(dims[1:], key=lambda dim: -data[dim].size)
+    first, second = (_Axis(*echo_axis(data, dim)) for dim in (across, other))
+    ordered = levels.transpose([0, *(dims.index(dim) for dim in (across, other, *rest))])
+    figure = _figure(9, 1 + 3.6 * len(levels))
+    for index, name in enumerate(data["polarisation"].tolist()):
+        ax = figure.add_subplot(len(levels), 1, index + 1)
+        _draw_panel(
+            ax, echo_label(data), first, second, ordered[index, ..., 0] if rest else ordered[index]
+        )
+        told = [describe_echo("polarisation", name), *(describe_echo(d, data[d][0]) for d in rest)]
+        ax.set_title(", ".join(told), fontsize="medium")
+    return figure
 
 
 class _Axis(NamedTuple):
@@ -85,23 +208,33 @@ class _Axis(NamedTuple):
         return self.names[index] if self.names else f"{self.values[index]:.6g}"
 
 
-def sweep_figure(data: Labelled, frequency_name: str) -> Figure:
-    frequency = _Axis(frequency_name, data[frequency_name])
+def sweep_figure(data: Labelled, frequency_name: str, language: str) -> Figure:
+    size, unit = (1.0, "s") if frequency_name == "period" else (1.0, "")
+    if frequency_name == "frequency":
+        size, unit = hertz_unit(data["frequency"].max())
+    frequency = _Axis(frequency_name + f" ({unit})" * bool(unit), data[frequency_name] / size)
     if "degrees" in data.coordinates:
         wave = _Axis("direction of travel (degrees)", data["degrees"])
     else:
         wave = _places("line source", data["source_x"], data["source_y"])
 
+    titles = {"cross_section": "total scattering cross-section", "transmission": "transmission"}
+    if "monostatic_db" in data.variables:
+        titles = {"monostatic_db": "monostatic echo width (dB)"} | titles
+    if language in ("water", "sound") and "field" in data.variables:
+        del titles["cross_section"]
     panels: list[tuple[str, _Axis, Reals, str]] = [
-        (name.replace("_", "-"), wave, data[name], "")
-        for name in ("cross_section", "transmission")
-        if name in data.variables
+        (title, wave, data[name], "") for name, title in titles.items() if name in data.variables
     ]
-    if "monostatic" in data.variables and "cross_section" in data.variables:
+    if {"monostatic", "cross_section"} <= data.variables.keys() and language == "plain":
         panels.append(("|F| back to the source (dB)", wave, _decibels(data["monostatic"]), ""))
     if "field" in data.variables:
-        label, loss = "insertion loss (dB)", data["insertion_loss"]
+        is_water = language == "water"
+        label = "diffraction coefficient $K_d$" if is_water else "insertion loss (dB)"
+        loss = data["diffraction_coefficient" if is_water else "insertion_loss"]
         point = _places("point", data["x"], data["y"])
+        if "name" in data.coordinates:
+            point = point._replace(names=[n.replace("$", r"\$") for n in data["name"].tolist()])
         if wave.values.size == 1:
             panels.append((label, point, loss[:, 0], ""))
         else:
@@ -110,7 +243,10 @@ def sweep_figure(data: Labelled, frequency_name: str) -> Figure:
     if "far_field" in data.variables:
         theta = _Axis("θ (degrees)", readable_degrees(data["theta"]))
         title = f"{wave.label}: {wave.name(0)}"
-        panels.append(("|F| (dB)", theta, _decibels(data["far_field"][:, 0]), title))
+        if "echo_width_db" in data.variables:
+            panels.append(("bistatic echo width (dB)", theta, data["echo_width_db"][:, 0], title))
+        else:
+            panels.append(("|F| (dB)", theta, _decibels(data["far_field"][:, 0]), title))
 
     figure = _figure(9, 1 + 3.2 * len(panels))
     for index, (label, other, values, title) in enumerate(panels, 1):

@@ -5,15 +5,23 @@ from __future__ import annotations
 import json
 import math
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._base.features import counted, describe_point, some_of
+from .._problem.any_geometry import AnyGeometry, is_finite, parts_of
 from .._problem.geometry import Geometry
+from .._problem.layout import diameter
+from .._problem.materials import Boundary
+from .._problem.parts import Wall
+from .._problem.units import describe_hertz
 from .._problem.waves import LineSource, PlaneWave, Wave
 
-# More points than this are left to the table.
+# More columns than this, and more rows, are left to the files.
 POINTS_SHOWN = 8
+_ROWS_SHOWN = 40
 
 
 @dataclass
@@ -21,25 +29,53 @@ class Report:
     title: str
     lines: list[tuple[str, str]] = field(default_factory=list)
     values: dict[str, Any] = field(default_factory=dict)
+    table: list[str] = field(default_factory=list)
 
     def add(self, label: str, text: str, **values: object) -> None:
         self.lines.append((label, text))
         self.values |= values
 
-    def add_geometry(self, geometry: Geometry) -> None:
-        count, plural = len(geometry.intervals), "s" * (len(geometry.intervals) > 1)
-        if geometry.kind == "screen":
-            text = f"{count} {geometry.boundary} strip{plural}"
+    def add_geometry(self, geometry: AnyGeometry, *, is_metal: bool = False) -> None:
+        material = partial(_describe_material, is_metal=is_metal)
+        if isinstance(geometry, Geometry):
+            count, boundary, span = (
+                len(geometry.intervals),
+                material(geometry.boundary),
+                geometry.span,
+            )
+            self.values |= {"kind": geometry.kind, "boundary": boundary}
+            is_word = isinstance(geometry.boundary, str)
+            text = (
+                counted(count, f"{boundary} strip" if is_word else "strip")
+                + f" of {boundary}" * (not is_word)
+                if geometry.kind == "screen"
+                else f"{counted(count, 'opening')} in a {boundary} wall"
+            )
         else:
-            text = f"{count} opening{plural} in a {geometry.boundary} wall"
-        extent = f"span {geometry.span:.6g}" if geometry._is_finite else "semi-infinite"
-        self.add(
-            "geometry",
-            f"{text}, {extent}",
-            kind=geometry.kind,
-            boundary=geometry.boundary,
-            span=geometry.span,
-        )
+            parts = parts_of(geometry)
+            walls = sum(isinstance(part, Wall) for part in parts)
+            counts = {"wall": walls, "solid": len(parts) - walls}
+            text = " and ".join(counted(n, noun) for noun, n in counts.items() if n) or "no parts"
+            span = diameter(np.array([vertex for part in parts for vertex in part.vertices]))
+            self.values |= {"kind": "scene", "boundary": None}
+        extent = f"span {span:.6g}" if is_finite(geometry) else "semi-infinite"
+        self.add("geometry", f"{text}, {extent}", span=span)
+        if not isinstance(geometry, Geometry):
+            used = dict.fromkeys(material(each) for part in parts for each in part._boundaries())
+            self.lines += [("materials", some_of(list(used)))] * bool(used)
+            if (ground := getattr(geometry, "ground", None)) is not None:
+                self.add("ground", material(ground))
+
+    def add_table(self, header: list[str], labels: list[str], cells: list[list[str]]) -> None:
+        rows = [
+            header,
+            *([label, *row] for label, row in zip(labels[:_ROWS_SHOWN], cells, strict=False)),
+        ]
+        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        self.table = [
+            "  ".join([label.ljust(first), *map(str.rjust, rest, widths)]) for label, *rest in rows
+        ]
+        self.table += [f"and {len(labels) - _ROWS_SHOWN} more"] * (len(labels) > _ROWS_SHOWN)
 
     def add_files(self, files: list[str], notes: list[str]) -> None:
         for index, file in enumerate(files):
@@ -49,20 +85,40 @@ class Report:
 
     def __str__(self) -> str:
         width = max(len(label) for label, _ in self.lines)
-        return "\n".join(
-            [self.title, *(f"  {label:{width}}  {text}" for label, text in self.lines)]
-        )
+        lines = [f"{label:{width}}  {text}" for label, text in self.lines]
+        indented = (f"  {line}".rstrip() for line in lines + [""] * bool(self.table) + self.table)
+        return "\n".join([self.title, *indented])
 
 
-def describe_wave(wave: Wave) -> str:
+def _describe_material(boundary: Boundary, is_metal: bool) -> str:
+    if isinstance(boundary, str):
+        return "metal" if is_metal else boundary
+    return ", ".join(
+        value.__name__ if callable(value) else f"{name} {value if value.imag else value.real:.4g}"
+        for name, value in boundary._given.items()
+    )
+
+
+def describe_wave(wave: Wave, *, is_water: bool = False) -> str:
+    if isinstance(wave, PlaneWave) and is_water:
+        return f"waves from bearing {(270 - wave.degrees) % 360:g}°, towards {wave.degrees:g}°"
     if isinstance(wave, PlaneWave):
         return f"plane wave towards {wave.degrees:g}°"
     assert isinstance(wave, LineSource)
     return f"line source at {describe_point(wave.x, wave.y)}"
 
 
-def describe_point(x: float, y: float) -> str:
-    return f"({x:.10g}, {y:.10g})"
+def describe_frequency(name: str, value: float) -> str:
+    """With its unit, if it has one."""
+    return (
+        describe_hertz(value) if name == "frequency" else f"{value:.6g}" + " s" * (name == "period")
+    )
+
+
+def describe_power(name: str) -> tuple[str, str]:
+    """The label of a scattered or transmitted power, and what must follow its value."""
+    gloss = " (all that is scattered, in every direction; not the radar's echo width)"
+    return name.replace("_", "-"), gloss * (name == "cross_section")
 
 
 def describe_seconds(seconds: float) -> str:

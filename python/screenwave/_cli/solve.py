@@ -12,20 +12,22 @@ from .._base.errors import warn_of
 from .._base.types import Reals
 from .._files.labelled import Labelled
 from .._paper.setup import FIVE_STRIPS
+from .._problem.any_geometry import has_ground
 from .._problem.geometry import Geometry
 from .._problem.methods import EdgeWaves, Galerkin
 from .._problem.waves import LineSource, PlaneWave
 from .._solving.solution import Solution
-from .._solving.solver import Solver
+from .._solving.solver import Solver, solve
 from .._sweeps.frequencies import Frequencies
 from .._sweeps.near_field import near_field
 from .._sweeps.plan import Plan
 from .._sweeps.sweep import run_sweep
-from .case import WaveCase
+from .cases import WaveCase
 from .output import Output
 from .pictures import solution_figure
-from .report import POINTS_SHOWN, Report, describe_point, describe_seconds, describe_wave
+from .report import Report, describe_frequency, describe_power, describe_seconds, describe_wave
 from .tables import write_tables
+from .terms import in_own_terms
 
 # The five strips are then 25 wavelengths across, and every wave can be seen.
 _PAPER_K = 5.0
@@ -41,6 +43,7 @@ def solve_paper_case(k: tuple[float, ...], degrees: tuple[float, ...], out: Path
     case = WaveCase(
         name="The five strips of Hewett, Langdon and Chandler-Wilde",
         stem="five-strips",
+        geometry=FIVE_STRIPS,
         plan=Plan.checked(FIVE_STRIPS, Galerkin(), degrees=degrees or _PAPER_DEGREES),
         frequencies=Frequencies.given(k=k or _PAPER_K),
     )
@@ -64,16 +67,24 @@ def solve_case(case: WaveCase, out: Path) -> Report:
     if plan.theta is None:
         plan = dataclasses.replace(plan, theta=_default_theta(solution))
     data = run_sweep(
-        plan, case.frequencies, progress=False, finished=[(solution.k, plan.measure([solution]))]
+        plan,
+        case.frequencies,
+        progress=False,
+        fixed=case.fixed,
+        finished=[(solution.k, plan.measure([solution]))],
     )
+    data = in_own_terms(data, case)
     if solution._shortfall is None:  # otherwise the solve has warned already
         warn_of(data.attributes.get("warning"))
+    if "monostatic_db" in data.variables:
+        level = data["monostatic_db"].item()
+        report.add("echo width", f"{level:.2f} dB, back towards the source", monostatic_db=level)
     if plan.points is not None:
-        _report_points(report, data)
+        _report_points(report, case, data)
     _draw(output, case, solution)
     write_tables(output, case.name, data)
     if case.window is not None:
-        near = near_field(solution, *case.window)
+        near = in_own_terms(near_field(solution, *case.window), case)
         columns = {"x": near["x"], "y": near["y"][:, None]}
         output.table("near-field", columns | {name: near[name] for name in near.variables})
         output.dataset(near, "-near-field.nc")
@@ -84,33 +95,44 @@ def solve_case(case: WaveCase, out: Path) -> Report:
 def _solve(case: WaveCase) -> tuple[Solution, Report]:
     plan, frequencies = case.plan, case.frequencies
     if frequencies.k.size > 1 or len(plan.waves) > 1:
+        option = "k" if frequencies.name == "wavelength" else frequencies.name
+        options = [f"--{option}"] * (frequencies.k.size > 1)
+        options += ["--degrees"] * (len(plan.waves) > 1 and plan.wave_dimension == "degrees")
         raise ValueError(
-            f"solve takes one frequency and one wave, not {frequencies.k.size} and "
-            f"{len(plan.waves)}; use screenwave sweep, or choose with --k and --degrees"
+            f"solve takes one {frequencies.name} and one wave, not {frequencies.k.size} and "
+            f"{len(plan.waves)}; use screenwave sweep"
+            + f", or choose with {' and '.join(options)}"
+            * bool(options)
         )
-    start = time.perf_counter()
-    solution = Solver(plan.geometry, k=frequencies.k[0], method=plan.method).solve(plan.waves[0])
+    k, start = float(frequencies.k[0]), time.perf_counter()
+    geometry = case.fixed.at[k] if case.fixed else plan.geometry
+    solution = solve(geometry, plan.waves[0], k=k, method=plan.method)
     seconds = time.perf_counter() - start
 
     report, wave = Report(case.name, values={"name": case.name}), solution.wave
     report.add_geometry(plan.geometry)
     if isinstance(wave, PlaneWave):
-        report.add("wave", describe_wave(wave), degrees=wave.degrees)
+        report.add(
+            "wave", describe_wave(wave, is_water=case.language == "water"), degrees=wave.degrees
+        )
     elif isinstance(wave, LineSource):
         report.add("wave", describe_wave(wave), source=(wave.x, wave.y))
     given = {frequencies.name: frequencies.values[0]} | frequencies.constants
     given |= {"wavelength": solution.wavelength, "k": solution.k}
-    others = ", ".join(f"{name} {value:.6g}" for name, value in given.items() if name != "k")
-    report.add("k", f"{solution.k:.6g} ({others})", **given)
-    if across := plan.geometry.span / solution.wavelength:
+    first = frequencies.name
+    others = ", ".join(f"{name} {value:.6g}" for name, value in given.items() if name != first)
+    report.add(first, f"{describe_frequency(first, given[first])} ({others})", **given)
+    if across := report.values["span"] / solution.wavelength:
         report.add("wavelengths across", f"{across:.6g}")
     report.values["wavelengths_across"] = across
     report.add("method", repr(solution.method), method=repr(solution.method))
     report.add("unknowns", str(solution.unknowns), unknowns=solution.unknowns)
     report.add("time to solve", describe_seconds(seconds), seconds=seconds)
     if plan.power is not None:
-        power = getattr(solution, plan.power)
-        report.add(plan.power.replace("_", "-"), f"{power:.8g}", **{plan.power: power})
+        power = report.values[plan.power] = getattr(solution, plan.power)
+        label, gloss = describe_power(plan.power)
+        if case.language in ("plain", "radar") or plan.power == "transmission":
+            report.add(label, f"{power:.8g}{gloss}")
     error = solution.error_estimate
     report.add("estimated error", f"{error:.1e} of the far field's peak", error_estimate=error)
     return solution, report
@@ -129,27 +151,37 @@ def _difference_from_edge_waves(solution: Solution) -> float:
 
 
 def _default_theta(solution: Solution) -> Reals:
-    """Every half degree, but for the two shadow boundaries on which F may be infinite."""
-    geometry, wave = solution.geometry, solution.wave
-    assert isinstance(geometry, Geometry)
-    if geometry._is_finite or not isinstance(wave, PlaneWave):
-        return _DEFAULT_THETA
-    poles = np.array([[wave.radians], [2 * np.radians(geometry.degrees) - wave.radians]])
-    distances = 2 * np.abs(np.sin((_DEFAULT_THETA - poles) / 2)).min(axis=0)
-    return np.asarray(_DEFAULT_THETA[distances > _ON_A_POLE])
+    """Every half degree above any ground, but for the boundaries on which F is infinite."""
+    theta = _DEFAULT_THETA[(_DEFAULT_THETA >= 0) | (not has_ground(solution.geometry))]
+    poles = np.reshape(solution._native.far_poles(), (-1, 1))
+    distances = 2 * np.abs(np.sin((theta - poles) / 2)).min(axis=0, initial=1)
+    return np.asarray(theta[distances > _ON_A_POLE])
 
 
-def _report_points(report: Report, data: Labelled) -> None:
-    x, y, field, loss = data["x"], data["y"], data["field"][0, 0], data["insertion_loss"][0, 0]
-    report.values |= {"x": x, "y": y, "field": field, "insertion_loss": loss}
-    for index in range(x.size if x.size <= POINTS_SHOWN else 0):
-        report.add(
-            f"at {describe_point(x[index], y[index])}",
-            f"|u| = {abs(field[index]):.6g}, insertion loss {loss[index]:.2f} dB",
-        )
+def _report_points(report: Report, case: WaveCase, data: Labelled) -> None:
+    assert case.points is not None
+    values = {n: data[n][0, 0] for n, (dims, _) in data.variables.items() if "point" in dims}
+    report.values |= {"x": data["x"], "y": data["y"]} | values
+    report.values |= {"point_names": case.points.labels} if any(case.points.names) else {}
+    if case.language == "water":
+        shown = {"K_d": ("diffraction_coefficient", ".3f"), "height (m)": ("wave_height", ".2f")}
+    else:
+        values["modulus"] = np.abs(values["field"])
+        shown = {"|u|": ("modulus", ".6g"), "insertion loss (dB)": ("insertion_loss", ".2f")}
+    shown = {title: form for title, form in shown.items() if form[0] in values}
+    gone = "on land" if case.language == "water" else "no field"
+    cells = [
+        [
+            gone if np.isnan(u) else format(values[name][index], form)
+            for name, form in shown.values()
+        ]
+        for index, u in enumerate(values["field"])
+    ]
+    report.add_table(["point", *shown], case.points.labels, cells)
 
 
 def _draw(output: Output, case: WaveCase, solution: Solution) -> None:
-    subtitle = f"{case.frequencies.name} = {case.frequencies.values[0]:.6g}"
-    figure = solution_figure(solution, case.window, case.plan.points)
-    output.picture(figure, f"{subtitle}, {describe_wave(solution.wave)}")
+    name, is_water = case.frequencies.name, case.language == "water"
+    subtitle = f"{name} = {describe_frequency(name, case.frequencies.values[0])}"
+    figure = solution_figure(case, solution)
+    output.picture(figure, f"{subtitle}, {describe_wave(solution.wave, is_water=is_water)}")

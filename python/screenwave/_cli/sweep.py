@@ -5,14 +5,17 @@ from __future__ import annotations
 import time
 from pathlib import Path
 
+import numpy as np
+
 from .._base.errors import warn_of
 from .._sweeps.sweep import run_sweep
-from .case import WaveCase
+from .cases import WaveCase
 from .checkpoints import Checkpoints
 from .output import Output
 from .pictures import sweep_figure
-from .report import Report, describe_seconds, describe_wave
+from .report import Report, describe_frequency, describe_power, describe_seconds, describe_wave
 from .tables import labels, per_case, write_tables
+from .terms import in_own_terms
 
 
 def sweep_case(case: WaveCase, out: Path) -> Report:
@@ -26,8 +29,11 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     if case.window is not None:
         output.notes.append("output.x and output.y serve solve; a sweep takes output.points")
     start = time.perf_counter()
-    with Checkpoints(output.path(".partial"), plan) as checkpoints:
-        data = run_sweep(plan, frequencies, finished=checkpoints.read(), keep=checkpoints.keep)
+    with Checkpoints(output.path(".partial"), plan, case.speed) as checkpoints:
+        data = run_sweep(
+            plan, frequencies, fixed=case.fixed, finished=checkpoints.read(), keep=checkpoints.keep
+        )
+    data = in_own_terms(data, case)
     seconds = time.perf_counter() - start
     warn_of(data.attributes.get("warning"))
 
@@ -35,11 +41,17 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     report.values |= labels(data, "k", "degrees", "source") | per_case(data)
     report.add_geometry(plan.geometry)
     values = frequencies.values
-    span = f"{values.size} values from {values.min():.6g} to {values.max():.6g}"
-    report.add(frequencies.name, span if values.size > 1 else f"{values[0]:.6g}")
+    low, high = (describe_frequency(frequencies.name, end) for end in (values.min(), values.max()))
+    report.add(
+        frequencies.name, f"{values.size} values from {low} to {high}" if values.size > 1 else low
+    )
     kinds = {"degrees": "plane waves", "source": "line sources"}
     waves = f"{len(plan.waves)} {kinds[plan.wave_dimension]}"
-    waves = waves if len(plan.waves) > 1 else describe_wave(plan.waves[0])
+    waves = (
+        waves
+        if len(plan.waves) > 1
+        else describe_wave(plan.waves[0], is_water=case.language == "water")
+    )
     report.add("waves", waves)
     report.add("method", repr(plan.method), method=repr(plan.method))
     resumed = len(checkpoints.found.intersection(frequencies.k.tolist()))
@@ -47,13 +59,22 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     if resumed:
         report.add("resumed", f"{resumed} frequencies from an interrupted run")
     report.add("time", describe_seconds(seconds), seconds=seconds)
-    if plan.power is not None:
-        power = data[plan.power]
-        report.add(plan.power.replace("_", "-"), f"from {power.min():.6g} to {power.max():.6g}")
+    ranges = {
+        "insertion_loss": ("insertion loss", " dB"),
+        "diffraction_coefficient": ("K_d", ""),
+        "monostatic_db": ("echo width", " dB, monostatic"),
+    }
+    if plan.power == "transmission" or (plan.power and case.language in ("plain", "radar")):
+        ranges[plan.power] = describe_power(plan.power)
+    if case.language in ("water", "radar"):
+        del ranges["insertion_loss"]
+    for name, (label, gloss) in ranges.items():
+        if name in data.variables and (own := data[name][np.isfinite(data[name])]).size:
+            report.add(label, f"from {own.min():.6g} to {own.max():.6g}{gloss}")
     report.add("estimated error", f"at most {data['error_estimate'].max():.1e}")
 
     write_tables(output, case.name, data)
-    output.picture(sweep_figure(data, frequencies.name), waves)
+    output.picture(sweep_figure(data, frequencies.name, case.language), waves)
     checkpoints.remove()
     output.finish(report)
     return report

@@ -35,8 +35,14 @@ _GEOJSON_SUFFIXES = (".geojson", ".json")
 _FOUND_SUFFIXES = (".shp", ".geojson", ".dxf")
 _ADVICE = {
     **dict.fromkeys((".dwg", ".dgn", ".svg", ".pdf"), "save it as DXF"),
-    **dict.fromkeys((".kml", ".kmz", ".gpx"), "it is in longitude and latitude; project it onto a grid in metres, and save it as a shapefile"),
-    **dict.fromkeys((".gpkg", ".gml", ".fgb", ".tab", ".mif", ".parquet"), "save it as a shapefile, or read it with GeoPandas and give that to Scene"),
+    **dict.fromkeys(
+        (".kml", ".kmz", ".gpx"),
+        "it is in longitude and latitude; project it onto a grid in metres, as a shapefile",
+    ),
+    **dict.fromkeys(
+        (".gpkg", ".gml", ".fgb", ".tab", ".mif", ".parquet"),
+        "save it as a shapefile, or read it with GeoPandas and give that to Scene",
+    ),
 }
 
 
@@ -146,9 +152,24 @@ def read_drawings(
     return drawings
 
 
+def is_a_drawing(path: Path) -> bool:
+    """As far as its name shows. Anything else is a table."""
+    return path.suffix.lower() in (
+        *SHAPEFILE_SUFFIXES,
+        *_GEOJSON_SUFFIXES,
+        ".dxf",
+        ".zip",
+        *_ADVICE,
+    )
+
+
 def files_in(given: Any) -> list[Member]:
     """Each drawing once, although a pattern may have matched all the files of a shapefile."""
-    paths = [given] if isinstance(given, str | os.PathLike) or not isinstance(given, Iterable) else list(given)
+    paths = (
+        [given]
+        if isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
+        else list(given)
+    )
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise TypeError(
             f"path must be that of a file, or a list of them, not {reprlib.repr(given)}"

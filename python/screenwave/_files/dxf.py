@@ -37,7 +37,11 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
     (ezdxf,) = require("ezdxf")
     document = _document(ezdxf, read_bytes(path, LARGEST_MEGABYTES))
     drawing = Drawing(path.name, unit=_UNITS.get(document.header.get("$INSUNITS", 0), ""))
-    hidden = {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
+    hidden = {
+        layer.dxf.name.casefold()
+        for layer in document.layers
+        if layer.is_off() or layer.is_frozen()
+    }
     others: Counter[tuple[str, str]] = Counter()
     texts, spans, curves = [], [], 0
     for count, (entity, layer) in enumerate(_entities(document.modelspace(), "0", 0)):
@@ -54,8 +58,15 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
         elif kind in _OUTLINES and not _is_mesh(entity):
             vertices, is_curved = _vertices(entity, precision)
             ring, curves = drawing.ring(vertices, label), curves + is_curved
-            is_closed = len(ring) > 3 and np.allclose(ring[0] - ring[-1], 0, atol=1e-9 * np.ptp(ring - ring[0]))
-            shape = Feature("area" if is_closed else "line", [ring[:-1] if is_closed else ring], attributes, label)
+            is_closed = len(ring) > 3 and np.allclose(
+                ring[0] - ring[-1], 0, atol=1e-9 * np.ptp(ring - ring[0])
+            )
+            shape = Feature(
+                "area" if is_closed else "line",
+                [ring[:-1] if is_closed else ring],
+                attributes,
+                label,
+            )
             drawing.features.append(shape)
             spans += vertices
         else:
@@ -104,7 +115,7 @@ def _entities(container: Iterable[Any], outer_layer: str, depth: int) -> Iterato
 
 
 def _is_mesh(entity: Any) -> bool:
-    return entity.dxftype() == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
+    return entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
 
 
 def _vertices(entity: Any, precision: float | None) -> tuple[list[tuple[float, ...]], bool]:

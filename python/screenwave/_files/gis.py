@@ -33,7 +33,8 @@ _GEOGRAPHIC_NAME = re.compile(r"CRS(?:84|83|27)|EPSG\D+(?:[\d.]+\D+)?4\d\d\d$", 
 def companions(path: Member) -> dict[str, Member]:
     """The files of a shapefile by their suffixes, in whichever case those were saved."""
     stem = Path(path.name).stem
-    named = ((Path(each.name), each) for each in path.parent.iterdir())
+    folder: Any = path.parent
+    named = ((Path(each.name), each) for each in folder.iterdir())
     return {
         name.suffix.lower(): each
         for name, each in named
@@ -43,7 +44,9 @@ def companions(path: Member) -> dict[str, Member]:
 
 def read_shapefile(path: Member) -> Drawing:
     (shapefile,) = require("shapefile")
-    data = {suffix: read_bytes(each, LARGEST_MEGABYTES) for suffix, each in companions(path).items()}
+    data = {
+        suffix: read_bytes(each, LARGEST_MEGABYTES) for suffix, each in companions(path).items()
+    }
     if ".shp" not in data:
         raise ValueError("the shapes of a shapefile are in its .shp file, which is missing")
     drawing = Drawing(path.name)
@@ -84,7 +87,9 @@ def _shapes(
             raise ValueError(f"it has {len(shapes)} shapes, and {reader.numRecords} records")
         # One at a time, since the reader's own pairing slips at a deleted record.
         records = map(reader.record, range(len(shapes)))
-        return [(s, None if r is None else r.as_dict()) for s, r in zip(shapes, records, strict=True)]
+        return [
+            (s, None if r is None else r.as_dict()) for s, r in zip(shapes, records, strict=True)
+        ]
 
     stated = code_page.decode("ascii", "ignore").strip().removeprefix("ANSI ")
     with contextlib.suppress(LookupError):

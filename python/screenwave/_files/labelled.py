@@ -37,7 +37,7 @@ _LABELS = {
     "monostatic": {"long_name": "F back towards the source"},
     "field": {"long_name": "total field"},
     "insertion_loss": {"long_name": "insertion loss", "units": "dB"},
-    "cross_section": {"long_name": "scattering cross-section"},
+    "cross_section": {"long_name": "total scattering cross-section: all directions together"},
     "absorption": {"long_name": "absorption cross-section"},
     "material_value": {"long_name": "value of each function of frequency in the materials"},
     "transmission": {"long_name": "transmission coefficient"},
@@ -51,13 +51,20 @@ _LABELS = {
     "moved": {"long_name": "distance by which the point was moved into the water", "units": "m"},
     "band": {"long_name": "nominal mid-frequency", "units": "Hz"},
     "level": {"long_name": "level with the parts, relative to free field", "units": "dB"},
-    "level_without": {"long_name": "level without the parts, relative to free field", "units": "dB"},
+    "level_without": {
+        "long_name": "level without the parts, relative to free field",
+        "units": "dB",
+    },
     "spectrum": {"long_name": "A-weighted level of the source in free field", "units": "dB"},
     "overall": {"long_name": "A-weighted insertion loss over all the bands", "units": "dB"},
     "error": {"long_name": "estimated error of the insertion loss", "units": "dB"},
     "radar": {"long_name": "direction in which the radar lies", "units": "degree"},
     "receiver": {"long_name": "direction in which the receiver lies", "units": "degree"},
     "echo_width": {"long_name": "echo width: the radar cross-section for each unit of length"},
+    "monostatic_db": {
+        "long_name": "echo width back towards the source, relative to one unit of length",
+        "units": "dB",
+    },
     "echo_width_db": {"long_name": "echo width, relative to one unit of length", "units": "dB"},
 }
 

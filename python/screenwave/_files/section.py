@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import difflib
 import math
 import re
@@ -16,18 +17,29 @@ from .cells import parse_number
 from .text import quoted
 
 MOST_VALUES = 1_000_000
+_SPELLINGS = {
+    "polarization": "polarisation",
+    "walls": "wall",
+    "polygons": "polygon",
+    "sources": "source",
+    "drawings": "drawing",
+}
 _RANGE_KEYS = ("start", "stop", "count", "step", "spacing")
 # A stop that a whole number of steps misses by this much of a step, through rounding, is reached.
 _STEP_SLACK = 1e-9
 
 
-def _plain(word: str) -> str:
+def plain_word(word: str) -> str:
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", word).casefold())
 
 
-def _suggestion(word: str, valid: Iterable[str]) -> str:
-    names = {_plain(name): name for name in valid}
-    nearest = difflib.get_close_matches(_plain(word)[:100], names, n=1, cutoff=0.55)
+def _plain_sum(text: str) -> str:
+    return re.sub(r"i$", "j", re.sub(r"\s", "", text).replace("−", "-"))
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    names = {plain_word(name): name for name in valid}
+    nearest = difflib.get_close_matches(plain_word(word)[:100], names, n=1, cutoff=0.55)
     if nearest:
         return f"did you mean {names[nearest[0]]!r}?"
     return f"choose from {', '.join(names.values())}"
@@ -43,11 +55,12 @@ class Section:
         if not isinstance(table, dict):
             raise ValueError(f"{name} must be a table of {', '.join(keys)}, not {quoted(table)}")
         self.name, self._values = name, dict[str, Any]()
-        known = {_plain(key): key for key in keys}
+        known = {plain_word(key): key for key in keys}
+        known |= {plain_word(other): key for other, key in _SPELLINGS.items() if key in keys}
         for written, value in table.items():
-            key = known.get(_plain(written))
+            key = known.get(plain_word(written))
             if key is None:
-                advice = hints.get(written.casefold()) or _suggestion(written, keys)
+                advice = hints.get(written.casefold()) or suggestion(written, keys)
                 place = f" in [{name}]" if name else ""
                 raise ValueError(f"unknown key {quoted(written)}{place}; {advice}")
             if key in self._values:
@@ -61,6 +74,9 @@ class Section:
         if key not in self._values:
             raise ValueError(f"{self.path(key) if self.name else f'[{key}]'} is missing")
         return self._values[key]
+
+    def get(self, key: str, default: Any) -> Any:
+        return self._values.get(key, default)
 
     def path(self, key: str) -> str:
         return f"{self.name}.{key}" if self.name else key
@@ -80,6 +96,42 @@ class Section:
     def table(self, key: str, keys: Collection[str], hints: Mapping[str, str] = {}) -> Section:
         return Section(self.path(key), self[key], keys, hints)
 
+    def tables(
+        self, key: str, keys: Collection[str], hints: Mapping[str, str] = {}
+    ) -> list[Section]:
+        """Those written [[key]], counted from 1. One may stand alone, as [key]."""
+        if not isinstance(self[key], list) or not self[key]:
+            return [self.table(key, keys, hints)]
+        return [Section(f"{key} {n}", table, keys, hints) for n, table in enumerate(self[key], 1)]
+
+    def flag(self, key: str) -> bool:
+        """False if it is not given."""
+        word = plain_word(str(self[key])) if key in self else "false"
+        if word not in ("true", "yes", "1", "false", "no", "0"):
+            raise self.wrong(key, "true or false")
+        return word in ("true", "yes", "1")
+
+    def texts(self, key: str) -> list[str]:
+        """A text, or a list of them."""
+        items = self[key] if isinstance(self[key], list) else [self[key]]
+        if not items or not all(isinstance(item, str) for item in items):
+            raise self.wrong(key, "text in quotes, or a list of texts")
+        return list(items)
+
+    def complex_number(self, key: str) -> complex:
+        """A number, [real, imaginary], or a text such as "3+4j"."""
+        value, expected = self[key], 'a number, [real, imaginary], or such as "3+4j"'
+        if isinstance(value, list):
+            return complex(*self._pair(key, value, expected))
+        if isinstance(value, str) and (text := _plain_sum(value)).endswith("j"):
+            with contextlib.suppress(ValueError):
+                return complex(text)
+        return complex(self._number(key, value, expected))
+
+    def given(self, *keys: str) -> dict[str, Any]:
+        """The numbers of those keys that it has."""
+        return {key: self.number(key) for key in keys if key in self}
+
     def text(self, key: str) -> str:
         if not isinstance(self[key], str):
             raise self.wrong(key, "text in quotes")
@@ -87,10 +139,10 @@ class Section:
 
     def choice(self, key: str, words: Collection[str]) -> str:
         for word in words:
-            if _plain(word) == _plain(self.text(key)):
+            if plain_word(word) == plain_word(self.text(key)):
                 return word
         raise ValueError(
-            f"unknown {self.path(key)} {quoted(self[key])}; {_suggestion(self[key], words)}"
+            f"unknown {self.path(key)} {quoted(self[key])}; {suggestion(self[key], words)}"
         )
 
     def number(self, key: str) -> float:

@@ -39,10 +39,10 @@ def read_vertex_table(path: Path, decimal: Decimal | None) -> Drawing:
     """A shape is a solid if its last vertex repeats its first, or a column says that it is."""
     drawing, table = _read(path, decimal)
     # A spreadsheet often has a shape's name and material in its first row alone.
-    columns = {
-        name: list(itertools.accumulate(cells, lambda above, cell: cell or above))
-        for name, cells in table.cells().items()
-    }
+    columns = table.cells()
+    for cells in columns.values():
+        for index in range(1, len(cells)):
+            cells[index] = cells[index] or cells[index - 1]
     if any(words(name) in (["z"], ["height"], ["elevation"]) for name in columns):
         drawing.note("the third coordinate, a height, was not used")
     rows = [
@@ -83,7 +83,9 @@ def _value(cell: str, decimal: Decimal) -> Any:
 
 
 def _kind_in(attributes: dict[str, Any]) -> Kind | None:
-    said = (v for name, v in attributes.items() if words(name) in (["kind"], ["type"], ["geometry"]))
+    said = (
+        v for name, v in attributes.items() if words(name) in (["kind"], ["type"], ["geometry"])
+    )
     return next(filter(None, (_KINDS.get(str(value).casefold()) for value in said)), None)
 
 

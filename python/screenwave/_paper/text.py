@@ -45,7 +45,7 @@ def report(result: dict[str, Any]) -> str:
             lines += _aligned(list(rows), columns)
     lines.append("")
     lines += [textwrap.fill(note, _WIDTH, subsequent_indent="  ") for note in result["notes"]]
-    lines += ["", f"Written in {result['seconds']:.0f} s:"]
+    lines += ["", f"Written in {result['seconds']:.0f} s:"] * bool(result["files"])
     return "\n".join(lines + [f"  {file}" for file in result["files"]])
 
 

@@ -85,7 +85,13 @@ def native_geometry(
     """As a shape, it may have materials that depend on frequency."""
     if is_perfect_line(geometry):
         return geometry._native
-    assert as_a_shape or not varying_materials(geometry), "its native materials are only stand-ins"
+    if varying := varying_materials(geometry):
+        assert as_a_shape, "its materials have no values yet"
+        alike = [
+            Sheet(conductance=1) if isinstance(m, Sheet) else Impedance(admittance=1)
+            for m in varying
+        ]
+        geometry = substituted(geometry, varying, alike)
     if isinstance(geometry, Geometry):
         return _core.Scene.of_screen(geometry._native, native_material(geometry.boundary))
     if isinstance(geometry, Scene):

@@ -352,4 +352,6 @@ def _times(factor: float, value: complex) -> complex:
 
 def _show_function(function: Function) -> str:
     name = getattr(function, "__name__", type(function).__name__)
+    if name.endswith(")"):  # one of ours, which describes itself
+        return name
     return "<function>" if name == "<lambda>" else f"<function {name}>"

@@ -32,10 +32,9 @@ def approaches(points: Reals, ends: Reals, reach: float) -> Iterator[Approach]:
     """All within `reach`, but for a segment's own ends."""
     orders = np.argsort(points, axis=0).T
     ranked = np.sort(points, axis=0).T
-    first, last = (
-        np.array([np.searchsorted(ranked[axis], bound[:, axis], side) for axis in (0, 1)]).T
-        for bound, side in ((ends.min(axis=1) - reach, "left"), (ends.max(axis=1) + reach, "right"))
-    )
+    low, high = ends.min(axis=1) - reach, ends.max(axis=1) + reach
+    first = np.transpose([ranked[axis].searchsorted(low[:, axis]) for axis in (0, 1)])
+    last = np.transpose([ranked[axis].searchsorted(high[:, axis], "right") for axis in (0, 1)])
     # Of the points in line with it along x, and of those along y, the fewer are tried.
     for segment, axis in enumerate((last - first).argmin(axis=1).tolist()):
         tried = orders[axis, first[segment, axis] : last[segment, axis]]

@@ -97,7 +97,9 @@ class Scene:
             reach = None if precision is None else positive_number("precision", precision, LENGTH)
             drawn = DrawnParts(drawings, boundary, reach, has_ground=ground is not None)
             if not drawn.parts:
-                raise ValueError(f"there is no wall or solid in {some_of([d.name for d in drawings])}")
+                raise ValueError(
+                    f"there is no wall or solid in {some_of([d.name for d in drawings])}"
+                )
             listed[first:first] = drawn.parts
             self.__setstate__((tuple(listed), ground, (), soft))
             drawn.review(self._native, first)
@@ -135,7 +137,9 @@ class Scene:
         native = _core.Scene(
             [part._native for part in parts], None if ground is None else native_material(ground)
         )
-        vars(self).update(parts=parts, ground=ground, notes=notes, _native=native, _has_soft_screen=soft)
+        vars(self).update(
+            parts=parts, ground=ground, notes=notes, _native=native, _has_soft_screen=soft
+        )
 
 
 def _checked_ground(ground: object) -> Boundary | None:

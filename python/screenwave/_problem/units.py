@@ -22,6 +22,7 @@ UNITS = {
     "depth": LENGTH,
 }
 GRAVITY = 9.81
+SPEED_OF_LIGHT = 299_792_458.0
 
 # Newton's method starts within 5% of the root, so this many steps reach the rounding error.
 _NEWTON_STEPS = 5
@@ -112,3 +113,14 @@ def resolve_wavenumber(**given: float | None) -> float:
     if values.keys() == {"k"} and 0 < values["k"] < math.inf:
         return values["k"]  # spares a small solve the cost of NumPy's calls
     return float(resolve_wavenumbers(**values))
+
+
+def hertz_unit(frequency: float) -> tuple[float, str]:
+    """The size and the name of the unit that suits it. Sound stays in hertz."""
+    units = ((1e12, "THz"), (1e9, "GHz"), (1e6, "MHz"))
+    return next((unit for unit in units if frequency >= unit[0]), (1.0, "Hz"))
+
+
+def describe_hertz(frequency: float) -> str:
+    size, name = hertz_unit(frequency)
+    return f"{frequency / size:.6g} {name}"

@@ -48,7 +48,9 @@ class Bands:
 
     @classmethod
     def between(cls, first: float, last: float, fraction: int) -> Self:
-        start, stop = _numbers("bands", np.array([first, last]), _checked_fraction(fraction), may_repeat=True)
+        start, stop = _numbers(
+            "bands", np.array([first, last]), _checked_fraction(fraction), may_repeat=True
+        )
         return cls.given(_names(np.arange(start, stop + 1, 3 // fraction)), fraction)
 
     @property
@@ -65,7 +67,9 @@ class Bands:
         if is_instance(spectrum, "xarray", "DataArray") and spectrum.indexes:
             spectrum = spectrum.to_series()
         is_labelled = hasattr(spectrum, "items")
-        levels = real_array("spectrum", [v for _, v in spectrum.items()] if is_labelled else spectrum)
+        levels = real_array(
+            "spectrum", [v for _, v in spectrum.items()] if is_labelled else spectrum
+        )
         if levels.ndim != 1 or not (is_labelled or levels.size == self.middles.size):
             raise ValueError(
                 f"spectrum must have a level in dB for each of the {self.middles.size} bands, or "
@@ -75,12 +79,21 @@ class Bands:
             raise ValueError(f"spectrum must hold levels in dB, not {reprlib.repr(spectrum)}")
         hertz = self.middles
         if is_labelled:
-            hertz = coordinate("spectrum's frequencies", [key for key, _ in spectrum.items()], HERTZ)
+            hertz = coordinate(
+                "spectrum's frequencies", [key for key, _ in spectrum.items()], HERTZ
+            )
         if is_labelled and self.fraction is not None:
             numbers = _numbers("spectrum's frequencies", hertz, 3)
             hertz = 10 ** (numbers / 10)
-            if self.fraction == 3 and numbers.size > 1 and not (numbers % 3).any() and (np.round(10 * np.log10(self.middles)) % 3).any():
-                raise ValueError("spectrum is in octaves, and the bands in thirds; give fraction = 1")
+            if (
+                self.fraction == 3
+                and numbers.size > 1
+                and not (numbers % 3).any()
+                and (np.round(10 * np.log10(self.middles)) % 3).any()
+            ):
+                raise ValueError(
+                    "spectrum is in octaves, and the bands in thirds; give fraction = 1"
+                )
         gathered = self._gathered(hertz, levels + (0 if is_weighted else a_weighting(hertz)))
         if is_labelled and np.isinf(gathered).any():
             raise ValueError(f"spectrum has no level for {self.nominal[gathered.argmin()]:g} Hz")
@@ -89,7 +102,9 @@ class Bands:
     def _gathered(self, hertz: Reals, levels: Reals) -> Reals:
         low, high = self.edges.T[..., None]
         with np.errstate(divide="ignore"):
-            return np.asarray(10 * np.log10(((low <= hertz) & (hertz <= high)) @ 10 ** (levels / 10)))
+            return np.asarray(
+                10 * np.log10(((low <= hertz) & (hertz <= high)) @ 10 ** (levels / 10))
+            )
 
 
 def a_weighting(hertz: Reals) -> Reals:
@@ -100,7 +115,10 @@ def a_weighting(hertz: Reals) -> Reals:
 
 
 def _checked_fraction(fraction: object) -> int:
-    if isinstance(fraction, float | str) or (whole := whole_number("fraction", fraction)) not in (1, 3):
+    if isinstance(fraction, float | str) or (whole := whole_number("fraction", fraction)) not in (
+        1,
+        3,
+    ):
         raise ValueError(f"fraction must be 1 for octaves or 3 for thirds, not {fraction!r}")
     return whole
 

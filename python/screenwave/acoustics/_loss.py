@@ -47,7 +47,8 @@ def insertion_loss(
 
     Args:
         scene: The cross-section, in metres, with y upwards. Anything that `solve` takes will do.
-        source: Its position (x, y), or a list of equal sources that are not coherent, such as lanes.
+        source: Its position (x, y), or a list of equal sources that are not coherent, such as
+            lanes.
         points: The receivers: pairs (x, y), a dict of them by name, or a table.
         bands: The nominal mid-frequencies of IEC 61260, in hertz. None is 100 Hz to 5 kHz.
         fraction: 3 for third octaves, or 1 for octaves. None makes `bands` a list of pure tones.
@@ -100,7 +101,9 @@ def loss_table(
     with_parts, without, errors, doubts = powers
     warning = _shortfall(bands, receivers, np.minimum(with_parts, without), errors, doubts)
     if warning is None and section.shortfall:
-        warning = f"the loss may be off by more than {ACCURACY} dB: in one solve, {section.shortfall}"
+        warning = (
+            f"the loss may be off by more than {ACCURACY} dB: in one solve, {section.shortfall}"
+        )
     warn_of(warning)
 
     weights = 10 ** ((levels - levels.max(initial=-1e300)) / 10)
@@ -120,7 +123,7 @@ def loss_table(
         "fraction": bands.fraction or 0,
         "speed": speed,
     }
-    attributes |= {"without": describe_geometry(each) for each in geometries[1:]}
+    attributes |= {"without": describe_geometry(geometries[1])} if geometries[1:] else {}
     attributes |= {"warning": warning} if warning else {}
     coordinates = {"band": (("band",), bands.nominal)} | receivers.coordinates()
     return Labelled(variables, coordinates, attributes)
@@ -161,7 +164,8 @@ def _shortfall(
     if errors[index] <= ACCURACY:
         return None
     cause = (
-        "for traffic, the receiver is too few wavelengths from the road"
+        "for traffic, the receiver is too few wavelengths from the road, or a wave along the "
+        "ground hardly fades"
         if doubts[index] > errors[index] / 2
         else "the mean over the band had not settled at the most solves that are allowed. Walls "
         "that face each other and absorb nothing may ring, so give them some loss"

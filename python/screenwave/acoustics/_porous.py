@@ -36,21 +36,24 @@ class _Layer:
 
     def __call__(self, frequency: float) -> complex:
         ratio = 1000 * frequency / self.flow_resistivity
-        impedance, index = (complex(1 + a * ratio**-p, b * ratio**-q) for a, p, b, q in _LAWS[self.model])
+        impedance, index = (
+            complex(1 + a * ratio**-p, b * ratio**-q) for a, p, b, q in _LAWS[self.model]
+        )
         if self.thickness is not None:
             impedance *= 1j / cmath.tan(index * math.tau * frequency / self.speed * self.thickness)
         if impedance.real < 0:
             raise ValueError(
                 f"at {frequency:.4g} Hz, {self.__name__} would create energy, as that model does "
                 "for thin layers at low frequencies"
-                + '; use model = "miki"' * (self.model != "miki")
+                + '; use model = "miki"'
+                * (self.model != "miki")
             )
         return impedance
 
     @property
     def __name__(self) -> str:
-        layer = "" if self.thickness is None else f", thickness={self.thickness:g}"
-        return f"porous({self.flow_resistivity:g}{layer}, model={self.model!r})"
+        layer = "" if self.thickness is None else f", thickness={self.thickness:.15g}"
+        return f"porous({self.flow_resistivity:.15g}{layer}, model={self.model!r})"
 
 
 def porous(
@@ -63,7 +66,8 @@ def porous(
     """Porous ground, or a lining: a material whose impedance depends on frequency.
 
     Args:
-        flow_resistivity: In Pa s/m², not kPa s/m²: about 20e3 for mineral wool, and 200e3 for grass.
+        flow_resistivity: In Pa s/m², not kPa s/m²: about 20e3 for mineral wool, and 200e3 for
+            grass.
         thickness: In metres, of a layer on a rigid backing. None is a layer too deep to matter.
         model: "miki", or "delany-bazley", which fails for thin layers at low frequencies.
         speed: Of sound in air, in m/s.
@@ -82,9 +86,11 @@ def porous(
         raise ValueError(f"model must be 'miki' or 'delany-bazley', not {reprlib.repr(model)}")
     if resistivity < _LEAST_LIKELY_RESISTIVITY:
         warn(
-            f"flow_resistivity is in Pa s/m², and {resistivity:g} is less than any ground or lining "
-            f"has; if it is in kPa s/m², give {resistivity:g}e3"
+            f"flow_resistivity is in Pa s/m², and {resistivity:g} is less than any ground or "
+            f"lining has; if it is in kPa s/m², give {resistivity:g}e3"
         )
     if depth is not None and depth > _THICKEST_LIKELY_LAYER:
         warn(f"thickness is in metres; if {depth:g} is in millimetres, give {depth / 1000:g}")
-    return Impedance(impedance=_Layer(resistivity, depth, model, positive_number("speed", speed, SPEED)))
+    return Impedance(
+        impedance=_Layer(resistivity, depth, model, positive_number("speed", speed, SPEED))
+    )

@@ -12,9 +12,10 @@ K, which comes from far along the road, so the lattice is dense there.
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ from .._base.types import Complexes, Reals
 from .._problem.any_geometry import AnyGeometry, fixed_at, native_geometry
 from .._problem.dependence import Frequency
 from .._problem.materials import scaled
-from .._problem.methods import Panels, choose_method
+from .._problem.methods import CornerWaves, EdgeWaves, choose_method
 from .._problem.scene import Scene
 from .._problem.waves import LineSource
 from .._solving.solution import Solution, _solve_again
@@ -37,15 +38,17 @@ ACCURACY = 0.1
 FLOOR = 1e-8
 
 _DECIBELS = 10 / math.log(10)
-_STANDARD_ERRORS = 3.0
-_FEWEST_SOLVES, _MOST_SOLVES = 16, 4096
+_STANDARD_ERRORS = 2.5
+_FEWEST_POINTS, _MOST_POINTS = 16, 4096
 # Panels returns a solution that is a thousand times better than its tolerance.
-_PANELS_TOLERANCE, _OTHER_TOLERANCE = 1e-3, 1e-6
+_PANELS_TOLERANCE, _OTHER_TOLERANCE = 1e-2, 1e-6
 _CELLS = 4096
-# Past ζ = k the waves die away from the road, and K is imaginary. The parts let these through about
-# as they do waves whose K is this over the distance: to within this share.
-_LIKE_EVANESCENT = 0.4
-_DOUBT_IN_EVANESCENT = 0.25
+# Past ζ = k the waves die away from the road, and K = iq. In free field, log(q × distance) then has
+# this mean and a variance of 1, which gives a Gauss rule of two nodes.
+_EVANESCENT_NODES = -0.884 + np.array([-1.0, 1.0])
+# u over the free field is analytic in log K. It is continued to iq by the polynomial through these
+# values of log(K × distance), and the one through all but the first gives the error.
+_REAL_NODES = np.linspace(-4.0, 0.5, 6)
 # No K is less than this over the distance. What lies below has next to no weight.
 _LEAST_PHASE = 1e-3
 
@@ -89,53 +92,73 @@ class Section:
         # The mean is that of K |u|², which in free field is nearly constant.
         if self.traffic:
             free = (1 / (8 * math.pi * self._distances)).sum(axis=0)
-            evanescent = self._evanescent(k) / free
+            evanescent, rough = self._evanescent(k) / free
         else:
-            free = k * _free_field(k * self._distances).sum(axis=0)
-            evanescent = np.zeros((2, free.size))
+            free = k * (np.abs(_free_field(k * self._distances)) ** 2).sum(axis=0)
+            evanescent = rough = np.zeros((2, free.size))
         if low == high and not self.traffic:
-            (tone,) = k * self._solved(np.array([k]), np.array([k])).sum(axis=2) / free
+            (tone,) = k * self._powers(np.array([k]), np.array([k])) / free
             return Power(tone[0], tone[1], *evanescent)
 
         rule = _traffic_rule if self.traffic else _coherent_rule
+        is_simple = low == high or all(map(_is_perfect, self.geometries))
         weights, samples = np.zeros(0), np.zeros((0, 2, free.size))
         while True:
-            size = 2 * weights.size or _FEWEST_SOLVES * (2 if self.traffic else 1)
+            size = 2 * weights.size or _FEWEST_POINTS * (2 if self.traffic else 1)
             across, own, more = rule(k_low, k_high, *lattice_points(range(weights.size, size)))
-            added = across[:, None, None] * self._solved(across, own).sum(axis=2) / free
+            powers = [self._powers(across, each) for each in own[: 1 if is_simple else None]]
+            added = across[:, None, None] * np.mean(powers, axis=0) / free
             weights, samples = np.r_[weights, more], np.concatenate([samples, added])
             mean, noise = weighted_mean(weights, samples)
             mean += evanescent
             decibels = _DECIBELS / np.maximum(mean, FLOOR)
             error = _STANDARD_ERRORS * np.hypot(*(noise * decibels))
-            doubt = _DOUBT_IN_EVANESCENT * evanescent[0] * decibels[0]
+            doubt = (np.abs(evanescent - rough) * decibels).sum(axis=0)
             is_settled = (error <= np.maximum(ACCURACY - doubt, ACCURACY / 2)).all()
-            if is_settled or size >= _MOST_SOLVES:
+            if is_settled or size >= _MOST_POINTS:
                 return Power(mean[0], mean[1], error + doubt, doubt)
 
     def _evanescent(self, k: float) -> Reals:
-        """What ζ > k adds to the mean of K |u|², by (with or without, point)."""
-        distances = self._distances
-        # Distances within a factor of 2 share a solve.
-        octaves, which = np.unique(np.round(np.log2(distances)), return_inverse=True)
-        across, which = _LIKE_EVANESCENT / 2**octaves, which.reshape(distances.shape)
+        """What ζ > k adds to the mean of K |u|², by (finely or roughly, with or without, point)."""
+        distances, step = self._distances, _REAL_NODES[1] - _REAL_NODES[0]
+        # All the distances share one series of K, and each takes the six that suit it.
+        firsts = np.round((_REAL_NODES[0] - np.log(distances)) / step).astype(int)
+        across = np.exp(step * np.arange(firsts.min(), firsts.max() + _REAL_NODES.size))
+        chosen = np.add.outer(np.arange(_REAL_NODES.size), firsts - firsts.min())
         solved = self._solved(across, np.full(across.size, k))
-        passed = np.take_along_axis(solved, which[None, None], axis=0)[0]
-        passed /= _free_field(across[which] * distances)
+        phases = across[chosen] * distances
+        ratios = np.take_along_axis(solved, chosen[:, None], axis=0) / _free_field(phases)[:, None]
+        targets = (_EVANESCENT_NODES[:, None, None] + 0.5j * np.pi - np.log(phases[0])) / step
+        passed = np.array([_continued(ratios[first:], targets - first) for first in (0, 1)])
         share_in_free_field = 1 / (1 + math.pi**2 / 2 * k * distances)
-        return np.asarray((passed * share_in_free_field / (8 * math.pi * distances)).sum(axis=1))
+        means = (np.abs(passed) ** 2).mean(axis=1) * share_in_free_field
+        means /= 8 * math.pi * distances
+        # A wave along the ground is slower than sound, and goes on past ζ = k. It counts as error.
+        means[1] += 2 / math.pi * self._surface_wave_range(k) * np.abs(solved[0]) ** 2
+        return np.asarray(means.sum(axis=2))
 
-    def _solved(self, across: Reals, own: Reals) -> Reals:
-        """|u|² for each K and its k, by (solve, with or without, source, point)."""
-        across = np.maximum(across, _LEAST_PHASE / self._distances.max()) if self.traffic else across
+    def _surface_wave_range(self, k: float) -> float:
+        ground = getattr(self._at(self.geometries[0], k, 1), "ground", None)
+        admittance = getattr(ground, "admittance", 0j)
+        return k * max((cmath.sqrt(1 - admittance**2)).real - 1, 0) if admittance.imag < 0 else 0.0
+
+    def _powers(self, across: Reals, own: Reals) -> Reals:
+        """|u|², summed over the sources."""
+        return np.asarray((np.abs(self._solved(across, own)) ** 2).sum(axis=2))
+
+    def _solved(self, across: Reals, own: Reals) -> Complexes:
+        """u for each K and its k, by (solve, with or without, source, point)."""
+        across = (
+            np.maximum(across, _LEAST_PHASE / self._distances.max()) if self.traffic else across
+        )
         cases = [
             (big_k, [self._at(geometry, k, k / big_k) for geometry in self.geometries])
             for big_k, k in zip(across.tolist(), own.tolist(), strict=True)
         ]
-        powers = np.empty((len(cases), 2, *self._distances.shape))
+        solved = np.empty((len(cases), 2, *self._distances.shape), complex)
 
         def receive(index: int, fields: Complexes) -> None:
-            powers[index] = fields.real**2 + fields.imag**2
+            solved[index] = fields
             self.count()
 
         run_tasks(
@@ -144,11 +167,11 @@ class Section:
             receive,
             describe=lambda index: f"the solve for {own[index] * self.speed / math.tau:.4g} Hz",
         )
-        return powers
+        return solved
 
     def _at(self, geometry: AnyGeometry, k: float, factor: float) -> AnyGeometry:
         fixed = fixed_at(geometry, Frequency(k, "frequency", k * self.speed / math.tau))
-        if factor == 1 or all(isinstance(each, str) for each in fixed._boundaries()):
+        if factor == 1 or _is_perfect(fixed):
             return fixed
         return fixed._mapped(partial(scaled, factor=factor))
 
@@ -167,29 +190,42 @@ class Section:
 def _solutions(geometry: AnyGeometry, waves: list[LineSource], k: float) -> list[Solution]:
     wave = waves[0] if len(waves) == 1 else None
     method = choose_method(native_geometry(geometry), k, None, _PANELS_TOLERANCE, wave)
-    if not isinstance(method, Panels):
-        method = replace(method, tol=_OTHER_TOLERANCE)  # type: ignore[call-arg]
+    if isinstance(method, EdgeWaves | CornerWaves):
+        method = type(method)(_OTHER_TOLERANCE)
     if wave is not None:
         return [_solve_again(geometry, wave, k, method)]
     return Solver(geometry, k=k, method=method)._solve_quietly(waves)
 
 
-def _free_field(phases: Reals) -> Reals:
-    """|(i/4) H₀|², which hard ground doubles along itself."""
-    bare = solve(Scene([], "hard"), LineSource(0, 0), k=1)
-    return np.asarray(np.abs(bare.incident_field(phases, 0) / 2) ** 2)
+def _is_perfect(geometry: AnyGeometry) -> bool:
+    return all(isinstance(boundary, str) for boundary in geometry._boundaries())
+
+
+def _free_field(phases: Reals) -> Complexes:
+    """(i/4) H₀, which hard ground doubles along itself."""
+    return solve(Scene([], "hard"), LineSource(0, 0), k=1).incident_field(phases, 0) / 2
+
+
+def _continued(values: Complexes, targets: Complexes) -> Complexes:
+    """Lagrange's polynomial through values[n] at n, for each row of targets."""
+    nodes = range(len(values))
+    weights = [math.prod((targets - m) / (n - m) for m in nodes if m != n) for n in nodes]
+    return np.asarray(np.einsum("ntsp,nwsp->twsp", np.array(weights), values))
 
 
 def _coherent_rule(low: float, high: float, places: Reals, _: Reals) -> tuple[Reals, Reals, Reals]:
-    """K, k and the weights. The change of variable is flat at both ends."""
+    """K, a row of k, and the weights. The change of variable is flat at both ends."""
     k = low + (high - low) * places**2 * (3 - 2 * places)
-    return k, k, places * (1 - places) / k
+    return k, k[None], places * (1 - places) / k
 
 
 def _traffic_rule(
     low: float, high: float, places: Reals, others: Reals
 ) -> tuple[Reals, Reals, Reals]:
-    """The same, where with k = K cosh a the measure dk dζ / K is dK da."""
+    """The same, where with k = K cosh a the measure dk dζ / K is dK da.
+
+    Each K has two k, mirrored in the range of a, which cancels the materials' trend.
+    """
 
     def limits(across: Reals) -> Reals:
         return np.asarray(np.arccosh(np.maximum([[low], [high]] / across, 1)))
@@ -201,5 +237,6 @@ def _traffic_rule(
     shares = np.r_[0, np.cumsum(ranges * np.diff(np.sqrt(edges)))]
     across = np.interp(np.sin(np.pi / 2 * places) * shares[-1], shares, np.sqrt(edges)) ** 2
     first, last = limits(across)
-    k = across * np.cosh(first + (last - first) * np.abs(2 * others - 1))
+    offsets = np.outer([-1, 1], np.abs(others - 0.5))
+    k = across * np.cosh(first + (last - first) * (0.5 + offsets))
     return across, k, np.sqrt(across) * np.cos(np.pi / 2 * places)

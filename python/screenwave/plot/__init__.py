@@ -5,6 +5,18 @@ from ._convergence import convergence
 from ._density import density
 from ._far_field import far_field
 from ._field import field
+from ._plan import scene
+from ._tables import echo_width, insertion_loss
 from ._water import diffraction_coefficient
 
-__all__ = ["animate", "convergence", "density", "diffraction_coefficient", "far_field", "field"]
+__all__ = [
+    "animate",
+    "convergence",
+    "density",
+    "diffraction_coefficient",
+    "echo_width",
+    "far_field",
+    "field",
+    "insertion_loss",
+    "scene",
+]

@@ -52,10 +52,12 @@ def add_note(ax: Axes, note: str, *, above: bool = False) -> None:
     )
 
 
-def add_colorbar(ax: Axes, mappable: ScalarMappable, label: str) -> None:
+def add_colorbar(ax: Axes, mappable: ScalarMappable, label: str, ticks: Any = None) -> None:
     figure = ax.figure
     if figure.figure.get_layout_engine() is None:
-        figure.colorbar(mappable, ax=ax, label=label, fraction=0.03, pad=0.03)
+        figure.colorbar(mappable, ax=ax, label=label, ticks=ticks, fraction=0.03, pad=0.03)
     else:
         # An inset keeps the height of axes of fixed aspect, but only a layout makes room for it.
-        figure.colorbar(mappable, cax=ax.inset_axes((1.02, 0.0, 0.025, 1.0)), label=label)
+        figure.colorbar(
+            mappable, cax=ax.inset_axes((1.02, 0.0, 0.025, 1.0)), label=label, ticks=ticks
+        )

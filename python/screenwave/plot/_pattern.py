@@ -19,8 +19,8 @@ import numpy as np
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
-from .._problem.waves import LineSource, PlaneWave, terms_of
 from .._problem.layout import diameter
+from .._problem.waves import LineSource, PlaneWave, terms_of
 from .._solving.solution import Solution
 from ._outline import corners, segments, source_points
 

@@ -43,13 +43,16 @@ def map_axes(ax: Axes | None, window: Window) -> Axes:
     return new_axes((width + 1.6, float(np.clip(width * shape, 1.8, 6.0)) + 0.9))
 
 
-def draw_scene(ax: Axes, window: Window, geometry: AnyGeometry, wave: Wave) -> None:
+def draw_scene(
+    ax: Axes, window: Window, geometry: AnyGeometry, wave: Wave | None, *, linings: bool = True
+) -> None:
     if isinstance(geometry, Geometry):
         _draw_material(ax, window, geometry)
     else:
-        _draw_parts(ax, window, geometry)
+        _draw_parts(ax, window, geometry, linings)
     floor = float(np.clip(-window.y[0] / window.height, 0, 0.6)) if has_ground(geometry) else 0.0
-    _draw_wave(ax, window, wave, floor)
+    if wave is not None:
+        _draw_wave(ax, window, wave, floor)
     ax.set(xlim=window.x, ylim=window.y, xlabel="x", ylabel="y")
     ax.set_aspect("equal" if window.is_to_scale else "auto")
     # Labels such as 0.00015 would run together.
@@ -64,15 +67,22 @@ def broken(pieces: Reals) -> Reals:
     return np.column_stack([pieces, np.full(len(pieces), np.nan)]).ravel()
 
 
-def material(geometry: Geometry) -> Reals:
-    """Rows (start, end) of what is solid: the strips, or the wall between the openings."""
+def material(geometry: Geometry, window: Window | None = None) -> Reals:
+    """Rows (start, end) of what is solid: the strips, or the wall between the openings.
+
+    Matplotlib draws neither infinite lines nor, reliably, ones far longer than the `window`.
+    """
     ends = np.array(geometry.intervals)
-    if geometry.kind == "screen":
+    if geometry.kind == "aperture":
+        ends = np.concatenate([[-math.inf], ends.ravel(), [math.inf]]).reshape(-1, 2)
+    if window is None:
         return ends
-    return np.concatenate([[-math.inf], ends.ravel(), [math.inf]]).reshape(-1, 2)
+    middle, _ = geometry._to_line(*window.centre)
+    pieces = np.clip(ends, middle - window.size, middle + window.size)
+    return np.asarray(pieces[pieces[:, 0] < pieces[:, 1]])
 
 
-def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
+def _draw_parts(ax: Axes, window: Window, scene: Part | Scene, linings: bool) -> None:
     solids = [part.vertices for part in parts_of(scene) if isinstance(part, Polygon)]
     if solids:
         # An edge of its own colour closes the seam between two solids that touch.
@@ -87,7 +97,7 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene) -> None:
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
     ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
-    if len(ticks := _ticks(window, window.clipped(lined))):
+    if linings and len(ticks := _ticks(window, window.clipped(lined))):
         x, y = broken(ticks[..., 0]), broken(ticks[..., 1])
         ax.plot(x, y, color="white", lw=1.7, zorder=3.1)
         ax.plot(x, y, color="black", lw=0.8, zorder=4, gid="linings")
@@ -129,11 +139,7 @@ def _draw_wave(ax: Axes, window: Window, wave: Wave, floor: float) -> None:
 
 
 def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
-    # Matplotlib draws neither infinite lines nor, reliably, ones far longer than the window.
-    middle, _ = geometry._to_line(*window.centre)
-    pieces = np.clip(material(geometry), middle - window.size, middle + window.size)
-    pieces = pieces[pieces[:, 0] < pieces[:, 1]]
-    x, y = geometry._to_plane(broken(pieces))
+    x, y = geometry._to_plane(broken(material(geometry, window)))
     ax.plot(x, y, color="white", lw=4.5, solid_capstyle="butt", zorder=3)
     ax.plot(x, y, color="black", lw=3.0, solid_capstyle="butt", zorder=4, gid="material")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.quantities import LENGTH
 from .._base.types import Reals
-from .._problem.any_geometry import has_ground
+from .._problem.any_geometry import AnyGeometry, has_ground
 from .._problem.geometry import Geometry
 from .._problem.layout import diameter
 from .._solving.solution import Solution
@@ -109,18 +109,42 @@ def scene_size(span: float, wavelength: float) -> float:
 
 def choose_window(solution: Solution, x: object, y: object) -> Window:
     """The ranges given. One that is not is made to show the edges and any nearby source."""
-    given = [optional_range("x", x, LENGTH), optional_range("y", y, LENGTH)]
-    is_line = isinstance(solution.geometry, Geometry)
     points, size = _points_to_show(solution)
+    return _window_round(solution.geometry, points, size, x, y)
+
+
+def window_with(
+    geometry: AnyGeometry, extra: Reals, wavelength: float | None, x: object, y: object
+) -> Window:
+    """The same without a solution, for the edges and some further points."""
+    points = np.concatenate([corners(geometry), extra])
+    points = points if points.size else np.zeros((1, 2))
+    if has_ground(geometry):
+        points = np.concatenate([points, [(points[0, 0], 0)]])
+    longest = float(np.ptp(points, axis=0).max())
+    size = (longest or 1.0) if wavelength is None else scene_size(longest, wavelength)
+    return _window_round(geometry, points, size, x, y, _MARGIN)
+
+
+def _window_round(
+    geometry: AnyGeometry,
+    points: Reals,
+    size: float,
+    x: object,
+    y: object,
+    margin_of_a_scene: float = _MARGIN_OF_A_SCENE,
+) -> Window:
+    given = [optional_range("x", x, LENGTH), optional_range("y", y, LENGTH)]
+    is_line = isinstance(geometry, Geometry)
     middles, needed = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)
     size, lengths = max(size, needed.max()), needed.copy()
     if lengths.max() < size:
         lengths[0] = size
     lengths += 2 * _MARGIN * size
     if not is_line:
-        lengths = np.maximum(lengths, needed + 2 * _MARGIN_OF_A_SCENE * needed.max())
+        lengths = np.maximum(lengths, needed + 2 * margin_of_a_scene * needed.max())
     least_aspect = _LEAST_ASPECT
-    if has_ground(solution.geometry):
+    if has_ground(geometry):
         least_aspect, lengths[1] = 0.75 * least_aspect, (lengths[1] + needed[1]) / 2
     lengths = np.maximum(lengths, least_aspect * lengths.max())
     for axis, other in enumerate(reversed(given)):
@@ -128,7 +152,7 @@ def choose_window(solution: Solution, x: object, y: object) -> Window:
             lengths[axis] = (other[1] - other[0]) * least_aspect ** (1 if axis else -1)
             if not is_line:
                 lengths[axis] = max(lengths[axis], (1 + 2 * _MARGIN) * needed[axis])
-    if has_ground(solution.geometry):
+    if has_ground(geometry):
         middles[1] = (0.5 - _GROUND_SHOWN) * lengths[1]
     ranges = [
         chosen or (float(middle - length / 2), float(middle + length / 2))

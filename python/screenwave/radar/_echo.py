@@ -9,27 +9,32 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arguments import coordinate, positive_number
 from .._base import _core
+from .._base.arguments import coordinate, positive_number
 from .._base.errors import require, warn, warn_of
 from .._base.progress import counting
 from .._base.quantities import DEGREES, HERTZ, SPEED
 from .._base.tasks import run_tasks
 from .._base.types import Complexes, Reals
 from .._files.labelled import Arrays, Labelled, provenance
-from .._problem.any_geometry import AnyGeometry, checked_geometry, fixed_at, has_ground, native_geometry
+from .._problem.any_geometry import (
+    AnyGeometry,
+    checked_geometry,
+    fixed_at,
+    has_ground,
+    native_geometry,
+)
 from .._problem.dependence import Frequency
 from .._problem.materials import Boundary, Sheet, dual
 from .._problem.methods import Method, choose_method
-from .._problem.units import resolve_wavenumbers
+from .._problem.units import SPEED_OF_LIGHT, describe_hertz, resolve_wavenumbers
 from .._problem.waves import PlaneWave
 from .._solving.solver import Solver
 
 if TYPE_CHECKING:
     import xarray
 
-SPEED_OF_LIGHT = 299_792_458.0
-POLARISATIONS = ("TM", "TE")
+POLARISATIONS = {"TM": "TM (E along the axis)", "TE": "TE (H along the axis)"}
 # VV and HH are for a target whose long axis is upright.
 _OTHER_NAMES = {
     **dict.fromkeys(("tm", "tmz", "e", "ez", "epol", "vv", "v"), "TM"),
@@ -54,7 +59,7 @@ def echo_width(
     frequency: ArrayLike,
     degrees: ArrayLike,
     receiver_degrees: ArrayLike | None = None,
-    polarisation: str | Iterable[str] = POLARISATIONS,
+    polarisation: str | Iterable[str] = ("TM", "TE"),
     speed: float = SPEED_OF_LIGHT,
     method: Method | None = None,
     tol: float | None = None,
@@ -76,8 +81,9 @@ def echo_width(
             below that has no digits left.
 
     Returns:
-        A dataset of `echo_width`, a length, `echo_width_db`, relative to one unit of length, and the
-        complex `far_field`, by (polarisation, frequency, radar), and by receiver if there is one.
+        A dataset of `echo_width`, a length, `echo_width_db`, relative to one unit of length, and
+        the complex `far_field`, by (polarisation, frequency, radar), and by receiver if there is
+        one.
 
     Example:
         >>> plate = sw.Screen([(0, 0.15)])
@@ -87,7 +93,14 @@ def echo_width(
     """
     require("xarray")
     return echo_table(
-        checked_geometry(geometry), frequency, degrees, receiver_degrees, polarisation, speed, method, tol
+        checked_geometry(geometry),
+        frequency,
+        degrees,
+        receiver_degrees,
+        polarisation,
+        speed,
+        method,
+        tol,
     ).to_xarray()
 
 
@@ -102,7 +115,7 @@ def echo_table(
     tol: float | None,
 ) -> Labelled:
     axes = {
-        "polarisation": np.array(_checked_polarisations(polarisation)),
+        "polarisation": np.array(checked_polarisations(polarisation)),
         "frequency": coordinate("frequency", frequency, HERTZ),
         "radar": coordinate("degrees", degrees, DEGREES),
     }
@@ -112,7 +125,11 @@ def echo_table(
     k = resolve_wavenumbers(frequency=axes["frequency"], speed=speed)
     _question(geometry, axes["frequency"], speed)
     shape = [values.size for values in axes.values()]
-    _core.require_memory(_BYTES_A_VALUE * float(np.prod(shape, dtype=float)), "the results", "ask for fewer at a time")
+    _core.require_memory(
+        _BYTES_A_VALUE * float(np.prod(shape, dtype=float)),
+        "the results",
+        "ask for fewer at a time",
+    )
     far_field, shortfalls = np.empty(shape, complex), list[str]()
 
     cases = []
@@ -124,7 +141,8 @@ def echo_table(
             cases.append(_Case((row, column), own, k[column], chosen))
 
     def describe(case: _Case) -> str:
-        return f"{axes['polarisation'][case.place[0]]} at {axes['frequency'][case.place[1]]:.6g} Hz"
+        row, column = case.place
+        return f"{axes['polarisation'][row]} at {describe_hertz(axes['frequency'][column])}"
 
     with counting(len(cases), "solves") as count:
 
@@ -143,7 +161,11 @@ def echo_table(
 
     widths = np.abs(far_field) ** 2 / (4 * k.reshape(-1, *[1] * (len(shape) - 2)))
     with np.errstate(divide="ignore"):
-        values = {"echo_width": widths, "echo_width_db": 10 * np.log10(widths), "far_field": far_field}
+        values = {
+            "echo_width": widths,
+            "echo_width_db": 10 * np.log10(widths),
+            "far_field": far_field,
+        }
     coordinates: Arrays = {name: ((name,), labels) for name, labels in axes.items()}
     attributes = provenance(geometry, cases[0].method) | {"speed": speed}
     return Labelled(
@@ -174,7 +196,7 @@ def _for_tm(boundary: Boundary) -> Boundary:
     return "soft" if isinstance(boundary, str) else boundary
 
 
-def _checked_polarisations(given: object) -> list[str]:
+def checked_polarisations(given: object) -> list[str]:
     listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     names = [_OTHER_NAMES.get("".join(filter(str.isalpha, str(n).casefold())), "") for n in listed]
     if not names or not all(names):
@@ -188,7 +210,9 @@ def _checked_polarisations(given: object) -> list[str]:
 def _question(geometry: AnyGeometry, hertz: Reals, speed: float) -> None:
     if speed == SPEED_OF_LIGHT and hertz.min() < _LOWEST_LIKELY_FREQUENCY:
         warn(f"frequency is in hertz; if {hertz.min():g} is in gigahertz, give {hertz.min():g}e9")
-    if any(isinstance(b, Sheet) and set(b._given) == {"permeability"} for b in geometry._boundaries()):
+    if any(
+        isinstance(b, Sheet) and set(b._given) == {"permeability"} for b in geometry._boundaries()
+    ):
         warn(
             "a Sheet with only a permeability is magnetic here, since materials are given as they "
             "act on the electric field; for a resistive card give conductance, in TE too"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import reprlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -60,7 +61,8 @@ def diffraction_coefficient(
     Otherwise an `AccuracyWarning` gives the error reached.
 
     Args:
-        geometry: Anything that `solve` takes, in metres. A breakwater that reflects fully is "hard".
+        geometry: Anything that `solve` takes, in metres. A breakwater that reflects fully is
+            "hard".
         sea: A `RandomSea`, a `DirectionalSpectrum` or a `RegularWave`, or a list of them. In a
             scene, the seas of a list share their solves.
         x: The points' coordinates, which broadcast with `y`. Ask for all the points of a map in
@@ -90,15 +92,15 @@ def diffraction_coefficient(
 
 
 def checked_seas(given: object) -> list[State]:
-    is_list = isinstance(given, Iterable) and not hasattr(given, "shape")
-    seas = list(given) if is_list else [given]  # type: ignore[call-overload]
+    seas: list[Any] = list(given) if isinstance(given, Iterable) else [given]
     if not seas or not all(isinstance(sea, State) for sea in seas):
         raise TypeError(
             "sea must be a RandomSea, a DirectionalSpectrum or a RegularWave, or a list of them, "
             f"not {reprlib.repr(given)}"
-            + "; make one of each row, as in RandomSea(**row)" * hasattr(given, "columns")
+            + "; make one of each row, as in RandomSea(**row)"
+            * hasattr(given, "columns")
         )
-    return list(seas)
+    return seas
 
 
 def _at_wet_points(geometry: AnyGeometry, seas: list[State], x: Reals, y: Reals) -> Reals:
@@ -165,7 +167,11 @@ def _in_a_scene(geometry: AnyGeometry, seas: Sequence[Spectrum], x: Reals, y: Re
     rows, walls = [], Layout.of(scene).ends_beyond(np.column_stack([x, y]))
     for sea, sector in zip(seas, sectors, strict=True):
         average = SceneAverage(geometry, method, [sea], [sector])
-        rows.append(fill_in_by_walls(average, x, y, walls, has_ground(geometry), _PATCH_TOLERANCE_IN_A_SCENE))
+        rows.append(
+            fill_in_by_walls(
+                average, x, y, walls, has_ground(geometry), _PATCH_TOLERANCE_IN_A_SCENE
+            )
+        )
         _report(average, _scene_average.ACCURACY)
     return np.array(rows)
 
@@ -176,7 +182,11 @@ def _method_for(geometry: AnyGeometry, scene: _core.Scene, k: float, points: int
         return _PANELS_IN_A_SEA
     method = choose_method(scene, k, None, _TOLERANCE)
     is_quick = _core.panels_seconds(scene, k, _PANELS_IN_A_SEA._native) < _SECONDS_A_POINT * points
-    return _PANELS_IN_A_SEA if isinstance(method, Panels) or (is_finite(geometry) and is_quick) else method
+    return (
+        _PANELS_IN_A_SEA
+        if isinstance(method, Panels) or (is_finite(geometry) and is_quick)
+        else method
+    )
 
 
 def _question_side(sea: State, chosen: str) -> None:

@@ -15,7 +15,13 @@ from .._base.features import counted, some_of
 from .._base.points import NamedPoints, named_points
 from .._base.types import Reals
 from .._files.labelled import Arrays, Labelled, provenance
-from .._problem.any_geometry import AnyGeometry, checked_geometry, has_ground, in_fluid, native_geometry
+from .._problem.any_geometry import (
+    AnyGeometry,
+    checked_geometry,
+    has_ground,
+    in_fluid,
+    native_geometry,
+)
 from .._problem.layout import Layout
 from .._problem.proximity import feet
 from ._diffraction import checked_seas, diffraction_coefficient
@@ -43,9 +49,9 @@ def wave_heights(
             nearest water, where the height includes the shore's reflection.
 
     Returns:
-        A dataset of `diffraction_coefficient`, and of `wave_height` in metres for the seas that have
-        a `height`, by (sea, point). Points have `name`, `x`, `y`, and the distance `moved`. Seas
-        have `period`, `bearing`, `depth` and `incident_height`.
+        A dataset of `diffraction_coefficient`, and of `wave_height` in metres for the seas that
+        have a `height`, by (sea, point). Points have `name`, `x`, `y`, and the distance `moved`.
+        Seas have `period`, `bearing`, `depth` and `incident_height`.
 
     Example:
         >>> seas = [sw.water.RegularWave(period=t, depth=12, bearing=0, height=2) for t in (6, 12)]

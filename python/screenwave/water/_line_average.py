@@ -114,7 +114,9 @@ class LineAverage:
             values[active], errors = _estimate(cosets, means[:, active])
             unfinished = ~(errors <= _STANDARD_ERROR)
             if count >= _MOST_FREQUENCIES or not unfinished.any():
-                self.error = float(np.maximum(self.error, ACCURACY * errors.max() / _STANDARD_ERROR))
+                self.error = float(
+                    np.maximum(self.error, ACCURACY * errors.max() / _STANDARD_ERROR)
+                )
                 return values
             # Two cosets of this lattice make one of the next, which has as many again.
             cosets = [

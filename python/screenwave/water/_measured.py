@@ -89,7 +89,9 @@ class DirectionalSpectrum(Spectrum):
         if hertz.min() < 0 or np.unique(hertz).size < hertz.size:
             raise ValueError(f"frequency must not be negative or repeat: {reprlib.repr(frequency)}")
         rows = np.argsort(hertz)
-        angles, table = _round_the_circle(270 - angles if name == "bearing" else angles, table[rows])
+        angles, table = _round_the_circle(
+            270 - angles if name == "bearing" else angles, table[rows]
+        )
         vars(self).update(_frequency=hertz[rows], _angles=np.radians(angles), _table=table)
         moments = _integral((table * np.exp(1j * self._angles)).T, self._angles)
         variance = float(_integral(self._by_frequency(), self._frequency))

@@ -31,7 +31,7 @@ from ._sector import Sector
 # Two standard errors.
 ACCURACY = 0.01
 # The estimate is noisy too, so in a map this share of the points may have twice as much.
-_STRAGGLERS = 0.01
+_STRAGGLERS = 0.03
 
 # For one sea. Several get more, as far as they differ.
 _FEWEST_FREQUENCIES = 32
@@ -116,7 +116,9 @@ class SceneAverage:
         nodes: list[_Node] = []
         energies = np.empty((0, *values.shape), np.float32)
         is_dear = isinstance(self._method, Panels)
-        directions = _DIRECTIONS * (2 if x.size <= _FEW_POINTS else 1) if is_dear else _DIRECTIONS // 2
+        directions = (
+            _DIRECTIONS * (2 if x.size <= _FEW_POINTS else 1) if is_dear else _DIRECTIONS // 2
+        )
         while True:
             added = self._nodes(range(len(nodes), 2 * len(nodes) or self._fewest))
             more = self._energies_at(added, directions, x[active], y[active])

@@ -108,7 +108,8 @@ class RegularWave(State):
         period: In seconds.
         depth: In metres. It may be infinite.
         degrees: The direction of travel, anticlockwise from +x.
-        bearing: In place of `degrees`: where the waves come from, clockwise from north, which is +y.
+        bearing: In place of `degrees`: where the waves come from, clockwise from north, which is
+            +y.
         height: From trough to crest, in metres, for `wave_heights`.
 
     Example:
@@ -152,7 +153,8 @@ class RandomSea(Spectrum):
         gamma: JONSWAP's peak enhancement, 3.3 by default. 1 is Pierson–Moskowitz.
         spreading: In place of `s_max`: the directions' standard deviation in degrees, the same at
             every frequency. Wind waves have about 30, and swell 10.
-        bearing: In place of `degrees`: where the waves come from, clockwise from north, which is +y.
+        bearing: In place of `degrees`: where the waves come from, clockwise from north, which is
+            +y.
         height: The significant wave height in metres, for `wave_heights`.
 
     Example:
@@ -199,7 +201,9 @@ class RandomSea(Spectrum):
         if spreading is None:
             s_max = positive_number("s_max", 10 if s_max is None else s_max)
             if s_max > _LARGEST_S_MAX:
-                raise ValueError(f"s_max must be at most {_LARGEST_S_MAX:g}, not {s_max}; {regular}")
+                raise ValueError(
+                    f"s_max must be at most {_LARGEST_S_MAX:g}, not {s_max}; {regular}"
+                )
         else:
             exactly_one(s_max=s_max, spreading=spreading)
             spreading = real_number("spreading", spreading, DEGREES)
@@ -228,7 +232,7 @@ class RandomSea(Spectrum):
         """The energy above evenly spaced shares of the spectrum without its peak."""
         above = (np.arange(_PEAK_CELLS) + 0.5) / _PEAK_CELLS
         scaled = (self._constant / -np.log1p(-above)) ** 0.25
-        return np.r_[0, np.cumsum(self._enhancement(scaled)) / _PEAK_CELLS]
+        return np.concatenate([[0.0], np.cumsum(self._enhancement(scaled)) / _PEAK_CELLS])
 
     def _density(self, frequency: Reals) -> Reals:
         scaled = self._period * frequency
@@ -248,6 +252,8 @@ class RandomSea(Spectrum):
             s = 2 / math.radians(self.spreading) ** 2 - 1
         else:
             assert self.s_max is not None
-            over_peak = frequency * (self.peak_period or _PEAK_OVER_SIGNIFICANT_PERIOD * self._period)
+            over_peak = frequency * (
+                self.peak_period or _PEAK_OVER_SIGNIFICANT_PERIOD * self._period
+            )
             s = self.s_max * min(over_peak**5, over_peak**-2.5)
         return np.asarray(np.abs(np.cos((angles - math.radians(self.degrees)) / 2)) ** (2 * s))

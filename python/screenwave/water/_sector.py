@@ -19,7 +19,8 @@ class Sector(NamedTuple):
     """Directions of travel, in radians.
 
     Attributes:
-        is_in_doubt: Whether the sea runs along an infinite wall, so that it could be on either side.
+        is_in_doubt: Whether the sea runs along an infinite wall, so that it could be on either
+            side.
     """
 
     start: float

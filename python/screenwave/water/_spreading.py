@@ -1,4 +1,4 @@
-"""The directions from which a sea reaches walls on one line, and how its energy is spread over them.
+"""The directions from which a sea reaches walls on one line, and its energy in each.
 
 An endless wall divides the plane, and waves arrive only from the sea's side of it. A finite
 structure has no sea side: waves arrive from all round.

@@ -22,7 +22,7 @@ from ._spreading import CELLS, Spreading, draw_frequencies
 # most, in shallow water, where the spectrum is narrowest in k.
 _FADE_START, _FADE_END = 10.0, 60.0
 # A sharper peak stays coherent for longer. That spectrum's coherence is down to this by this lag.
-_COHERENCE_LEFT, _COHERENT_LAG = 0.01, 16.0
+_COHERENCE_LEFT, _COHERENT_LAG = 0.01, 32.0
 _LONGEST_FADE = 8
 # The table of means is in steps of this in log(lag), a quarter of a radian at the longest lag.
 _LOG_STEP = 0.004
@@ -53,7 +53,13 @@ def _halves(angles: Reals) -> Reals:
 
 
 def standing_sums(
-    k: float, angles: Reals, weights: Reals, x: Reals, height: Reals, u: NDArray[np.complex128], fade: int
+    k: float,
+    angles: Reals,
+    weights: Reals,
+    x: Reals,
+    height: Reals,
+    u: NDArray[np.complex128],
+    fade: int,
 ) -> tuple[Reals, Reals]:
     """Weighted sums over the waves of u[wave, point], for waves from the points' own side.
 

@@ -1,4 +1,4 @@
-"""Gaps so narrow that they are probably slips of the drawing. Even a hairline lets waves through."""
+"""Gaps so narrow that they are probably slips of the drawing. Even a hairline leaks."""
 
 from __future__ import annotations
 

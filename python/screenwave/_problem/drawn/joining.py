@@ -34,7 +34,9 @@ class _Network:
             np.concatenate(rings), axis=0, return_index=True, return_inverse=True
         )
         self.paths = np.split(numbers.ravel(), np.cumsum([len(ring) for ring in rings])[:-1])
-        self.sides = [(ring, n) for ring, path in enumerate(self.paths) for n in range(len(path) - 1)]
+        self.sides = [
+            (ring, n) for ring, path in enumerate(self.paths) for n in range(len(path) - 1)
+        ]
         self.rings_at: dict[int, set[int]] = defaultdict(set)
         for ring, path in enumerate(self.paths):
             for point in path.tolist():

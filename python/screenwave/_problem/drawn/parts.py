@@ -203,7 +203,10 @@ class DrawnParts:
         gone = [label for label, places in (walls | solids).items() if not any(places)]
         if len(gone) == len(walls | solids) - 1 > 0 and not solids.keys() <= set(gone):
             (frame,) = solids.keys() - set(gone)
-            warn(f"every other shape lies inside {frame}, and is gone; if it is a frame or the fluid, leave it out")
+            warn(
+                f"every other shape lies inside {frame}, and is gone; if that is a frame or the "
+                "fluid, leave it out"
+            )
         elif lost := [label for label in gone if label in walls]:
             warn(f"wholly inside a solid or under the ground, and so gone: {some_of(lost)}")
         if merged := [label for label, places in solids.items() if not all(places)]:
