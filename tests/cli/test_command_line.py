@@ -346,6 +346,7 @@ def test_paper_is_handed_its_directory(monkeypatch):
     monkeypatch.setattr(_paper, "report", lambda result: f"wrote {result['files']}")
     assert run("paper").stdout == "wrote ['screenwave-out']\n"
     assert run_json("paper", "--out", "here")["files"] == ["here"]
+    assert run_json("paper", "--tables")["files"] == ["None"]
 
 
 def test_version():

@@ -104,3 +104,10 @@ def test_the_boundary_solution_is_the_density_less_geometrical_optics():
     optics = 2j * k * down * np.exp(1j * k * along * s)
     expected = (solution.density(s) - optics) / k
     np.testing.assert_allclose(boundary_solution(solution, 3, s), expected, atol=1e-10)
+
+
+def test_the_tables_alone_are_the_same_and_write_nothing(result):
+    alone = regenerate(None, progress=False, plan=SHORT)
+    assert (alone["files"], alone["table2"]) == ([], result["table2"])
+    assert [row["error"] for row in alone["table1"]] == [row["error"] for row in result["table1"]]
+    assert "Written" not in report(alone)

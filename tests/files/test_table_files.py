@@ -173,8 +173,8 @@ def test_numbered_labels_titles_and_other_columns_are_noted():
         [],
         [
             "'#2' was read as a label, not a comment",
-            "only start and end were read, not 'name'",
             "the title 'Gaps' was passed over",
+            "only start and end were read, not 'name'",
         ],
         set(),
     )

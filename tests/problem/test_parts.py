@@ -16,7 +16,6 @@ BEND, SQUARE = [(0, 1), (0, 0), (2, 0)], [(0, 0), (1, 0), (1, 1), (0, 1)]
 LINING, SHEET = sw.Impedance(admittance=0.3), sw.Sheet(permeability=1)
 WALL, BLOCK, WAVE = sw.Wall(BEND, "hard"), sw.Polygon(SQUARE, "soft"), sw.PlaneWave(degrees=-60)
 OVER_GROUND = sw.Scene([BLOCK], ground="hard")
-SEA = sw.water.RandomSea(significant_period=8, depth=10, degrees=-90)
 
 
 def solve(geometry, wave=WAVE, **keywords):
@@ -63,14 +62,6 @@ def solve(geometry, wave=WAVE, **keywords):
         (lambda: solve(sw.Screen([(0, 1)], LINING), method=sw.EdgeWaves()), ValueError, "Panels"),
         (lambda: solve(sw.Screen([(0, 1)], SHEET), method=sw.Galerkin()), ValueError, "Panels"),
         (lambda: solve(WALL).amplitudes(0, 0.5), ValueError, "Galerkin"),
-        (lambda: sw.water.diffraction_coefficient(WALL, SEA, 0, 1), ValueError, "no scenes"),
-        (
-            lambda: sw.plot.diffraction_coefficient(
-                sw.Screen([(0, 1)], LINING), SEA, (0, 1), (0, 1)
-            ),
-            ValueError,
-            "no scenes or materials",
-        ),
     ],
 )
 def test_bad_input_is_named(call, error, words):

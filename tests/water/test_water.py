@@ -4,9 +4,10 @@ import pickle
 
 import numpy as np
 import pytest
-from scipy.special import erfc
 
 import screenwave as sw
+from sea_integrals import by_brute_force, sommerfeld
+from screenwave._base import lattice
 from screenwave.water import (
     RandomSea,
     _line_average,
@@ -19,32 +20,6 @@ from screenwave.water._spreading import Spreading
 WIND_SEA = RandomSea(significant_period=8, depth=np.inf, degrees=-90, s_max=10)
 L = WIND_SEA.wavelength
 ARM = sw.Screen([(0, np.inf)], boundary="hard")
-
-
-def by_brute_force(field, sea, frequencies, directions, sides=1):
-    """Goda's double integral by the midpoint rule, for a sea from above y = 0 or from all round."""
-    step = np.log(12 / 0.5) / frequencies
-    scaled = 0.5 * np.exp(step * (np.arange(frequencies) + 0.5))
-    spectrum = scaled**-4 * np.exp(-1.03 * scaled**-4)
-    angles = -sides * np.pi * (np.arange(directions) + 0.5) / directions
-    total = 0
-    for f, energy in zip(scaled, spectrum / spectrum.sum(), strict=True):
-        s = sea.s_max * min((1.05 * f) ** 5, (1.05 * f) ** -2.5)
-        spreading = np.abs(np.cos((angles - np.radians(sea.degrees)) / 2)) ** (2 * s)
-        k = wavenumber(period=sea.significant_period / f, depth=sea.depth)
-        total += energy * (spreading / spreading.sum()) @ np.abs(field(k, angles)) ** 2
-    return np.sqrt(total)
-
-
-def sommerfeld(k, angles, x, y):
-    """The field around the hard half-plane x > 0, y = 0."""
-    r, polar, source = np.hypot(x, y), np.arctan2(y, x) % (2 * np.pi), angles[:, None] + np.pi
-
-    def wave(angle):
-        argument = -np.exp(-0.25j * np.pi) * np.sqrt(2 * k * r) * np.cos(angle / 2)
-        return np.exp(-1j * k * r * np.cos(angle)) * erfc(argument) / 2
-
-    return wave(polar - source) + wave(polar + source)
 
 
 def test_dispersion_relation():
@@ -70,6 +45,8 @@ def test_godas_diagrams(width, diagram):
     [
         RandomSea(significant_period=8, depth=np.inf, degrees=-150, s_max=10),
         RandomSea(significant_period=12, depth=4, degrees=-70, s_max=75),
+        RandomSea(peak_period=12, gamma=7, depth=3, bearing=5, spreading=8),
+        RandomSea(peak_period=8, depth=20, bearing=330, s_max=25),
     ],
 )
 def test_an_arm_against_sommerfelds_solution(sea):
@@ -97,7 +74,7 @@ def test_the_standing_wave_of_a_glancing_sea_is_not_aliased(monkeypatch):
     sea = RandomSea(significant_period=8, depth=np.inf, degrees=-150)
     x, y = L * np.random.default_rng(0).uniform([20, 8], [200, 40], (60, 2)).T
     values = diffraction_coefficient(ARM, sea, x, y)
-    monkeypatch.setattr(_line_average, "_SHIFTS", (0.123, 0.777))
+    monkeypatch.setattr(lattice, "_SHIFTS", (0.123, 0.777))
     monkeypatch.setattr(_line_average, "_FEWEST_FREQUENCIES", 1024)
     np.testing.assert_allclose(values, diffraction_coefficient(ARM, sea, x, y), atol=0.005)
 

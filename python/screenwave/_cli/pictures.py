@@ -111,7 +111,7 @@ def solution_figure(case: WaveCase, solution: Solution) -> Figure:
 def sea_figure(
     case: SeaCase, x: Reals, y: Reals, maps: Reals, values: Reals, titles: list[str]
 ) -> Figure:
-    from ..plot._water import draw_heights, round_levels
+    from ..plot._water import draw_heights
 
     if np.isnan(maps).all():
         raise ValueError("output.x and output.y give a window that holds no water")
@@ -119,10 +119,12 @@ def sea_figure(
     rows, width = math.ceil(len(maps) / columns), 7 if columns == 1 else 5.6
     height = 1.2 + width * float(np.clip(np.ptp(y) / np.ptp(x), 0.3, 1))
     figure = _figure(columns * (width + 1.8), 0.2 + rows * height)
-    levels, points = round_levels(float(np.nanmax(maps))), case.points or NO_POINTS
+    highest, points = float(np.nanmax(maps)), case.points or NO_POINTS
     for index, sea in enumerate(case.seas):
         ax = figure.add_subplot(rows, columns, index + 1)
-        draw_heights(ax, case.geometry, sea, x, y, maps[index], points, values[index], levels)
+        draw_heights(
+            ax, case.geometry, sea, x, y, maps[index], points, values[index], highest=highest
+        )
         if columns > 1:
             # A line breaks only after a comma.
             words = titles[index].replace(" ", "\u00a0").replace(",\u00a0", ", ")

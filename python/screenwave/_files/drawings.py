@@ -191,7 +191,9 @@ def files_in(given: Any) -> list[Member]:
 
 def _archive(path: Path) -> zipfile.Path:
     try:
-        return zipfile.Path(zipfile.ZipFile(io.BytesIO(read_bytes(path, LARGEST_MEGABYTES))), "")
+        archive = zipfile.ZipFile(io.BytesIO(read_bytes(path, LARGEST_MEGABYTES)))
+        archive.filename = str(path)
+        return zipfile.Path(archive, "")
     except (zipfile.BadZipFile, ValueError) as error:
         raise ValueError(f"{path}: {error}") from None
 

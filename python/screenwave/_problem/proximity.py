@@ -28,8 +28,12 @@ def feet(points: Reals, ends: Reals) -> tuple[Reals, Reals]:
     return np.hypot(apart[..., 0], apart[..., 1]), shares
 
 
-def approaches(points: Reals, ends: Reals, reach: float) -> Iterator[Approach]:
-    """All within `reach`, but for a segment's own ends."""
+def approaches(
+    points: Reals, ends: Reals, of_points: Reals | float, of_segments: Reals | float
+) -> Iterator[Approach]:
+    """All within the reach of the point or of the segment, but for a segment's own ends."""
+    reaches = np.broadcast_to(of_points, len(points)), np.broadcast_to(of_segments, len(ends))
+    reach = max(reaches[0].max(), reaches[1].max())
     orders = np.argsort(points, axis=0).T
     ranked = np.sort(points, axis=0).T
     low, high = ends.min(axis=1) - reach, ends.max(axis=1) + reach
@@ -40,5 +44,6 @@ def approaches(points: Reals, ends: Reals, reach: float) -> Iterator[Approach]:
         tried = orders[axis, first[segment, axis] : last[segment, axis]]
         distances, shares = feet(points[tried], ends[segment])
         is_own = (points[tried, None] == ends[segment]).all(axis=2).any(axis=1)
-        for n in np.flatnonzero((distances <= reach) & ~is_own):
+        is_near = distances <= np.maximum(reaches[0][tried], reaches[1][segment])
+        for n in np.flatnonzero(is_near & ~is_own):
             yield Approach(float(distances[n]), int(tried[n]), segment, float(shares[n]))

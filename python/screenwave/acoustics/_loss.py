@@ -69,7 +69,7 @@ def insertion_loss(
         >>> barrier = sw.Scene([sw.Wall([(0, 0), (0, 3)], "hard")], ground="hard")
         >>> loss = sw.acoustics.insertion_loss(barrier, (-5, 0.5), [(20, 1.5)], [250, 500], 1)
         >>> loss.insertion_loss.values.round(0).ravel()
-        array([15., 17.])
+        array([20., 18.])
     """
     require("xarray")
     chosen = Bands.given(bands, fraction)

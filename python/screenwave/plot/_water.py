@@ -117,7 +117,17 @@ def diffraction_coefficient(
 
     ax = map_axes(ax, window)
     draw_heights(
-        ax, geometry, sea, row, column, heights, marked, at_points, contours, colorbar=colorbar
+        ax,
+        geometry,
+        sea,
+        row,
+        column,
+        heights,
+        marked,
+        at_points,
+        contours,
+        window=window,
+        colorbar=colorbar,
     )
     set_title(ax, title)
     return ax
@@ -134,16 +144,20 @@ def draw_heights(
     at_points: Reals,
     contours: Reals | None = None,
     *,
+    highest: float | None = None,
+    window: Window | None = None,
     colorbar: bool = True,
 ) -> None:
-    window = Window((row[0], row[-1]), (column[0], column[-1]))
-    filled = _fill(ax, row, column, heights, contours)
+    """With no `contours`, round ones reach up to `highest`, which several maps may share."""
+    window = window or Window((row[0], row[-1]), (column[0], column[-1]))
+    levels = _round_levels(highest or float(np.nanmax(heights))) if contours is None else contours
+    filled = _fill(ax, row, column, heights, levels)
     walls = window.clipped(_walls(geometry, window))
     labeller = Labeller(ax, window, walls)
     labeller.mark(marked, [_describe(value, sea) for value in at_points], np.isnan(at_points))
     if not isinstance(sea, RegularWave):
         # Above 1 the contours crowd along every face that reflects.
-        drawn = [level for level in filled.levels if level < 1 or filled.levels[0] > 0.9]
+        drawn = [level for level in levels if level < 1 or contours is not None]
         apart = np.where(_beside(walls, row, column), np.nan, heights)
         labeller.contours(row, column, apart, drawn)
     elif max(np.diff(row).max(), np.diff(column).max()) * _PER_WAVELENGTH[0] > sea.wavelength:
@@ -189,9 +203,8 @@ def _describe(value: float, sea: State) -> str:
     return f"{value:.2f}" + (f" ({value * sea.height:.2f} m)" if sea.height else "")
 
 
-def _fill(ax: Axes, row: Reals, column: Reals, heights: Reals, contours: Reals | None) -> Any:
+def _fill(ax: Axes, row: Reals, column: Reals, heights: Reals, contours: Reals) -> Any:
     lowest, highest = float(np.nanmin(heights)), float(np.nanmax(heights))
-    contours = round_levels(highest) if contours is None else contours
     below, above = lowest < float(contours[0]), highest > float(contours[-1])
     extend: Literal["neither", "both", "min", "max"]
     extend = ("both" if below else "max") if above else ("min" if below else "neither")
@@ -261,7 +274,7 @@ def _given_grid(row: Reals, column: Reals, values: ArrayLike) -> tuple[Reals, Re
     return row, column, np.where(np.isfinite(heights), heights, np.nan)
 
 
-def round_levels(highest: float) -> Reals:
+def _round_levels(highest: float) -> Reals:
     if highest > _WITH_REFLECTIONS[9]:
         return _WITH_REFLECTIONS[: np.searchsorted(_WITH_REFLECTIONS, highest) + 1]
     return np.array(MaxNLocator(_MOST_CONTOURS, steps=[1, 2, 5, 10]).tick_values(0, highest or 1))

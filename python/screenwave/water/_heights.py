@@ -57,8 +57,8 @@ def wave_heights(
         >>> seas = [sw.water.RegularWave(period=t, depth=12, bearing=0, height=2) for t in (6, 12)]
         >>> table = sw.water.wave_heights(sw.Aperture([(-50, 50)]), seas, {"berth": (150, -200)})
         >>> table.wave_height.values.round(2)
-        array([[0.23],
-               [0.67]])
+        array([[0.36],
+               [0.71]])
     """
     require("xarray")
     geometry, seas = checked_geometry(geometry), checked_seas(sea)

@@ -36,14 +36,14 @@ def narrow_gaps(
         neighbours[start].append((length, end))
         neighbours[end].append((length, start))
 
-    reach = _SUSPECT_SHARE * size
-    found: list[tuple[float, int, int, float]] = list(approaches(points, ends, reach))
+    longest = [max(neighbours[point])[0] for point in range(len(points))]
+    of_points, of_sides = (
+        _SUSPECT_SHARE * np.sqrt(size * np.array(each)) for each in (longest, lengths)
+    )
+    found: list[tuple[float, int, int, float]] = list(approaches(points, ends, of_points, of_sides))
     if has_ground:
-        found += [(y, point, -1, 0.0) for point, y in enumerate(points[:, 1]) if 0 < y <= reach]
+        found += [(y, n, -1, 0.0) for n, y in enumerate(points[:, 1]) if 0 < y <= of_points[n]]
     for width, point, segment, share in sorted(found):
-        longest = max(max(neighbours[point])[0], lengths[segment] if segment >= 0 else 0)
-        if width > _SUSPECT_SHARE * math.sqrt(size * longest):
-            continue
         ways = _ways_from(point, neighbours, _LEAST_DETOUR * width)
         if segment < 0:
             foot = points[point] * (1, 0)

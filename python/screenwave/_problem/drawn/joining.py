@@ -44,7 +44,7 @@ class _Network:
 
     def approaches(self, reach: float) -> list[Approach]:
         ends = np.concatenate([np.stack([path[:-1], path[1:]], axis=1) for path in self.paths])
-        return sorted(approaches(self.points, self.points[ends], reach))
+        return sorted(approaches(self.points, self.points[ends], reach, reach))
 
 
 def _with_vertices_moved(
@@ -78,6 +78,11 @@ def _with_sides_bent(
     for distance, point, segment, share in network.approaches(reach):
         ring, side = network.sides[segment]
         if ring not in network.rings_at[point] and 0 < share < 1:
+            (own, *others), path = network.rings_at[point], network.paths[ring]
+            # A free end goes to the side, which may be long and straight, and not the reverse.
+            if not others and np.count_nonzero(network.paths[own][[0, -1]] == point) == 1:
+                start, end = network.points[path[side : side + 2]]
+                network.points[point] = start + share * (end - start)
             network.rings_at[point].add(ring)
             added[ring].append((side + share, point))
             closed.append((distance, network.points[point]))
