@@ -22,6 +22,7 @@ from suite import (
     machine,
     method_choice,
     pictures,
+    professions,
     publish,
     race_tables,
     races,
@@ -39,6 +40,7 @@ TABLES = {
     "scale": scale.measure,
     "corners": corners.measure,
     "scenes": scenes.measure,
+    "professions": professions.measure,
     "choice": method_choice.measure,
 }
 RACES = {

@@ -1,55 +1,36 @@
-"""Three noise barriers 3 m high on grass: plain, T-shaped, and T-shaped with an absorbing top."""
+"""Four noise barriers 3 m high beside a road, compared in octave bands and in dB(A)."""
 
 import matplotlib.pyplot as plt
-import numpy as np
 
 import screenwave as sw
 
-SOUND = 343.0  # m/s
-SOURCE, RECEIVERS = (-5.0, 0.3), [(10.0, 1.5), (20.0, 1.5), (40.0, 1.5)]
+LANE, GARDEN, BANDS = (-5.0, 0.5), {"garden": (15.0, 1.5)}, [125, 250, 500, 1000, 2000]
+WOOL = sw.acoustics.porous(20e3, thickness=0.1)  # Pa s/m², m
 
-
-def porous(resistivity: float) -> sw.Impedance:
-    """Delany and Bazley's model of a deep layer, for a flow resistivity in kPa s/m²."""
-
-    def impedance(frequency: float) -> complex:
-        ratio = frequency / resistivity
-        return complex(1 + 9.08 * ratio**-0.75, 11.9 * ratio**-0.73)
-
-    return sw.Impedance(impedance=impedance)
-
-
-GRASS, WOOL = porous(200), porous(20)
-road = sw.Wall([(-8, 0), (0, 0)], "hard")  # a wall along the ground is a patch of other ground
 post, top = sw.Wall([(0, 0), (0, 3)], "hard"), [(-0.75, 3), (0.75, 3)]
 barriers = {
-    "none": [],
     "plain": [post],
+    "cranked": [sw.Wall([(0, 0), (0, 2.2), (-0.8, 3)], "hard")],
     "T": [post, sw.Wall(top, "hard")],
     "lined T": [post, sw.Wall(top, left=WOOL, right="hard")],
 }
-scenes = {name: sw.Scene([road, *parts], ground=GRASS) for name, parts in barriers.items()}
+scenes = {name: sw.Scene(parts, ground="hard") for name, parts in barriers.items()}
+losses = {
+    name: sw.acoustics.insertion_loss(scene, LANE, GARDEN, BANDS, fraction=1, traffic=True)
+    for name, scene in scenes.items()
+}
 
-x, y = np.transpose(RECEIVERS)
+print("insertion loss for traffic, in dB")
+print(" " * 8, *(f"{band:4d}Hz" for band in BANDS), " dB(A)")
+for name, loss in losses.items():
+    values = [*loss.insertion_loss.values[:, 0], loss.overall.item()]
+    print(f"{name:8s}", *(f"{value:6.1f}" for value in values))
 
-
-def power(scene: sw.Scene, centre: float) -> float:
-    """The mean over the receivers, and over three tones of an octave."""
-    tones = [
-        sw.solve(scene, sw.LineSource(*SOURCE), frequency=frequency, speed=SOUND, tol=1e-3)
-        for frequency in centre * 2 ** np.array([-1 / 3, 0, 1 / 3])
-    ]
-    return float(np.mean([abs(tone.field(x, y)) ** 2 for tone in tones]))
-
-
-print("insertion loss in dB, against the road and the grass alone")
-print("   Hz", *(f"{name:>7s}" for name in list(scenes)[1:]), sep="  ")
-for centre in (125, 250, 500):
-    without, *others = (power(scene, centre) for scene in scenes.values())
-    print(f"{centre:5d}", *(f"{10 * np.log10(without / each):7.1f}" for each in others), sep="  ")
-
-solution = sw.solve(scenes["lined T"], sw.LineSource(*SOURCE), frequency=250, speed=SOUND, tol=1e-3)
-figure, ax = plt.subplots(figsize=(8, 3.4), layout="constrained")
-solution.plot_field(ax=ax, x=(-9, 15), y=(-0.5, 8), part="db", title="A lined T, at 250 Hz")
-ax.set(xlabel="x (m)", ylabel="height (m)")
+figure = plt.figure(figsize=(7.5, 5.6), layout="constrained")
+grid = figure.add_gridspec(2, len(scenes), height_ratios=(1, 2.4))
+curves = figure.add_subplot(grid[1, :])
+for column, (name, scene) in enumerate(scenes.items()):
+    sketch = figure.add_subplot(grid[0, column])
+    sw.plot.scene(scene, ax=sketch, x=(-2, 2), y=(-0.3, 3.6), title=name).set_axis_off()
+    sw.plot.insertion_loss(losses[name], ax=curves, label=name)
 figure.savefig("barrier_tops.png")

@@ -5,41 +5,30 @@ import numpy as np
 
 import screenwave as sw
 
-FREQUENCY, LIGHT = 10e9, 299_792_458.0  # Hz, m/s
-SIDE = 0.3  # m
-BOUNDARIES = {"E along the edges": "soft", "H along the edges": "hard"}
+FREQUENCY, SIDE = 10e9, 0.3  # Hz, m
 
 turns = np.radians(np.arange(0, 360, 60))
 hexagon = SIDE * np.column_stack([np.cos(turns), np.sin(turns)])
 # The reflector opens towards +x.
 vee = SIDE * np.sqrt(0.5) * np.array([(1, 1), (0, 0), (1, -1)])
-TARGETS = {"reflector": (sw.Wall, vee), "mast": (sw.Polygon, hexagon)}
 
-# The direction of the radar. Both targets are symmetric about the x axis.
-degrees = np.linspace(0, 180, 1801)
-levels = {}
-for target, (part, vertices) in TARGETS.items():
-    for name, boundary in BOUNDARIES.items():
-        solver = sw.Solver(part(vertices, boundary), frequency=FREQUENCY, speed=LIGHT, tol=1e-6)
-        echo_width = abs(solver.monostatic(degrees=degrees)) ** 2 / (4 * solver.k)
-        levels[target, name] = 10 * np.log10(echo_width)
+# The direction of the radar. Both targets are symmetric about the x axis. Here "soft" is metal.
+degrees = np.arange(1801) / 10
+reflector, mast = (
+    sw.radar.echo_width(target, frequency=FREQUENCY, degrees=degrees, tol=1e-6)
+    for target in (sw.Wall(vee, "soft"), sw.Polygon(hexagon, "soft"))
+)
 
 print("echo width in dB re 1 m")
-print("degrees", *(f"{target:>9s}, {name[0]}" for target, name in levels), sep="  ")
-for index in range(0, degrees.size, 150):
-    print(f"{degrees[index]:7.0f}", *(f"{each[index]:12.2f}" for each in levels.values()), sep="  ")
-print(f"physical optics for the reflector's mouth: {10 * np.log10(solver.k * 2 * SIDE**2):.2f}")
+print("degrees  reflector, TM  reflector, TE       mast, TM       mast, TE")
+for angle in range(0, 181, 15):
+    levels = np.ravel([echo.echo_width_db.sel(radar=angle) for echo in (reflector, mast)])
+    print(f"{angle:7d}", *(f"{level:14.2f}" for level in levels))
+k = 2 * np.pi / mast.wavelength.item()
+print(f"physical optics for the reflector's mouth: {10 * np.log10(k * 2 * SIDE**2):.2f}")
 
-figure, axes = plt.subplots(2, figsize=(7, 5.6), sharex=True, layout="constrained")
-titles = [
-    "A corner reflector with sides of 30 cm, at 10 GHz",
-    "A hexagonal mast with the same sides",
-]
-for ax, target, title in zip(axes, TARGETS, titles, strict=True):
-    for name in BOUNDARIES:
-        ax.plot(degrees, levels[target, name], label=name, lw=1)
-    ax.set(xlim=(0, 180), ylim=(-35, 25), ylabel="echo width (dB re 1 m)", title=title)
-    ax.grid(alpha=0.4)
-axes[0].legend(loc="upper center", ncols=2)
-axes[1].set(xlabel="direction of the radar (degrees)", xticks=np.arange(0, 181, 30))
+figure, (above, below) = plt.subplots(2, figsize=(7, 6), layout="constrained")
+title = "A corner reflector with sides of 30 cm, at 10 GHz"
+sw.plot.echo_width(reflector, ax=above, limits=(-35, 25), title=title)
+sw.plot.echo_width(mast, ax=below, limits=(-35, 25), title="A hexagonal mast with the same sides")
 figure.savefig("corner_reflector.png")

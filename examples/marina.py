@@ -1,41 +1,38 @@
-"""Wave heights in a marina on a national grid, with upright quays and then with rubble slopes."""
+"""From a marina's drawing to the wave heights at its berths, in swell."""
+
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 
 import screenwave as sw
 
-CORNER = np.array([512_000, 6_204_000])  # easting and northing, m
-BERTHS = {"entrance": (215, 170), "west basin": (60, 70), "east basin": (260, 50)}
-SWELL, PERIOD, DEPTH = sw.PlaneWave(degrees=-125), 7.0, 6.0  # s, m
-RUBBLE = sw.Impedance(reflection=0.4)
+HERE = Path(__file__).parent
+REFLECTION = {"quay": 0.9, "rubble": 0.4, "beach": 0.2}
 
-
-def marina(quay: sw.Impedance) -> sw.Scene:
-    land = [(-20, 0), (-20, -40), (340, -40), (340, 0), (170, 0), (170, 70), (150, 70), (150, 0)]
-    # The breakwaters have rubble to seaward: on the left of one, and on the right of the other.
-    west = sw.Wall(
-        CORNER + np.array([(0, 0), (0, 140), (70, 200), (190, 200)]), left=RUBBLE, right=quay
-    )
-    east = sw.Wall(CORNER + np.array([(320, 0), (320, 110), (260, 170)]), left=quay, right=RUBBLE)
-    return sw.Scene([sw.Polygon(CORNER + land, quay), west, east])
-
-
-upright, sloping = (
-    sw.solve(marina(quay), SWELL, period=PERIOD, depth=DEPTH, tol=1e-3)
-    for quay in (sw.Impedance(reflection=0.9), RUBBLE)
+marina = sw.read_scene(
+    HERE / "marina.geojson", lambda shape: sw.Impedance(reflection=REFLECTION[shape["face"]])
 )
+berths = sw.read_points(HERE / "marina-berths.csv")
+swell = sw.water.RandomSea(peak_period=9, spreading=15, bearing=30, height=1.8, depth=6)
 
-print("wave height over that offshore, as the RMS within 20 m of each berth")
-print("berth       upright  sloping")
-dx, dy = np.meshgrid(*[np.linspace(-20, 20, 15)] * 2)
-for name, berth in BERTHS.items():
-    x, y = CORNER + berth
-    heights = (np.sqrt(np.mean(abs(s.field(x + dx, y + dy)) ** 2)) for s in (upright, sloping))
-    print(f"{name:10s}", *(f"{height:7.2f}" for height in heights), sep="  ")
+table = sw.water.wave_heights(marina, swell, berths).isel(sea=0)
+print("berth        K_d  height (m)")
+rows = zip(
+    berths["name"], table.diffraction_coefficient.values, table.wave_height.values, strict=True
+)
+for name, k_d, height in rows:
+    print(f"{name:9s}  {k_d:5.2f}  {height:10.2f}")
 
-figure, ax = plt.subplots(figsize=(7.5, 5.2), layout="compressed")
-window = {"x": CORNER[0] + np.array([-110, 450]), "y": CORNER[1] + np.array([-90, 310])}
-upright.plot_field(ax=ax, **window, title="T = 7 s, 6 m deep")
-ax.set(xlabel="easting (m)", ylabel="northing (m)")
+figure, (surface, heights) = plt.subplots(1, 2, figsize=(13, 4.4), layout="compressed")
+x, y = 512_000 + np.array([-60, 400]), 6_204_000 + np.array([-25, 270])
+regular = sw.solve(marina, sw.PlaneWave(degrees=swell.degrees), period=6, depth=6, tol=1e-3)
+regular.plot_field(
+    ax=surface, x=x, y=y, colorbar=False, title="The surface, in regular waves of 6 s"
+)
+sw.plot.diffraction_coefficient(
+    marina, swell, x, y, ax=heights, points=table, title="Wave heights, in swell of 9 s"
+)
+surface.set(xlabel="easting (m)", ylabel="northing (m)")
+heights.set(xlabel="easting (m)", ylabel="", yticklabels=[])
 figure.savefig("marina.png")

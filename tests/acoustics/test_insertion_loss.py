@@ -202,7 +202,7 @@ def test_what_cannot_be_had_is_said(monkeypatch):
     with pytest.warns(UserWarning, match="under the ground: cellar"):
         loss = insertion_loss(BARRIER, (-3, 0.5), {"cellar": (5, -1), "yard": (5, 1)}, [125])
     assert np.isnan(loss.overall.values).tolist() == [True, False]
-    monkeypatch.setattr(_power, "_MOST_POINTS", 16)
+    monkeypatch.setattr(_power, "_MOST_QUICK_POINTS", 16)
     with pytest.warns(sw.AccuracyWarning, match="had not settled"):
         insertion_loss(BARRIER, (-3, 1), (5, 1.5), [4000], 1)
 

@@ -126,7 +126,9 @@ def test_a_random_sea():
     np.testing.assert_array_equal(column(table("case-map.csv"), saved.name), saved.values.ravel())
 
 
-@pytest.mark.parametrize(("command", "name"), [("solve", "harbour"), ("sweep", "barrier")])
+@pytest.mark.parametrize(
+    ("command", "name"), [("solve", "harbour"), ("sweep", "barrier"), ("solve", "wing")]
+)
 def test_examples_run(command, name):
     values = run_json(command, ROOT / f"examples/{name}.toml")
     assert values["warnings"] == []

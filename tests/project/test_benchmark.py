@@ -116,6 +116,11 @@ def test_the_table_of_corner_waves_judges_its_targets(benchmark, tmp_path):
     assert output.count("| pass |") + output.count("| MISS |") == 6
 
 
+def test_the_table_of_whole_jobs_judges_its_target(benchmark, tmp_path):
+    output = benchmark("--quick", "--out", str(tmp_path / "out"), "professions").stdout
+    assert output.count("| pass |") + output.count("| MISS |") == 1
+
+
 def test_verdicts():
     assert tables.at_most(0.1234, 0.15, "LU") == ["0.123 LU", "≤ 0.15 LU", "pass"]
     assert tables.at_most(3.01, 3)[-1] == tables.at_least(1.69, 1.7)[-1] == "MISS"

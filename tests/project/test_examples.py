@@ -32,13 +32,13 @@ def check_cantor_screen(names, table):
 
 
 def check_strip_rcs(names, table):
-    physical_optics = 10 * np.log10(names["solver"].k * names["WIDTH"] ** 2)
+    physical_optics = 10 * np.log10(names["k"] * names["WIDTH"] ** 2)
     assert table[-1] == pytest.approx([90, physical_optics, physical_optics], abs=0.1)
 
 
 def check_corner_reflector(names, table):
     # Physical optics, for the reflector's mouth and for a face of the mast.
-    face = 10 * np.log10(names["solver"].k * names["SIDE"] ** 2)
+    face = 10 * np.log10(names["k"] * names["SIDE"] ** 2)
     assert table[0, 1:3] == pytest.approx([face + 3] * 2, abs=0.8)
     assert table[2, 3:] == pytest.approx([face] * 2, abs=0.3)
 
@@ -59,13 +59,18 @@ def check_harbour(names, table):
 
 
 def check_marina(names, table):
-    # Slopes that absorb calm both basins.
-    assert (table[1:, 1] < 0.8 * table[1:, 0]).all()
+    fairway, *berths = table[:, 0]
+    assert 0.1 < max(berths) < fairway < 1.2
 
 
 def check_barrier_tops(names, table):
-    _, plain, t_shaped, lined = table[-1]
-    assert 5 < plain < t_shaped < lined
+    plain, cranked, t_shaped, lined = table[:, -1]
+    assert 5 < plain < min(cranked, t_shaped) <= t_shaped < lined
+
+
+def check_parallel_barriers(names, table):
+    single, parallel, lined = table[:, -1]
+    assert parallel + 2 < single < lined
 
 
 def table_in(text):
@@ -88,6 +93,7 @@ def test_example_prints_a_table_and_saves_a_picture(script, capsys):
     ids=lambda p: p.name,
 )
 def test_snippets_run_in_order(page):
+    Path("examples").symlink_to(ROOT / "examples")
     text, names = page.read_text("utf-8"), {"__name__": "__main__"}
     for snippet in SNIPPET.finditer(text):
         # The padding makes a traceback point at the page's own line.

@@ -260,6 +260,8 @@ class Solution:
     def cross_section(self) -> float:
         """The power that a screen or a scene scatters in all directions: ∫|F|² dθ / (8πk).
 
+        It is not what a radar sees, which is `echo_width`.
+
         For a plane wave it is the width of wavefront that carries as much. An aperture has none,
         and neither has an infinite wall under a plane wave: reading it raises a ValueError.
 

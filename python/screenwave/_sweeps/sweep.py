@@ -184,7 +184,7 @@ def _run(
     describe: Callable[[float], str],
     executor: AnyExecutor | None,
 ) -> None:
-    if fixed is None:
+    if fixed is None or not wavenumbers:
         run_tasks(
             plan.solve_frequency,
             wavenumbers,

@@ -21,6 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base import _core
 from .._base.lattice import lattice_points, weighted_mean
 from .._base.tasks import run_tasks
 from .._base.types import Complexes, Reals
@@ -39,7 +40,10 @@ FLOOR = 1e-8
 
 _DECIBELS = 10 / math.log(10)
 _STANDARD_ERRORS = 2.5
-_FEWEST_POINTS, _MOST_POINTS = 16, 4096
+_FEWEST_POINTS = 16
+# Sharp resonances need thousands. A band may have this many, and more while solves are so quick
+# that the band is estimated to take under so many seconds.
+_MOST_POINTS, _MOST_QUICK_POINTS, _MOST_SECONDS = 2**12, 2**16, 300.0
 # Panels returns a solution that is a thousand times better than its tolerance.
 _PANELS_TOLERANCE, _OTHER_TOLERANCE = 1e-2, 1e-6
 _CELLS = 4096
@@ -115,8 +119,15 @@ class Section:
             error = _STANDARD_ERRORS * np.hypot(*(noise * decibels))
             doubt = (np.abs(evanescent - rough) * decibels).sum(axis=0)
             is_settled = (error <= np.maximum(ACCURACY - doubt, ACCURACY / 2)).all()
-            if is_settled or size >= _MOST_POINTS:
+            if is_settled or 2 * size > self._most_points(k_high):
                 return Power(mean[0], mean[1], error + doubt, doubt)
+
+    def _most_points(self, k: float) -> float:
+        shape = native_geometry(self.geometries[0], as_a_shape=True)
+        if not isinstance(shape, _core.Scene):
+            return _MOST_QUICK_POINTS
+        seconds = _core.panels_seconds(shape, k, _core.Panels(_PANELS_TOLERANCE))
+        return min(max(_MOST_SECONDS / seconds, _MOST_POINTS), _MOST_QUICK_POINTS)
 
     def _evanescent(self, k: float) -> Reals:
         """What ζ > k adds to the mean of K |u|², by (finely or roughly, with or without, point)."""

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
+from matplotlib.text import Annotation
 from numpy.typing import NDArray
 
 from .._base.points import NamedPoints
@@ -39,6 +40,10 @@ class Labeller:
         self._window = window
         # The middles and the half sizes of the boxes that are taken.
         self._taken = np.zeros((0, 2, 2))
+        for arrow in ax.texts:
+            if isinstance(arrow, Annotation) and arrow.get_gid() == "incident":
+                head, tail = np.array([arrow.xy, arrow.xyann]) * self._sides
+                self._take((head + tail) / 2, abs(head - tail) / 2 + _PADDING)
 
     def mark(
         self, points: NamedPoints, values: Sequence[str], is_hollow: NDArray[np.bool_]

@@ -55,8 +55,8 @@ def scene(
     sources = np.zeros((0, 2)) if wave is None else source_points(checked_wave(wave))
     window = window_with(geometry, np.concatenate([marked.places, sources]), None, x, y)
     ax = map_axes(ax, window)
+    draw_scene(ax, window, geometry, wave)
     labeller = Labeller(ax, window, window.clipped(segments(geometry, window.frame)))
     labeller.mark(marked, [""] * len(marked.names), ~in_fluid(geometry, marked.places))
-    draw_scene(ax, window, geometry, wave)
     set_title(ax, title)
     return ax

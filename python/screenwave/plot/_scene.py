@@ -28,7 +28,8 @@ _MAP_COORDINATES = 50.0
 # None of the maps' colours is grey or brown.
 _SOLID, _GROUND = "0.62", "#b9a88f"
 # The length and the spacing of the strokes on an impedance, over the longer side of the picture.
-_TICK = 0.011
+# On small axes they are at least so many points.
+_TICK, _SHORTEST_TICK = 0.011, 4.0
 # More would hide each other. The strongest plane waves of a sum are shown.
 _MOST_ARROWS = 5
 _MOST_LARGE_STARS = 4
@@ -97,7 +98,8 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene, linings: bool) ->
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
     ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
-    if linings and len(ticks := _ticks(window, window.clipped(lined))):
+    tick = max(_TICK, _SHORTEST_TICK * ax.figure.dpi / 72 / max(ax.bbox.size))
+    if linings and len(ticks := _ticks(window, window.clipped(lined), tick)):
         x, y = broken(ticks[..., 0]), broken(ticks[..., 1])
         ax.plot(x, y, color="white", lw=1.7, zorder=3.1)
         ax.plot(x, y, color="black", lw=0.8, zorder=4, gid="linings")
@@ -106,7 +108,7 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene, linings: bool) ->
         ax.plot(x, y, color="white", lw=1.1, dashes=(2.5, 2.5), zorder=4.1, gid="sheets")
 
 
-def _ticks(window: Window, faces: Reals) -> Reals:
+def _ticks(window: Window, faces: Reals, tick: float) -> Reals:
     """Short strokes on the left of these segments, evenly spaced on paper, in the same form."""
     if not len(faces):
         return faces
@@ -114,12 +116,12 @@ def _ticks(window: Window, faces: Reals) -> Reals:
     steps = faces[:, 1] - faces[:, 0]
     lengths = np.hypot(*(steps * scale).T)
     ends = np.cumsum(lengths)
-    places = np.arange(_TICK / 2, ends[-1], _TICK)
+    places = np.arange(tick / 2, ends[-1], tick)
     face = np.searchsorted(ends, places)
     tangents = steps[face] / lengths[face, None]
     roots = faces[face, 1] - (ends[face] - places)[:, None] * tangents
     normals = (tangents * scale)[:, ::-1] * (-1, 1) / scale
-    return np.stack([roots, roots + _TICK * normals], axis=1)
+    return np.stack([roots, roots + tick * normals], axis=1)
 
 
 def _draw_wave(ax: Axes, window: Window, wave: Wave, floor: float) -> None:

@@ -152,6 +152,8 @@ def draw_heights(
     window = window or Window((row[0], row[-1]), (column[0], column[-1]))
     levels = _round_levels(highest or float(np.nanmax(heights))) if contours is None else contours
     filled = _fill(ax, row, column, heights, levels)
+    shown = _clear_of_the_line(window, geometry) if isinstance(geometry, Geometry) else window
+    draw_scene(ax, shown, geometry, PlaneWave(degrees=sea.degrees), linings=False)
     walls = window.clipped(_walls(geometry, window))
     labeller = Labeller(ax, window, walls)
     labeller.mark(marked, [_describe(value, sea) for value in at_points], np.isnan(at_points))
@@ -162,8 +164,6 @@ def draw_heights(
         labeller.contours(row, column, apart, drawn)
     elif max(np.diff(row).max(), np.diff(column).max()) * _PER_WAVELENGTH[0] > sea.wavelength:
         add_note(ax, "the grid is too coarse for the fringes of regular waves")
-    shown = _clear_of_the_line(window, geometry) if isinstance(geometry, Geometry) else window
-    draw_scene(ax, shown, geometry, PlaneWave(degrees=sea.degrees), linings=False)
     ax.set(xlabel="x (m)", ylabel="y (m)")
     if colorbar:
         add_colorbar(ax, filled, "diffraction coefficient $K_d$", ticks=filled.levels)
