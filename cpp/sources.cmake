@@ -155,6 +155,7 @@ set(common_tests
     tests/solver/choice.cpp
     tests/solver/collinear.cpp
     tests/solver/interface.cpp
+    tests/solver/many_waves.cpp
     tests/solver/release_1_0.cpp
     tests/solver/scenes.cpp
     tests/solver/sums.cpp)

@@ -235,6 +235,7 @@ def test_a_table_that_may_hold_several_shapes(text, doubt, tmp_path):
         ("a.dbf", b"", r"\.shp file, which is missing"),
         ("a.dxf", b"0\nSECTION\n2\nENTITIES\n0\nLINE\n", "no DXF file, or is damaged"),
         ("a.dxf", b"AC1032\0\0", "DWG"),
+        ("a.csv", b"part,x,y\npeir,0,0\npier,1,0\npier,2,1\npier,3,0\n", "line 2.*only vertex"),
         ("a.zip", b"PK", "not a zip"),
         ("a.gpkg", b"", "GeoPandas"),
         ("a.csv", b"lon,lat\n5.1,52.1\n5.2,52.2\n", "not lat"),

@@ -37,7 +37,8 @@ LocalSeries::LocalSeries(const Kernel& kernel, std::span<const double> x, std::s
     centre_ = {.x = left / 2 + right / 2, .y = bottom / 2 + top / 2};
     radius_ = std::max(kernel.k * std::hypot(right - left, top - bottom) / 2, least_radius);
     // A series with more terms than points is of no use, and only its length matters.
-    order_ = order_for(std::min(radius_, static_cast<double>(x.size())), kernel.decay - spare_decay);
+    order_ =
+        order_for(std::min(radius_, static_cast<double>(x.size())), kernel.decay - spare_decay);
 }
 
 Local LocalSeries::centre_from(const Panel& panel) const {

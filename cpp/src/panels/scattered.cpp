@@ -92,7 +92,9 @@ bool Scattered::add_fields(std::span<const detail::WaveRow> rows, std::span<cons
                 waves.push_back({.layers = &own(row).layers_, .out = row.out});
             }
         }
-        add_many_fields(*mesh, kernels_for(mesh->outline->layout->ground, mesh->outline->k, mesh->decay), waves, x, y);
+        add_many_fields(*mesh,
+                        kernels_for(mesh->outline->layout->ground, mesh->outline->k, mesh->decay),
+                        waves, x, y);
         std::erase_if(left, has_mesh);
     }
     return true;

@@ -51,9 +51,8 @@ void step_off_vertex(const Mesh& mesh, std::size_t index, bool gradient, std::si
 Points points_of(const Mesh& mesh, std::span<const double> x, std::span<const double> y,
                  std::size_t first, bool gradient) {
     const Outline& outline = *mesh.outline;
-    Points points{
-        .x = simd::gather(first, x.size(), [&](std::size_t n) { return x[n]; }),
-        .y = simd::gather(first, y.size(), [&](std::size_t n) { return y[n]; })};
+    Points points{.x = simd::gather(first, x.size(), [&](std::size_t n) { return x[n]; }),
+                  .y = simd::gather(first, y.size(), [&](std::size_t n) { return y[n]; })};
     const double size =
         std::abs(outline.origin.x) + std::abs(outline.origin.y) + outline.diameter / outline.k;
     const double reach = 1e-14 * size + 2 * beside_the_vertex / outline.k;

@@ -13,6 +13,7 @@ from .._base.errors import warn
 from .._base.features import Drawing, Feature, Kind
 from .cells import Decimal, is_number, parse_number
 from .pairs import Table, read_pairs
+from .section import plain_word
 from .text import quoted
 
 # For the column that tells one shape from the next, the likeliest first.
@@ -53,6 +54,9 @@ def read_vertex_table(path: Path, decimal: Decimal | None) -> Drawing:
     for start, end in itertools.pairwise([*starts, len(rows)]):
         ring, first = table.values[start:end], rows[start]
         label = f"{path.name}, from line {table.rows[start].line}"
+        if len(ring) == 1:
+            alone = table.rows[start].remark("this is the only vertex of its shape; check its name")
+            raise ValueError(f"{path}: {alone}")
         is_closed = len(ring) > 3 and (ring[0] == ring[-1]).all()
         kind = _kind_in(first) or ("area" if is_closed else "line")
         if not is_closed and (ring[2:-1] == ring[0]).all(axis=1).any():
@@ -93,7 +97,8 @@ def _starts(path: Path, table: Table, columns: dict[str, list[str]]) -> list[int
     """The first row of each shape."""
 
     def changes(cells: list[str]) -> list[int]:
-        return [0, *(n for n in range(1, len(cells)) if cells[n] != cells[n - 1])]
+        plain = [plain_word(cell).rstrip(".") for cell in cells]
+        return [0, *(n for n in range(1, len(plain)) if plain[n] != plain[n - 1])]
 
     def is_grouping(starts: list[int]) -> bool:
         """A column that numbers the vertices changes in every row."""

@@ -10,6 +10,7 @@ import cmath
 import math
 import reprlib
 import sys
+import unicodedata
 from collections.abc import Sized
 from dataclasses import dataclass, field
 from functools import partial
@@ -262,7 +263,7 @@ _METALS = ("metal", "metallic", "conductor", "conducting", "perfectconductor", "
 
 
 def _letters(word: str) -> str:
-    return "".join(filter(str.isalpha, word.casefold()))
+    return "".join(filter(str.isalpha, unicodedata.normalize("NFKC", word).casefold()))
 
 
 def boundary_called(word: str) -> Literal["soft", "hard"] | None:
