@@ -189,7 +189,7 @@ def test_porous_materials():
     stiffness = porous(5e3, 0.005).impedance(500).imag * 2 * np.pi * 500 / 343 * 0.005
     assert 0.4 < stiffness < 1
     assert pickle.loads(pickle.dumps(GRASS)) == GRASS
-    with pytest.raises(ValueError, match='would create energy.*use model = "miki"'):
+    with pytest.raises(ValueError, match=r'would create energy.*use model = "miki"'):
         porous(20e3, 0.02, model="delany-bazley").impedance(100)
     with pytest.warns(UserWarning, match="kPa s/m², give 200e3"):
         porous(200)
@@ -230,3 +230,16 @@ def test_the_table_is_saved_and_opened(tmp_path):
 def test_bad_input_is_named(given, message):
     with pytest.raises((TypeError, ValueError), match=message):
         insertion_loss(BARRIER, **{"source": (-3, 0.5), "points": [(5, 1)]} | given)
+
+
+def test_likely_slips_are_questioned():
+    def loss(scene=BARRIER, points=(9, 1.5)):
+        return insertion_loss(scene, sw.LineSource(-4, 0.5), points, [125])
+
+    assert loss(points=pd.DataFrame({"Height (m)": [1.5], "Distance (m)": [9]})).equals(loss())
+    with pytest.warns(UserWarning, match="y was taken as the height"):
+        loss(points=pd.DataFrame({"x": [9], "y": [0], "z": [1.5]}))
+    with pytest.warns(UserWarning, match="has no ground"):
+        loss(POST)
+    with pytest.warns(UserWarning, match="for grass, give"):
+        loss(sw.Scene([POST], "soft"))

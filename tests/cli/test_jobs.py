@@ -17,7 +17,15 @@ from screenwave._cli.cases import read_case
 pytestmark = pytest.mark.usefixtures("sandbox")
 
 OUT = Path("screenwave-out")
-SITE = "part,x,y,face,kr\nland,0,0,quay,0.9\n,60,0,,\n,60,-20,,\n,0,-20,,\n,0,0,,\nmole,5,-2,rubble,0.4\n,5,40,,\n"
+SITE = """part,x,y,face,kr
+land,0,0,quay,0.9
+,60,0,,
+,60,-20,,
+,0,-20,,
+,0,0,,
+mole,5,-2,rubble,0.4
+,5,40,,
+"""
 PARTS = [
     sw.Polygon([(0, 0), (60, 0), (60, -20), (0, -20), (0, 0)], sw.Impedance(reflection=0.9)),
     sw.Wall([(5, -2), (5, 40)], sw.Impedance(reflection=0.4)),
@@ -39,7 +47,14 @@ fraction = "octave"
 [output]
 points = { yard = [9, 1.5] }
 """
-RADAR = '[geometry]\nkind = "screen"\nintervals = [[0, 0.1]]\n[radar]\nfrequency = 10e9\ndegrees = [30, 90]\n'
+RADAR = """
+[geometry]
+kind = "screen"
+intervals = [[0, 0.1]]
+[radar]
+frequency = 10e9
+degrees = [30, 90]
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -98,7 +113,7 @@ def test_a_sweep_over_periods_of_a_harbour():
 
 
 def test_a_table_of_sea_states():
-    Path("seas.csv").write_text("Storms\nHs (m);Tp (s);Bearing\n1,5;8;300\n2;10;20\n")
+    Path("seas.csv").write_text("Storms\nName;Hs;Tp (s);Bearing\na;1,5;8;300\nb;2;10;20\n")
     values = run_json(
         f'{HARBOUR}[sea]\nfile = "seas.csv"\ndepth = 6\nspreading = 20\n{BERTHS}{WINDOW}'
     )
@@ -109,6 +124,7 @@ def test_a_table_of_sea_states():
     exact = sw.water.wave_heights(sw.Scene(PARTS), seas, [(30, 15), (40, 0)]).wave_height
     np.testing.assert_allclose(values["wave_height"], exact, atol=0.02)
     rows = table("case-points.csv")
+    assert [row["sea"] for row in rows[::2]] == ["a", "b"]
     assert [float(row["wave_height"]) for row in rows] == np.ravel(values["wave_height"]).tolist()
     assert sw.open_dataset(OUT / "case.nc").wave_height.dims == ("sea", "y", "x")
 
@@ -128,6 +144,7 @@ def test_a_spectrum_from_a_file():
 
 def test_materials_by_name_from_an_attribute():
     text = '[geometry]\ndrawing = "site.csv"\nmaterial_by = "Face"\nboundary = "rubble"\n'
+    Path("site.csv").write_text(SITE.replace(",kr", ",other"))
     text += "[materials]\nQuay = { reflection = 0.9 }\nrubble = { reflection = [0.4, 0] }\n"
     assert read(text + REGULAR).geometry == sw.Scene(PARTS)
 
@@ -187,7 +204,8 @@ def test_radar_gives_both_polarisations(boundary, material):
 
 
 def test_a_bistatic_map_and_a_rerun_of_another_kind():
-    angles = "degrees = {start = 10, stop = 90, step = 5}\nreceiver_degrees = {start = 0, stop = 350, step = 10}"
+    angles = "degrees = {start = 10, stop = 90, step = 5}\n"
+    angles += "receiver_degrees = {start = 0, stop = 350, step = 10}"
     assert np.shape(run_json(RADAR.replace("degrees = [30, 90]", angles))["echo_width"]) == (
         2,
         1,
@@ -239,3 +257,20 @@ def test_advice_fits_the_case(text, message):
     assert result.exit_code == 1
     (line,) = result.stderr.splitlines()
     assert re.search(message, line), line
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (HARBOUR.replace('"kr"', "0.5") + REGULAR, "attribute 'kr' is not used"),
+        (
+            SOUND.replace('fraction = "octave"', "").replace(
+                "{ start = 125, stop = 250 }", "[125, 250]"
+            ),
+            "an octave apart",
+        ),
+    ],
+)
+def test_likely_slips_earn_a_warning(text, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        read(text)

@@ -266,3 +266,31 @@ def test_points_may_be_shapes():
     wave, berths = sw.water.RegularWave(period=9, depth=8, bearing=0), frames()["berths"]
     table = sw.water.wave_heights(sw.Wall(MOLE, "hard"), wave, berths)
     assert (table["name"].item(), table.x.item(), table.y.item()) == BERTH
+
+
+@pytest.mark.parametrize(
+    ("crs", "doubt"), [("EPSG:3857", "stretches lengths"), ("EPSG:2263", "is in ft")]
+)
+def test_a_grid_whose_unit_is_no_true_metre(crs, doubt):
+    frame = frames(crs)["land"]
+    frame.to_file("land.shp")
+    for read in (
+        lambda: sw.Scene(frame, boundary="hard"),
+        lambda: sw.read_scene("land.shp", "hard"),
+    ):
+        with pytest.warns(UserWarning, match=doubt):
+            read()
+
+
+def test_a_block_with_attributes_is_a_named_point():
+    document = ezdxf.new()
+    document.blocks.new("berth").add_circle((0, 0), 1)
+    document.modelspace().add_blockref("berth", BERTH[1:]).add_attrib("NAME", BERTH[0])
+    document.saveas("berths.dxf")
+    assert sw.read_points("berths.dxf").tolist() == [BERTH]
+
+
+def test_an_empty_cell_takes_nothing_from_another_shape(tmp_path):
+    (tmp_path / "moles.csv").write_text("part,x,y,kt\nwest,0,0,0.3\n,9,0,\neast,0,5,\n,9,5,\n")
+    scene = sw.read_scene("moles.csv", lambda row: "soft" if row["kt"] else "hard")
+    assert [part.left for part in scene.parts] == ["soft", "hard"]

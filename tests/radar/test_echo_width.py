@@ -68,6 +68,8 @@ def test_likely_slips_are_named():
         echo_width(plate, frequency=10, degrees=90, polarisation="TM")
     with pytest.warns(UserWarning, match="for a resistive card give conductance"):
         echo_width(sw.Screen([(0, 0.1)], sw.Sheet(permeability=1)), frequency=HERTZ, degrees=90)
+    with pytest.warns(UserWarning, match="if 150 is in ohms"):
+        echo_width(sw.Screen([(0, 0.1)], sw.Impedance(impedance=150)), frequency=HERTZ, degrees=90)
     with pytest.raises(ValueError, match="polarisation must be 'TM'"):
         echo_width(plate, frequency=HERTZ, degrees=90, polarisation="circular")
     with pytest.warns(sw.AccuracyWarning, match="for TE at 1 GHz"):

@@ -147,3 +147,19 @@ def test_sizes_of_reflection_and_transmission_get_a_phase_that_works():
     assert abs(sw.Sheet(reflection=0.8, transmission=offered).transmission) == pytest.approx(
         0.4, abs=2e-3
     )
+
+
+@pytest.mark.parametrize(
+    ("point", "doubt"),
+    [
+        ((35, -50), "moved far .*: A by 10 m"),
+        ((105, 5), "next to no wave reaches A"),
+        ((6e6, 5e5), "km from the harbour"),
+    ],
+)
+def test_a_point_that_is_probably_not_where_it_was_meant_to_be(point, doubt):
+    scene = sw.Scene([QUAY, sw.Wall([(100, 0), (110, 0), (110, 10), (100, 10), (100, 0)], "hard")])
+    with pytest.warns(UserWarning, match=doubt):
+        wave_heights(
+            scene, RegularWave(period=9, depth=8, bearing=0), {"A": point}, on_land="nearest"
+        )

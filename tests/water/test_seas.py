@@ -91,3 +91,16 @@ def test_bad_seas_are_named(given, message):
 def test_bad_spectra_are_named(density, message):
     with pytest.raises(ValueError, match=message):
         DirectionalSpectrum(density, depth=9, frequency=[0.1, 0.2], degrees=[0, 10, 20])
+
+
+def test_a_spectrum_for_each_radian_and_by_where_the_waves_go():
+    going_to = xr.DataArray(
+        BEARINGS + 180, dims="dir", attrs={"standard_name": "sea_surface_wave_to_direction"}
+    )
+    table = xr.DataArray(
+        np.degrees(table_of(JONSWAP)),
+        {"freq": HERTZ, "dir": going_to},
+        attrs={"units": "m2 s rad-1"},
+    )
+    own = DirectionalSpectrum(table, depth=8)
+    assert (own.height, own.bearing) == pytest.approx((2, 340), rel=0.002)

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import screenwave as sw
-from sea_integrals import by_brute_force, sommerfeld
 from screenwave._base import lattice
 from screenwave.water import (
     RandomSea,
-    _line_average,
     _diffraction,
+    _line_average,
     diffraction_coefficient,
     wavenumber,
 )
 from screenwave.water._spreading import Spreading
+from sea_integrals import by_brute_force, sommerfeld
 
 WIND_SEA = RandomSea(significant_period=8, depth=np.inf, degrees=-90, s_max=10)
 L = WIND_SEA.wavelength

@@ -151,9 +151,9 @@ def real_pair(
     return float(array[0]), float(array[1])
 
 
-def checked_points(name: str, value: object) -> Reals:
+def checked_points(name: str, value: object, columns: Columns = POINTS) -> Reals:
     """Finite rows (x, y), stored by columns so that each coordinate is contiguous."""
-    array = np.array(by_columns(name, value, POINTS), dtype=float, order="F", ndmin=2)
+    array = np.array(by_columns(name, value, columns), dtype=float, order="F", ndmin=2)
     if array.ndim != 2 or array.shape[1] != 2 or array.size == 0:
         advice = "; leave out the third column" * (array.shape[1:] == (3,) and len(array) != 2)
         raise ValueError(

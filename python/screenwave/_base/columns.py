@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from .quantities import is_instance
@@ -67,6 +67,8 @@ POINTS = Columns(
     misleading=("latitude", "lat", "angle"),
     misleading_alone=("longitude", "lon", "lng", "theta", "bearing", "radius"),
 )
+# Receivers beside a barrier.
+SECTION = replace(POINTS, synonyms=(("distance", "offset"), ("z", "height", "elevation")))
 
 
 class Match(NamedTuple):

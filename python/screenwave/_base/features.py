@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import reprlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
+from .errors import warn
 from .types import Reals
 
 Kind = Literal["point", "line", "area"]
@@ -24,6 +26,9 @@ _KINDS: dict[str, Kind] = {
 # further from (0, 0). Lengths that someone has typed begin near the origin.
 _WIDEST_SITE = 0.5
 _LEAST_OFFSET = 20.0
+_STRETCHED_GRID = re.compile(
+    r"(pseudo|web|world).mercator|EPSG\W+(3857|3395|900913)$", re.IGNORECASE
+)
 _LABELS_SHOWN = 3
 
 
@@ -116,6 +121,15 @@ class Drawing:
                 f"{advice}"
             )
 
+    def question_units(self, advice: str) -> None:
+        if self.unit not in ("", "m"):
+            warn(f"{self.name} says that it is in {self.unit}, and was not converted; {advice}")
+        if _STRETCHED_GRID.search(self.grid):
+            warn(
+                f"{self.name} is on {self.grid}, which stretches lengths, by 1.6 at a latitude of "
+                "52°; project it onto a local grid, such as its UTM zone"
+            )
+
     def _flattened(self, shape: Any, attributes: Attributes, label: str) -> Iterator[Feature]:
         kind = "Null" if shape is None else shape["type"]
         if kind == "FeatureCollection":
@@ -148,6 +162,12 @@ def is_drawn(value: object) -> bool:
         )
     # Reading the attribute would convert a whole table.
     return "__geo_interface__" in dir(value)
+
+
+def with_layer(attributes: Attributes, default: str | None) -> dict[str, Any]:
+    """With the key "layer", which files that come from CAD write with a capital."""
+    own = (value for key, value in attributes.items() if str(key).casefold() == "layer")
+    return {**attributes, "layer": next(own, default)}
 
 
 def unit_symbol(name: str) -> str:

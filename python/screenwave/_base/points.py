@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arguments import checked_points
-from .columns import POINTS, find_columns, named_columns, words
+from .columns import POINTS, SECTION, Columns, find_columns, named_columns, words
+from .errors import warn
 from .features import Drawing, describe_point, is_drawn
 from .quantities import is_instance, listed
 from .types import Reals
@@ -43,29 +44,43 @@ class NamedPoints(NamedTuple):
 NO_POINTS = NamedPoints(np.zeros((0, 2)), [])
 
 
-def named_points(name: str, value: object) -> NamedPoints:
+def named_points(name: str, value: object, roles: Columns = POINTS) -> NamedPoints:
     """From pairs, a table, a mapping of names to pairs, or shapes that are points."""
     value = listed(value)
     if isinstance(value, NamedPoints):
         return value
+    if isinstance(value, Mapping) and value and all(map(is_drawn, value.values())):
+        places = named_points(name, list(value.values())).places
+        return named_points(name, dict(zip(value, places, strict=True)))
     shapes = value if isinstance(value, list | tuple) else [value]
     if shapes and all(map(is_drawn, shapes)):
         drawings = [Drawing.of(name, shape) for shape in shapes]
         for drawing in drawings:
             drawing.check_lengths("give them as pairs (x, y)")
         return points_of(drawings)
-    columns = dict(named_columns(value, POINTS) or ())
+    columns = dict(named_columns(value, roles) or ())
     if (
         isinstance(value, Mapping)
-        and not find_columns(list(columns), POINTS)
+        and not find_columns(list(columns), roles)
         and all(isinstance(pair, Sized) and len(pair) == 2 for pair in value.values())
     ):
         names = [on_one_line(str(key)) for key in value]
         return NamedPoints(checked_points(name, list(value.values())), names)
-    places = checked_points(name, value)
+    places = checked_points(name, value, roles)
+    question_heights(name, list(columns), roles)
     index: Any = value.index if is_instance(value, "pandas", "DataFrame") else ()  # type: ignore[attr-defined]
     cells = {key: np.ravel(column).tolist() for key, column in columns.items()}
     return NamedPoints(places, _names_in(cells | {"": list(index)}, len(places)))
+
+
+def question_heights(name: str, headers: Sequence[str], roles: Columns) -> None:
+    """In a cross-section y is the height, and a table from a survey has it as z."""
+    found = [h for h in headers if any(roles.role(word) == 1 for word in words(h))]
+    if roles is SECTION and len(found) > 1:
+        warn(
+            f"{name} has the columns {' and '.join(map(repr, found))}, and y was taken as the "
+            "height; in a cross-section there is only a distance and a height"
+        )
 
 
 def points_of(drawings: Sequence[Drawing]) -> NamedPoints:
@@ -91,7 +106,7 @@ def _names_in(columns: Mapping[str, list[Any]], count: int) -> list[str]:
         for key, cells in whole.items()
         if all(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in cells)
         and len(set(cells)) == count
-        and key != "layer"
+        and key not in ("layer", "entity")
     ]
     # NaN differs from itself.
     texts = ("" if cell is None or cell != cell else str(cell) for cell in (found or [[]])[0])

@@ -13,6 +13,7 @@ from __future__ import annotations
 import datetime
 import inspect
 import itertools
+import math
 import re
 import reprlib
 import sys
@@ -75,6 +76,11 @@ def listed(value: object) -> object:
 def is_instance(value: object, module: str, name: str) -> bool:
     """`isinstance`, for a class whose module need not be imported or even installed."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def per_degree(unit: object) -> float:
+    """What turns a density with this unit into one for each degree."""
+    return math.pi / 180 if re.search(r"(?<![a-z])rad", str(unit).casefold()) else 1.0
 
 
 def has_unit(value: object) -> bool:

@@ -18,7 +18,7 @@ from .._problem.units import hertz_unit, period_of
 from .._problem.waves import LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
 from ..water import RegularWave
-from .cases import SeaCase, SoundCase, WaveCase
+from .cases import RadarCase, SeaCase, SoundCase, WaveCase
 from .report import POINTS_SHOWN
 from .tables import readable_degrees
 
@@ -128,7 +128,11 @@ def sea_figure(
         if columns > 1:
             # A line breaks only after a comma.
             words = titles[index].replace(" ", "\u00a0").replace(",\u00a0", ", ")
-            ax.set_title(textwrap.fill(f"{index + 1}: {words}", 62), fontsize="medium")
+            ax.set_title(
+                textwrap.fill(f"{case.sea_names[index]}: {words}", 62),
+                fontsize="medium",
+                parse_math=False,
+            )
     return figure
 
 
@@ -177,15 +181,23 @@ def sound_figure(case: SoundCase, data: Labelled) -> Figure:
     return figure
 
 
-def radar_figure(data: Labelled) -> Figure:
-    """Curves, or where they would be too many, a map for each polarisation."""
+def radar_figure(case: RadarCase, data: Labelled) -> Figure:
+    """The target and its curves, or where they would be too many, a map for each polarisation."""
     from .. import plot
     from ..plot._tables import MOST_CURVES, describe_echo, echo_axis, echo_label
 
     dims, levels = data.variables["echo_width_db"][0], data["echo_width_db"]
     if levels.size <= MOST_CURVES * max(levels.shape[1:]):
-        figure, untyped = _figure(9, 5), cast(Any, data)
-        plot.echo_width(untyped, ax=figure.add_subplot())
+        figure = _figure(12, 5)
+        sketch, curves = figure.subplots(1, 2, width_ratios=(1, 3))
+        radar = float(data["radar"][0])
+        plot.scene(
+            case.geometry,
+            ax=sketch,
+            wave=PlaneWave(degrees=radar + 180),
+            title=f"with the radar at {radar:g}°",
+        )
+        plot.echo_width(cast(Any, data), ax=curves)
         return figure
     across, other, *rest = sorted(dims[1:], key=lambda dim: -data[dim].size)
     first, second = (_Axis(*echo_axis(data, dim)) for dim in (across, other))

@@ -47,11 +47,23 @@ def solve_radar(case: RadarCase, out: Path) -> Report:
         if np.isfinite(own).any():
             peak = np.unravel_index(np.nanargmax(own), own.shape)
             place = (_describe(dim, data[dim][n]) for dim, n in zip(dims[1:], peak, strict=True))
-            report.add(POLARISATIONS[name], f"at most {own[peak]:.2f} dB, at {', '.join(place)}")
+            report.add(
+                POLARISATIONS[name],
+                f"the highest of these is {own[peak]:.2f} dB, at {', '.join(place)}",
+            )
     report.add("method", data.attributes["method"], method=data.attributes["method"])
     report.add("time", describe_seconds(seconds), seconds=seconds)
     report.values |= {name: data[name] for name in (*dims, "echo_width", "echo_width_db")}
 
+    # A monostatic lobe is half as wide as a bistatic one.
+    lobe = np.degrees(data["wavelength"].min() / max(report.values["span"], 1e-300))
+    angles, lobe = (
+        (data["radar"], lobe / 2) if case.receiver_degrees is None else (data["receiver"], lobe)
+    )
+    if angles.size > 2 and (step := np.median(np.diff(np.sort(angles)))) > lobe / 2:
+        output.notes.append(
+            f"lobes may be only {lobe:.2g}° wide, and steps of {step:g}° can miss their peaks"
+        )
     varying = [dim for dim in dims[1:] if data[dim].size > 1] or ["radar"]
     if len(varying) == 1:
         (along,), flat = varying, levels.reshape(len(levels), -1).T
@@ -63,7 +75,7 @@ def solve_radar(case: RadarCase, out: Path) -> Report:
     fixed = [
         f"{dim} at " * (dim != "frequency") + spans[dim] for dim in spans if data[dim].size == 1
     ]
-    output.picture(radar_figure(data), ", ".join(fixed))
+    output.picture(radar_figure(case, data), ", ".join(fixed))
     keys = dict(zip(dims, np.ix_(*(data[dim] for dim in dims)), strict=True))
     output.table(
         "echo-width", keys | {name: data[name] for name in ("echo_width", "echo_width_db")}

@@ -39,7 +39,7 @@ def solve_sea(case: SeaCase, out: Path) -> Report:
         )
     report = Report(case.name, values={"name": case.name})
     report.add_geometry(case.geometry)
-    _report_seas(report, seas)
+    _report_seas(report, seas, case.sea_names)
 
     start, grid = time.perf_counter(), None
     if len(seas) <= _MOST_MAPS:
@@ -92,14 +92,14 @@ def _describe(sea: State) -> str:
     return ", ".join([*words, f"from bearing {sea.bearing:.4g}°", f"depth {sea.depth:g} m"])
 
 
-def _report_seas(report: Report, seas: list[State]) -> None:
+def _report_seas(report: Report, seas: list[State], names: list[str]) -> None:
     report.values["seas"] = [sea._parameters() | {"bearing": sea.bearing} for sea in seas]
     if len(seas) == 1:
         report.add("sea", _describe(seas[0]), **report.values["seas"][0])
         report.add("wavelength", f"{seas[0].wavelength:.6g} m", wavelength=seas[0].wavelength)
     elif len(seas) <= POINTS_SHOWN:
-        for number, sea in enumerate(seas, 1):
-            report.add(f"sea {number}", _describe(sea))
+        for name, sea in zip(names, seas, strict=True):
+            report.add(f"sea {name}", _describe(sea))
     else:
         report.add("seas", f"{len(seas)} states")
 
@@ -126,24 +126,37 @@ def _write_points(output: Output, report: Report, case: SeaCase, table: Labelled
     columns |= {"moved": table["moved"]} if table["moved"].any() else {}
     report.values |= {"point_names" if n == "name" else n: v for n, v in columns.items()}
     states = {name: table[name][:, None] for name in sea_coordinates(case.seas)}
-    numbers = {"sea": np.arange(1, len(case.seas) + 1)[:, None]}
+    numbers = {"sea": np.array(case.sea_names)[:, None]}
     output.table("points", columns if is_one else numbers | states | columns)
 
     coefficients = table["diffraction_coefficient"]
     heights = (
         table["wave_height"] if "wave_height" in results else np.full(coefficients.shape, np.nan)
     )
-    if is_one:
-        header, rows = ["K_d", "height (m)"], np.column_stack([coefficients[0], heights[0]])
-    elif len(case.seas) <= POINTS_SHOWN:
-        header = [f"K_d {n}" for n in numbers["sea"].ravel()] + ["highest (m)"]
-        rows = np.column_stack([coefficients.T, np.fmax.reduce(heights)])
-    else:
-        header = ["largest K_d", "highest (m)"]
-        rows = np.column_stack([np.fmax.reduce(coefficients), np.fmax.reduce(heights)])
-    count = len(header) - ("wave_height" not in results)
-    cells = [[f"{v:.2f}" if np.isfinite(v) else "on land" for v in row[:count]] for row in rows]
-    report.add_table(["point", *header[:count]], case.points.labels, cells)
+    shown = {"K_d": coefficients[0], "height (m)": heights[0]}
+    if not is_one:
+        each = zip(case.sea_names, coefficients, strict=True)
+        shown = {f"K_d {name}": row for name, row in each}
+        shown = (
+            shown if len(shown) <= POINTS_SHOWN else {"largest K_d": np.fmax.reduce(coefficients)}
+        )
+        shown["highest (m)"] = np.fmax.reduce(heights)
+    if "wave_height" not in results:
+        shown.popitem()
+    texts = {
+        title: [f"{v:.2f}" if np.isfinite(v) else "on land" for v in row]
+        for title, row in shown.items()
+    }
+    if not is_one:
+        worst = np.nan_to_num(heights if "wave_height" in results else coefficients).argmax(axis=0)
+        texts["in sea"] = [case.sea_names[index] for index in worst]
+    if table["moved"].any():
+        texts["moved (m)"] = [f"{move:.1f}" for move in table["moved"]]
+    report.add_table(
+        ["point", *texts],
+        case.points.labels,
+        [list(row) for row in zip(*texts.values(), strict=True)],
+    )
 
 
 def _write_maps(output: Output, case: SeaCase, x: Reals, y: Reals, maps: Reals) -> None:
@@ -153,7 +166,7 @@ def _write_maps(output: Output, case: SeaCase, x: Reals, y: Reals, maps: Reals) 
         values["wave_height"] = maps * np.reshape(
             [sea.height or np.nan for sea in seas], (-1, 1, 1)
         )
-    numbers = {} if is_one else {"sea": np.arange(1, len(seas) + 1)[:, None, None]}
+    numbers = {} if is_one else {"sea": np.array(case.sea_names)[:, None, None]}
     output.table("map", numbers | {"x": x, "y": y[:, None]} | values)
     coordinates: Arrays = {"x": (("x",), x), "y": (("y",), y)}
     attributes = sea_attributes(case.geometry, seas)

@@ -38,7 +38,9 @@ def solve_sound(case: SoundCase, out: Path) -> Report:
     ground = "the bare ground" if case.without is None else "the ground with its patches"
     report.add("compared with", ground if has_ground(case.geometry) else "free field")
     spectrum = "the case's own spectrum" if case.has_own_spectrum else "traffic noise, EN 1793-3"
-    report.add("dB(A) for", f"{spectrum}, over these bands")
+    unweighted = ", ".join(f"{band:g}" for band in bands.nominal[np.isinf(case.levels)])
+    lacking = f"; it has nothing at {unweighted} Hz" * bool(unweighted)
+    report.add("dB(A) for", f"{spectrum}, over these bands{lacking}")
     report.add("time", describe_seconds(seconds), seconds=seconds)
     report.values |= {"x": data["x"], "y": data["y"], "point_names": data["name"]}
     report.values |= {name: data[name] for name in data.variables}

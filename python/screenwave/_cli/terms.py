@@ -6,6 +6,7 @@ import numpy as np
 
 from .._files.labelled import Arrays, Labelled
 from .._problem.any_geometry import is_perfect_line
+from ..water._heights import question_calm
 from .cases import WaveCase
 
 
@@ -16,6 +17,8 @@ def in_own_terms(data: Labelled, case: WaveCase) -> Labelled:
     if case.language == "water" and "field" in variables:
         dims = variables["field"][0]
         variables["diffraction_coefficient"] = dims, np.abs(data["field"])
+        if case.points is not None and "point" in dims and not is_perfect_line(case.geometry):
+            question_calm(case.points, np.abs(data["field"]))
         if case.height is not None:
             variables["wave_height"] = dims, case.height * np.abs(data["field"])
         # The files of release 1.0 have it, and scripts may read it.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import reprlib
+import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -15,8 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arguments import positive_number
-from .._base.errors import warn
-from .._base.features import Drawing
+from .._base.features import Drawing, is_drawn, with_layer
 from .._base.points import points_of
 from .._base.quantities import LENGTH
 from .._problem.drawn.materials import Rule, checked_rule
@@ -107,7 +107,7 @@ def read_points(
         >>> sw.read_points("berths.csv").tolist()
         [('Ferry', 120.5, 40.0)]
     """
-    places, names = points_of(read_drawings(path, scale, decimal, tables_hold_points=True))
+    places, names = points_of(read_drawings(path, scale, decimal, for_points=True))
     columns = {"name": np.array(names), "x": places[:, 0], "y": places[:, 1]}
     table = np.empty(len(names), [(name, values.dtype) for name, values in columns.items()])
     for name, values in columns.items():
@@ -121,7 +121,7 @@ def read_drawings(
     decimal: Decimal | None,
     *,
     precision: float | None = None,
-    tables_hold_points: bool = False,
+    for_points: bool = False,
 ) -> list[Drawing]:
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {reprlib.repr(decimal)}")
@@ -129,22 +129,23 @@ def read_drawings(
     reach = None if precision is None else positive_number("precision", precision, LENGTH) / factor
     drawings = []
     for file in files_in(given):
-        if (drawing := _read_shapes(file, reach)) is None:
+        with warnings.catch_warnings():
+            if for_points:  # what became of the outlines is then no matter
+                warnings.simplefilter("ignore", UserWarning)
+            drawing = _read_shapes(file, reach)
+        if drawing is None:
             assert isinstance(file, Path)
-            drawing = (read_point_table if tables_hold_points else read_vertex_table)(file, decimal)
+            drawing = (read_point_table if for_points else read_vertex_table)(file, decimal)
         drawing.check_lengths("give scale = 1", is_vouched_for=scale is not None)
-        if scale is None and drawing.unit not in ("", "m"):
-            warn(
-                f"{file.name} says that it is in {drawing.unit}, and its coordinates were not "
-                "converted; give a scale that turns them into metres, or scale = 1 to keep them"
-            )
-        layer = {"layer": Path(file.name).stem}
+        if scale is None:
+            drawing.question_units("give a scale that makes metres of it, or scale = 1 to keep it")
+        stem = Path(file.name).stem
         drawing.features = [
             replace(
                 feature,
                 rings=[factor * ring for ring in feature.rings],
-                attributes=layer | dict(feature.attributes),
-                rows=[layer | dict(row) for row in feature.rows],
+                attributes=with_layer(feature.attributes, stem),
+                rows=[with_layer(row, stem) for row in feature.rows],
             )
             for feature in drawing.features
         ]
@@ -165,6 +166,8 @@ def is_a_drawing(path: Path) -> bool:
 
 def files_in(given: Any) -> list[Member]:
     """Each drawing once, although a pattern may have matched all the files of a shapefile."""
+    if is_drawn(given):
+        raise TypeError("path must be that of a file; give shapes to Scene(shapes, boundary=...)")
     paths = (
         [given]
         if isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
@@ -173,7 +176,6 @@ def files_in(given: Any) -> list[Member]:
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise TypeError(
             f"path must be that of a file, or a list of them, not {reprlib.repr(given)}"
-            + "; give shapes to Scene" * hasattr(given, "geom_type")
         )
     found: dict[str, Member] = {}
     for path in (Path(path).expanduser() for path in paths):

@@ -43,7 +43,7 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
         if layer.is_off() or layer.is_frozen()
     }
     others: Counter[tuple[str, str]] = Counter()
-    texts, spans, curves = [], [], 0
+    texts, spans, wide, curves = [], [], [], 0
     for count, (entity, layer) in enumerate(_entities(document.modelspace(), "0", 0)):
         kind = entity.dxftype()
         if count >= _MOST_ENTITIES:
@@ -55,6 +55,11 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
         elif kind == "POINT":
             place = drawing.ring([entity.dxf.location.xyz], label)
             drawing.features.append(Feature("point", [place], attributes, label))
+        elif kind == "INSERT":
+            # A block with attributes is how CAD marks a named point.
+            tags = {attrib.dxf.tag: attrib.dxf.text for attrib in entity.attribs}
+            place = drawing.ring([entity.ocs().to_wcs(entity.dxf.insert).xyz], label)
+            drawing.features.append(Feature("point", [place], tags | attributes, label))
         elif kind in _OUTLINES and not _is_mesh(entity):
             vertices, is_curved = _vertices(entity, precision)
             ring, curves = drawing.ring(vertices, label), curves + is_curved
@@ -69,6 +74,7 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
             )
             drawing.features.append(shape)
             spans += vertices
+            wide += [label] * bool(getattr(entity, "has_width", False))
         else:
             others[kind, layer] += 1
             texts += [entity] * (kind in _TEXTS)
@@ -79,6 +85,8 @@ def read_dxf(path: Member, precision: float | None) -> Drawing:
             f"{path.name}: {counted(curves, 'curve')} became straight segments, within "
             f"{_CURVE_SHARE:.1%} of the size of each; for a distance of your own, give precision"
         )
+    if wide:
+        warn(f"a polyline's width is not used, so draw a thick wall's outline: {some_of(wide)}")
     _account_for(others, drawing)
     _name_points(drawing, texts)
     return drawing
@@ -107,11 +115,12 @@ def _entities(container: Iterable[Any], outer_layer: str, depth: int) -> Iterato
     for entity in container:
         own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
         layer = outer_layer if own == "0" else own
-        if entity.dxftype() != "INSERT":
+        if entity.dxftype() != "INSERT" or entity.attribs:
             yield entity, layer
+        if entity.dxftype() != "INSERT":
             continue
         for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-            yield from _entities([*copy.attribs, *copy.virtual_entities()], layer, depth + 1)
+            yield from _entities(copy.virtual_entities(), layer, depth + 1)
 
 
 def _is_mesh(entity: Any) -> bool:

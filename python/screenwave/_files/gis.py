@@ -126,5 +126,7 @@ def read_geojson(path: Member) -> Drawing:
         document = {"type": "FeatureCollection", "features": document}
     drawing = Drawing.of(path.name, document)
     with contextlib.suppress(LookupError, TypeError):
-        drawing.in_degrees = bool(_GEOGRAPHIC_NAME.search(document["crs"]["properties"]["name"]))
+        name = document["crs"]["properties"]["name"]
+        drawing.in_degrees = bool(_GEOGRAPHIC_NAME.search(name))
+        drawing.grid = re.sub(r".*EPSG\W+", "EPSG:", name)
     return drawing

@@ -152,7 +152,10 @@ def _chosen_cells(rows: list[Row], header: Header, columns: Columns) -> Iterator
         if header.width and _SUMMARIES.intersection(cell.casefold().strip(":") for cell in cells):
             raise row.error("this looks like a total of the rows above; delete it, or rename it")
         if not header.width and len(cells) != 2:
-            advice = "; name them in a header, and with decimal commas use semicolons between cells"
+            advice = (
+                f"; call two of them {columns} in a header, and with decimal commas use semicolons "
+                "between cells"
+            )
             found = f"{len(cells)}{advice * (len(cells) > 2)}"
             raise row.error(f"expected two numbers, {columns}, and found {found}")
         for place in header.places:

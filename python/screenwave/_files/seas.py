@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +10,16 @@ import numpy as np
 
 from .._base.columns import Columns, unit_in, words
 from .._base.errors import warn
+from .._base.quantities import per_degree
 from .cells import Decimal, parse_number
 from .pairs import Table, read_pairs
 from .text import quoted
 
 _DIRECTIONS = ("bearing", "degrees", "direction", "dir", "mwd")
-_FILLERS = "peak|significant|regular|wave|mean|main|coming|from|of|s|sec|hz|deg"
-_STATES = Columns((("period", "tp", "ts", "t"), _DIRECTIONS), ((), ()), (), _FILLERS, (), ())
+_FILLERS = "peak|significant|regular|wave|mean|main|coming|from|north|of|s|sec|hz|deg"
+_STATES = Columns(
+    (("peak_period", "period", "tp", "ts", "t"), _DIRECTIONS), ((), ()), (), _FILLERS, (), ()
+)
 _SPECTRUM = Columns((("frequency", "freq", "f"), _DIRECTIONS), ((), ()), (), _FILLERS, (), ())
 
 _PERIODS = {
@@ -23,6 +27,7 @@ _PERIODS = {
     **dict.fromkeys(("ts", "significant"), "significant_period"),
     "regular": "period",
 }
+_NAMES = {"name", "label", "id", "case", "state", "sea", "scenario", "condition"}
 _OTHERS = {
     **dict.fromkeys(("height", "hs", "hm", "hmo", "hsig"), "height"),
     **dict.fromkeys(("spreading", "spread", "dspr"), "spreading"),
@@ -35,8 +40,8 @@ _OTHERS = {
 
 def read_states(
     path: Path, decimal: Decimal | None
-) -> tuple[list[tuple[int, dict[str, float]]], list[str]]:
-    """Each row's line and keywords, and notes. An empty cell gives no keyword."""
+) -> tuple[list[tuple[int, str, dict[str, float]]], list[str]]:
+    """Each row's line, name and keywords, and notes. An empty cell gives no keyword."""
     table = read_pairs(path, _STATES, decimal, reads_all=True)
     period, direction = _names(path, table, "peak_period and bearing")
     kinds = [_PERIODS[word] for word in words(period) if word in _PERIODS]
@@ -47,11 +52,14 @@ def read_states(
         )
     keys = kinds[0], _direction_key(path, direction)
     rows = [dict(zip(keys, pair, strict=True)) for pair in table.values.tolist()]
-    notes, taken = table.remarks.notes, set()
+    notes, taken, names = table.remarks.notes, set(), [""] * len(rows)
     for name, cells in table.cells().items():
         key = next((_OTHERS[word] for word in words(name) if word in _OTHERS), None)
         if key == "s_max" and set(words(name)) - {"s", "max", "smax"}:
             key = None  # such as Hmax
+        if key is None and not any(names) and not _NAMES.isdisjoint(words(name)):
+            names = cells
+            continue
         if key is None:
             notes.append(f"the column {quoted(name)} was not read")
             continue
@@ -62,7 +70,7 @@ def read_states(
             warn(f"{path}: the column {quoted(name)} was taken as metres, unconverted")
         for row, number in zip(rows, _numbers(path, table, cells), strict=True):
             row |= {} if number is None else {key: number}
-    return [(line.line, row) for line, row in zip(table.rows, rows, strict=True)], notes
+    return list(zip((row.line for row in table.rows), names, rows, strict=True)), notes
 
 
 def read_spectrum(path: Path, decimal: Decimal | None) -> tuple[dict[str, Any], list[str]]:
@@ -84,6 +92,7 @@ def read_spectrum(path: Path, decimal: Decimal | None) -> tuple[dict[str, Any], 
         raise ValueError(f"{path}: its frequencies and directions do not make a grid")
     density = np.zeros((hertz.size, angles.size))
     density[rows, columns] = [number or 0.0 for number in _numbers(path, table, others[named[0]])]
+    density *= per_degree(named[0])
     given = {"density": density, "frequency": hertz, _direction_key(path, direction): angles}
     return given, table.remarks.notes
 
@@ -96,6 +105,11 @@ def _names(path: Path, table: Table, example: str) -> tuple[str, str]:
 
 
 def _direction_key(path: Path, name: str) -> str:
+    if re.search(r"(?<![a-z])(to|towards?|going)(?![a-z])", name.casefold()):
+        raise ValueError(
+            f"{path}: the column {quoted(name)} says where the waves go; add 180° to a compass "
+            "direction, and call it bearing"
+        )
     if words(name) == ["degrees"]:
         return "degrees"
     if {"bearing", "from"}.isdisjoint(words(name)):

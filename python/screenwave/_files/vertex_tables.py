@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .._base.columns import POINTS, words
+from .._base.columns import POINTS, Columns, words
 from .._base.errors import warn
 from .._base.features import Drawing, Feature, Kind
+from .._base.points import question_heights
 from .cells import Decimal, is_number, parse_number
 from .pairs import Table, read_pairs
 from .section import plain_word
@@ -27,9 +28,12 @@ _KINDS: dict[str, Kind] = {
 }
 
 
-def read_point_table(path: Path, decimal: Decimal | None) -> Drawing:
-    drawing, table = _read(path, decimal)
+def read_point_table(path: Path, decimal: Decimal | None, roles: Columns = POINTS) -> Drawing:
+    drawing, table = _read(path, decimal, roles)
+    question_heights(str(path), table.header.names, roles)
     columns = table.cells()
+    if numbers := [quoted(name) for name, cells in columns.items() if all(map(is_number, cells))]:
+        drawing.note(f"only {roles} were read as numbers, not {', '.join(numbers[:8])}")
     for index, (row, place) in enumerate(zip(table.rows, table.values, strict=True)):
         attributes = {name: cells[index] for name, cells in columns.items()}
         drawing.features.append(Feature("point", [place[None]], attributes, f"line {row.line}"))
@@ -38,19 +42,17 @@ def read_point_table(path: Path, decimal: Decimal | None) -> Drawing:
 
 def read_vertex_table(path: Path, decimal: Decimal | None) -> Drawing:
     """A shape is a solid if its last vertex repeats its first, or a column says that it is."""
-    drawing, table = _read(path, decimal)
+    drawing, table = _read(path, decimal, POINTS)
     # A spreadsheet often has a shape's name and material in its first row alone.
     columns = table.cells()
-    for cells in columns.values():
-        for index in range(1, len(cells)):
-            cells[index] = cells[index] or cells[index - 1]
+    starts = _starts(path, table, {name: _filled(cells, {0}) for name, cells in columns.items()})
+    columns = {name: _filled(cells, set(starts)) for name, cells in columns.items()}
     if any(words(name) in (["z"], ["height"], ["elevation"]) for name in columns):
         drawing.note("the third coordinate, a height, was not used")
     rows = [
         {name: _value(cells[index], table.decimal) for name, cells in columns.items()}
         for index in range(len(table.rows))
     ]
-    starts = _starts(path, table, columns)
     for start, end in itertools.pairwise([*starts, len(rows)]):
         ring, first = table.values[start:end], rows[start]
         label = f"{path.name}, from line {table.rows[start].line}"
@@ -61,6 +63,10 @@ def read_vertex_table(path: Path, decimal: Decimal | None) -> Drawing:
         kind = _kind_in(first) or ("area" if is_closed else "line")
         if not is_closed and (ring[2:-1] == ring[0]).all(axis=1).any():
             warn(f"{label}: the outline closes and then goes on; give each shape a name of its own")
+        if kind == "line" and not is_closed and len(ring) > 3:
+            drawing.note(
+                "a shape whose last vertex does not repeat its first is a thin wall, not a solid"
+            )
         own = rows[start:end]
         if kind == "area" and not is_closed:
             ring, own = np.concatenate([ring, ring[:1]]), [*own, first]
@@ -68,8 +74,8 @@ def read_vertex_table(path: Path, decimal: Decimal | None) -> Drawing:
     return drawing
 
 
-def _read(path: Path, decimal: Decimal | None) -> tuple[Drawing, Table]:
-    table = read_pairs(path, POINTS, decimal, reads_all=True)
+def _read(path: Path, decimal: Decimal | None, roles: Columns) -> tuple[Drawing, Table]:
+    table = read_pairs(path, roles, decimal, reads_all=True)
     if not (is_finite := np.isfinite(table.values).all(axis=1)).all():
         raise ValueError(f"{path}: {table.rows[is_finite.argmin()].remark('it must be finite')}")
     drawing = Drawing(path.name, unit=next(iter(table.remarks.units), ""))
@@ -77,6 +83,14 @@ def _read(path: Path, decimal: Decimal | None) -> tuple[Drawing, Table]:
     for note in table.remarks.notes:
         drawing.note(note)
     return drawing, table
+
+
+def _filled(cells: list[str], starts: set[int]) -> list[str]:
+    """An empty cell repeats the one above, but for those at the starts."""
+    filled: list[str] = []
+    for index, cell in enumerate(cells):
+        filled.append(cell if cell or index in starts else filled[-1])
+    return filled
 
 
 def _value(cell: str, decimal: Decimal) -> Any:

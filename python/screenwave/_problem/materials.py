@@ -29,6 +29,11 @@ _ROUNDING_GAIN = 1e-12
 _ROUNDING = 4 * sys.float_info.epsilon
 # The library takes a finite conductance. It solves one as large as this as its limit.
 _LARGEST_CONDUCTANCE = 1e100
+_USUAL_CAUSES = (
+    "Two causes are common: data or a formula for the time factor exp(+jωt), which must be "
+    "conjugated throughout for exp(−iωt), and a reflection and a transmission given without their "
+    "phases"
+)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -82,19 +87,17 @@ class Material:
 
     def _admittance_for(self, name: str, reflection: complex) -> complex:
         if abs(reflection) > 1 + _ROUNDING_GAIN:
-            slip = " (it is a ratio, not a percentage or decibels)" * (abs(reflection) > 2)
-            self._refuse(f"|{name}| is {abs(reflection):.13g}, above 1{slip}")
+            reason = f"|{name}| is {abs(reflection):.13g}, above 1"
+            if abs(reflection) > 2:
+                self._refuse(reason, "It is a ratio, not a percentage or decibels")
+            self._refuse(reason)
         if abs(1 + reflection) <= _ROUNDING:
             return _INFINITE
         admittance = 0j if abs(1 - reflection) <= _ROUNDING else _other_form(reflection)
         return complex(max(0.0, admittance.real), admittance.imag)
 
-    def _refuse(self, reason: str) -> NoReturn:
-        raise ValueError(
-            f"{self!r} would create energy: {reason}. Two causes are common: data or a formula "
-            "for the time factor exp(+jωt), which must be conjugated throughout for exp(−iωt), "
-            "and a reflection and a transmission given without their phases"
-        )
+    def _refuse(self, reason: str, advice: str = _USUAL_CAUSES) -> NoReturn:
+        raise ValueError(f"{self!r} would create energy: {reason}. {advice}")
 
     def __repr__(self) -> str:
         shown = (

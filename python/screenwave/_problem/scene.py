@@ -175,6 +175,7 @@ def _drawing_of(name: str, item: object) -> Drawing:
         return item
     drawing = Drawing.of(name, item)
     drawing.check_lengths("make a Wall or a Polygon of each shape's coordinates")
+    drawing.question_units("project it with to_crs, unless your wavelength is in that unit too")
     return drawing
 
 

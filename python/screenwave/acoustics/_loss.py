@@ -9,15 +9,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arguments import positive_number
+from .._base.columns import SECTION
 from .._base.errors import require, warn, warn_of
-from .._base.features import some_of
+from .._base.features import describe_point, some_of
 from .._base.points import NamedPoints, named_points
 from .._base.progress import counting
 from .._base.quantities import SPEED
 from .._base.types import Reals
 from .._files.description import describe_geometry
 from .._files.labelled import Arrays, Labelled, provenance
-from .._problem.any_geometry import AnyGeometry, checked_geometry, in_fluid, question_soft_screen
+from .._problem.any_geometry import (
+    AnyGeometry,
+    checked_geometry,
+    in_fluid,
+    is_finite,
+    parts_of,
+    question_soft_screen,
+)
+from .._problem.geometry import Geometry
+from .._problem.waves import LineSource
 from ._bands import Bands
 from ._porous import SPEED_OF_SOUND
 from ._power import ACCURACY, FLOOR, Section
@@ -75,7 +85,9 @@ def insertion_loss(
     chosen = Bands.given(bands, fraction)
     levels = chosen.a_weighted_levels(spectrum, _checked_flag("a_weighted", a_weighted))
     geometries = [checked_geometry(each) for each in [scene] + [without] * (without is not None)]
-    sources, receivers = named_points("source", source).places, named_points("points", points)
+    source = (source.x, source.y) if isinstance(source, LineSource) else source
+    sources = named_points("source", source, SECTION).places
+    receivers = named_points("points", points, SECTION)
     return loss_table(geometries, sources, receivers, chosen, levels, speed, traffic).to_xarray()
 
 
@@ -91,6 +103,7 @@ def loss_table(
     """`geometries` has the scene, and what it is compared with unless that is its bare ground."""
     speed, traffic = positive_number("speed", speed, SPEED), _checked_flag("traffic", traffic)
     question_soft_screen(geometries[0], "a barrier")
+    _question_ground(geometries[0])
     is_heard = _heard(geometries, sources, receivers)
     powers = np.full((4, bands.nominal.size, is_heard.size), np.nan)
     with counting(None, "solves") as count:
@@ -135,10 +148,29 @@ def _checked_flag(name: str, value: object) -> bool:
     return bool(value)
 
 
+def _question_ground(geometry: AnyGeometry) -> None:
+    ground = getattr(geometry, "ground", None)
+    if ground == "soft":
+        warn(
+            '"soft" ground is a pressure-release surface, which no real ground is; for grass, give '
+            "a flow resistivity of about 200e3"
+        )
+    if ground is not None or isinstance(geometry, Geometry) or not is_finite(geometry):
+        return
+    if min(y for part in parts_of(geometry) for _, y in part.vertices) == 0:
+        warn(
+            "the scene stands on y = 0 but has no ground, so sound passes under it; give one, such "
+            'as ground = "hard"'
+        )
+
+
 def _heard(geometries: list[AnyGeometry], sources: Reals, receivers: NamedPoints) -> Any:
     labels = np.array(receivers.labels)
     if (at_source := (receivers.places == sources[:, None]).all(axis=2).any(axis=0)).any():
         raise ValueError(f"the receiver {labels[at_source][0]} is at a source; move it")
+    if (is_buried := ~in_fluid(geometries[0], sources)).any():
+        place = describe_point(*sources[is_buried][0])
+        raise ValueError(f"the source at {place} is inside a solid or under the ground")
     is_heard = np.all([in_fluid(geometry, receivers.places) for geometry in geometries], axis=0)
     if not is_heard.all():
         message = f"inside a solid or under the ground: {some_of(labels[~is_heard].tolist(), ', ')}"

@@ -9,6 +9,7 @@ from matplotlib.cm import ScalarMappable
 
 # A name such as "$5 to $10" must not be read as mathematics.
 _PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+_MOST_ENTRIES_INSIDE = 6
 
 
 def new_axes(size: tuple[float, float] = (7.0, 4.0), *, polar: bool = False) -> Axes:
@@ -29,7 +30,10 @@ def add_legend(ax: Axes, label: str | None) -> None:
         return
     # A circle leaves its corners free, and nothing else.
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (0.92, 1.05)}
-    for text in ax.legend(fontsize="small", **(place if ax.name == "polar" else {})).get_texts():
+    beside: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+    is_long = len(ax.get_legend_handles_labels()[1]) > _MOST_ENTRIES_INSIDE
+    place = place if ax.name == "polar" else beside if is_long else {}
+    for text in ax.legend(fontsize="small", **place).get_texts():
         text.update(_PLAIN)
 
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 MOST_CURVES = 10
 _MOST_BAND_LABELS = 10
 _MOST_MARKERS = 25
+_WIDEST_STEP = 20.0
 # A few deep nulls must not take most of the axis.
 _PERCENTILE_HIDDEN = 1.0
 _DEEPEST_DB = 80.0
@@ -95,7 +96,7 @@ def echo_width(
 
     Args:
         echo: From `radar.echo_width`. There is a curve for each value of its other dimensions.
-        ax: The axes to draw on. None makes a new figure.
+        ax: The axes to draw on, which may be polar. None makes a new figure.
         limits: The (low, high) of the axis in dB. None leaves out the deepest nulls.
         label: For the legend, as plain text, such as the name of one of several targets.
         title: Plain text.
@@ -108,9 +109,12 @@ def echo_width(
         >>> sw.plot.echo_width(echo).figure.savefig("echo.png")
     """
     data = _labelled("echo", echo, "echo_width_db", _ECHO_DIMENSIONS, "radar.echo_width")
-    check_canvas(ax, label=label, title=title)
+    is_polar = getattr(ax, "name", None) == "polar"
+    check_canvas(ax, polar=is_polar, label=label, title=title)
     given, dims = optional_range("limits", limits), data.variables["echo_width_db"][0]
     along = max(reversed(dims[1:]), key=lambda dim: data[dim].size)
+    if is_polar and along == "frequency":
+        raise ValueError("ax is polar, and echo has more frequencies than angles; select some")
     others = [dim for dim in dims if dim != along]
     if (count := math.prod(data[dim].size for dim in others)) > MOST_CURVES:
         raise ValueError(
@@ -119,6 +123,11 @@ def echo_width(
         )
     ax, order = new_axes() if ax is None else ax, np.argsort(data[along])
     is_first, (words, places) = not ax.lines, echo_axis(data, along)
+    # No line is drawn across values that were left out.
+    steps = np.diff(places[order])
+    widest = _WIDEST_STEP * np.median(steps) if steps.size and along != "frequency" else np.inf
+    gaps = 1 + np.flatnonzero(steps > widest)
+    drawn = np.insert((np.radians(places) if is_polar else places)[order], gaps, np.nan)
     curves = np.moveaxis(data["echo_width_db"], dims.index(along), -1).reshape(count, -1)
     cases = itertools.product(*(data[dim].tolist() for dim in others))
     for case, curve in zip(cases, curves, strict=True):
@@ -129,8 +138,8 @@ def echo_width(
         ]
         style = "o-" if places.size <= _MOST_MARKERS else "-"
         ax.plot(
-            places[order],
-            curve[order],
+            drawn,
+            np.insert(curve[order], gaps, np.nan),
             style,
             ms=3,
             lw=1.1,
@@ -143,10 +152,13 @@ def echo_width(
         )
         before = (low, high) if is_first else ax.get_ylim()
         ax.set_ylim(given or (min(low, before[0]), max(high, before[1])))
-    ax.margins(x=0 if places.size > _MOST_MARKERS else 0.03)
-    if along != "frequency" and np.ptp(places) >= 90:
+    if is_polar:
+        ax.set_xlabel(f"{echo_label(data)}, against the {words}")
+    else:
+        ax.margins(x=0 if places.size > _MOST_MARKERS else 0.03)
+        ax.set(xlabel=words, ylabel=echo_label(data))
+    if not is_polar and along != "frequency" and np.ptp(places) >= 90:
         ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1.5, 3, 4.5, 9, 10]))
-    ax.set(xlabel=words, ylabel=echo_label(data))
     ax.grid(alpha=0.4)
     add_legend(ax, "")
     set_title(ax, title)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import _core
-from .._base.arguments import coordinate, positive_number
+from .._base.arguments import coordinate, positive_number, show_number
 from .._base.errors import require, warn, warn_of
 from .._base.progress import counting
 from .._base.quantities import DEGREES, HERTZ, SPEED
@@ -42,6 +42,7 @@ _OTHER_NAMES = {
 }
 # No radar works below this many hertz, and a number of gigahertz is less.
 _LOWEST_LIKELY_FREQUENCY = 1e5
+_LARGEST_LIKELY_IMPEDANCE = 10.0
 _BYTES_A_VALUE = 48
 _WAVES_AT_ONCE = 64
 
@@ -208,6 +209,13 @@ def checked_polarisations(given: object) -> list[str]:
 
 
 def _question(geometry: AnyGeometry, hertz: Reals, speed: float) -> None:
+    for boundary in geometry._boundaries():
+        given = getattr(boundary, "_given", {}).get("impedance")
+        if isinstance(given, complex) and _LARGEST_LIKELY_IMPEDANCE < abs(given) < np.inf:
+            warn(
+                f"an impedance is relative to that of free space; if {show_number(given)} is in "
+                "ohms, divide it by 376.73, or in a case file call it surface_impedance"
+            )
     if speed == SPEED_OF_LIGHT and hertz.min() < _LOWEST_LIKELY_FREQUENCY:
         warn(f"frequency is in hertz; if {hertz.min():g} is in gigahertz, give {hertz.min():g}e9")
     if any(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import reprlib
 from collections.abc import Iterable
@@ -22,8 +23,9 @@ from .._problem.any_geometry import (
     in_fluid,
     native_geometry,
 )
-from .._problem.layout import Layout
+from .._problem.layout import Layout, diameter
 from .._problem.proximity import feet
+from .._problem.scene import Scene
 from ._diffraction import checked_seas, diffraction_coefficient
 from ._sea import State
 
@@ -34,6 +36,11 @@ OnLand = Literal["skip", "nearest"]
 
 # A point is moved this far past the shore, in metres, so that rounding leaves it in the water.
 _INTO_THE_WATER = 1e-3
+# A point that was meant to be on a quay is no further from the water, in metres.
+_SHORT_MOVE = 5.0
+# A point that is this many metres away, and spans too, is probably not where it was meant to be.
+_FAR_AWAY, _FAR_IN_SPANS = 1e4, 30.0
+_SEALED_IN = 0.001
 
 
 def wave_heights(
@@ -71,6 +78,7 @@ def wave_heights(
 def in_water(geometry: AnyGeometry, points: NamedPoints, on_land: OnLand) -> NamedPoints:
     if on_land not in ("skip", "nearest"):
         raise ValueError(f"on_land must be 'skip' or 'nearest', not {reprlib.repr(on_land)}")
+    _question_distances(geometry, points)
     dry = np.flatnonzero(~in_fluid(geometry, points.places)).tolist()
     if not dry:
         return points
@@ -84,13 +92,45 @@ def in_water(geometry: AnyGeometry, points: NamedPoints, on_land: OnLand) -> Nam
             'on_land = "nearest"'
         )
         return points
+    moves = np.hypot(*(shores - places[dry]).T)
+    if far := [
+        f"{labels[n]} by {move:.0f} m"
+        for n, move in zip(dry, moves, strict=True)
+        if move > _SHORT_MOVE
+    ]:
+        warn(
+            f"points were moved far to reach water, which may be on another side of the land than "
+            f"you mean: {some_of(far, ', ')}. Check them on the map"
+        )
     places[dry] = shores
     return NamedPoints(places, labels)
+
+
+def question_calm(points: NamedPoints, values: Reals) -> None:
+    """For K_d whose last axis is the points'."""
+    is_calm = (values.reshape(-1, len(points.names)) < _SEALED_IN).all(axis=0)
+    if calm := list(itertools.compress(points.labels, np.ravel(is_calm))):
+        warn(
+            f"next to no wave reaches {some_of(calm, ', ')}, where K_d is below {_SEALED_IN}; "
+            "it may be sealed in by a frame, an outline of lines, or a wall across the entrance"
+        )
+
+
+def _question_distances(geometry: AnyGeometry, points: NamedPoints) -> None:
+    if isinstance(geometry, Scene) and geometry.parts:
+        corners = np.concatenate([part.vertices for part in geometry.parts])
+        distances = np.hypot(*(points.places - corners[0]).T)
+        if distances.max() > max(_FAR_AWAY, _FAR_IN_SPANS * diameter(corners)):
+            warn(
+                f"{points.labels[distances.argmax()]} is {distances.max() / 1000:,.0f} km from the "
+                "harbour; it may be on another grid, or have x and y swapped"
+            )
 
 
 def height_table(
     geometry: AnyGeometry, seas: list[State], given: NamedPoints, wet: NamedPoints, values: Reals
 ) -> Labelled:
+    question_calm(wet, values)
     variables: Arrays = {"diffraction_coefficient": (("sea", "point"), values)}
     states = sea_coordinates(seas)
     if "incident_height" in states:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arguments import coordinate, exactly_one, real_array
-from .._base.quantities import DEGREES, HERTZ, is_instance
+from .._base.errors import warn
+from .._base.quantities import DEGREES, HERTZ, is_instance, per_degree
 from .._base.types import Reals
 from ._sea import Spectrum
 
@@ -21,6 +22,7 @@ _BEARING_NAMES = ("bearing", "dir")
 # Directions that leave a wider gap than this many of their steps do not go round the circle.
 _WIDEST_STEP = 1.5
 _STEPS_IN_A_CELL = 16
+_HIGHEST_LIKELY_FREQUENCY = 1.0
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -88,6 +90,10 @@ class DirectionalSpectrum(Spectrum):
             raise ValueError("density must be finite, nowhere negative, and somewhere positive")
         if hertz.min() < 0 or np.unique(hertz).size < hertz.size:
             raise ValueError(f"frequency must not be negative or repeat: {reprlib.repr(frequency)}")
+        if hertz.min() > _HIGHEST_LIKELY_FREQUENCY:
+            warn(f"frequency is in hertz, and begins at {hertz.min():g}; are these periods?")
+        if angles.size > 3 and np.ptp(angles) < math.tau and np.abs(angles).max() <= math.tau:
+            warn(f"{name} is in degrees, and spans only {np.ptp(angles):.3g}; convert any radians")
         rows = np.argsort(hertz)
         angles, table = _round_the_circle(
             270 - angles if name == "bearing" else angles, table[rows]
@@ -157,5 +163,11 @@ def _take_coordinates(density: Any, given: dict[str, Any]) -> Any:
             f"not {density.dims}; select one spectrum, or give frequency= and bearing= yourself"
         )
     given["frequency"] = density[rows[0]].values
-    given["degrees" if columns[0] == "degrees" else "bearing"] = density[columns[0]].values
-    return density.transpose(rows[0], columns[0]).values
+    angles = density[columns[0]]
+    turn = 180 * (
+        "to_direction" in angles.attrs.get("standard_name", "") and columns[0] != "degrees"
+    )
+    given["degrees" if columns[0] == "degrees" else "bearing"] = angles.values + turn
+    return density.transpose(rows[0], columns[0]).values * per_degree(
+        density.attrs.get("units", "")
+    )

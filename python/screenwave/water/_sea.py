@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from .._base.arguments import exactly_one, positive_number, real_number
+from .._base.errors import warn
 from .._base.quantities import DEGREES, LENGTH, SECONDS
 from .._base.types import Reals
 from .._problem.units import wavenumber
@@ -25,6 +26,8 @@ _PEAK_CELLS = 4096
 _LARGEST_S_MAX = 1000.0
 # The widths of cos²ˢ at that s, and at s = 0.
 _SPREADINGS = (2.6, 81.0)
+# The height of the highest wave, over the depth.
+_BREAKING = 0.78
 
 
 class State:
@@ -72,6 +75,11 @@ class State:
             raise ValueError(f"depth must be positive, not {self.depth}")
         if not math.isfinite(angle):
             raise ValueError(f"{name} must be finite, not {angle}")
+        if self.height is not None and self.height > _BREAKING * self.depth:
+            warn(
+                f"waves {self.height:.3g} m high would break in {self.depth:g} m of water, which "
+                "the model leaves out; check both, and their units"
+            )
 
     def _parameters(self) -> dict[str, float]:
         """Those that it has, by their keywords."""

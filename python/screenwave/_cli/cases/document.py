@@ -28,7 +28,7 @@ _KEYS = {
     "wall": ("vertices", "boundary", "left", "right", "infinite"),
     "polygon": ("vertices", "boundary"),
     "wave": (*FREQUENCIES, "speed", "depth", "degrees", "bearing", "source", "height"),
-    "sea": (*SEA_NUMBERS, "file", "spectrum", "decimal"),
+    "sea": (*SEA_NUMBERS, "name", "file", "spectrum", "decimal"),
     "sound": (
         "source",
         "bands",

@@ -67,6 +67,7 @@ class WaveCase(Case):
 @dataclass(frozen=True, kw_only=True)
 class SeaCase(Case):
     seas: list[State]
+    sea_names: list[str]
 
 
 @dataclass(frozen=True, kw_only=True)

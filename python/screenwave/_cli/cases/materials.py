@@ -6,6 +6,7 @@ import numbers
 from collections.abc import Callable
 from typing import Any
 
+from ..._base.errors import warn
 from ..._base.features import Attributes
 from ..._files.cells import is_number
 from ..._files.section import Section, plain_word, suggestion
@@ -32,6 +33,7 @@ _EXAMPLES = {
     "sound": '"rigid" or { flow_resistivity = 200e3 }',
     "radar": '"metal", { surface_impedance = [150, -40] } or { sheet_resistance = 377 }',
 }
+_LIKE_A_MATERIAL = {*map(plain_word, _OPAQUE + _SHEET), "kr", "kt", "flowresistivity", "material"}
 _LEFT_OUT = ("none", "ignore", "skip")
 _FREE_SPACE_OHMS = 376.730313
 
@@ -60,6 +62,10 @@ class Materials:
         column = section.text("material_by") if "material_by" in section else None
         default = section.get("boundary", self.default())
 
+        tables = [default, *(value for _, value in self._named.values())]
+        values = [value for table in tables if isinstance(table, dict) for value in table.values()]
+        named = {plain_word(text) for text in (column, *values) if isinstance(text, str)}
+
         def choose(attributes: Attributes) -> Choice:
             if column is not None:
                 value = _attribute(attributes, column, "geometry.material_by")
@@ -72,8 +78,19 @@ class Materials:
                         f'{quoted(word)} = ..., with "none" to leave such shapes out, or give '
                         "geometry.boundary for all the rest"
                     )
+            unused = [key for key in attributes if plain_word(key) in _LIKE_A_MATERIAL - named]
+            hint = (
+                f'as in boundary = {{ reflection = "{unused[0]}" }}, or material_by'
+                if unused
+                else ""
+            )
             if default is None:
-                raise ValueError(self.missing("geometry.boundary"))
+                raise ValueError(
+                    self.missing("geometry.boundary")
+                    + f"; or use an attribute, {hint}" * bool(hint)
+                )
+            if hint:
+                warn(f"the attribute {quoted(unused[0])} is not used until it is named, {hint}")
             return self._choice("geometry.boundary", default, attributes)
 
         return choose

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ..._base.arguments import checked_points, positive_number
+from ..._base.columns import Columns
 from ..._base.points import NamedPoints, on_one_line, points_of
 from ..._base.types import Reals
 from ..._files.drawings import is_a_drawing, read_drawings
@@ -18,7 +19,7 @@ MOST_WINDOW_POINTS = 4_000_000
 _WINDOW_POINTS_A_SIDE = 201
 
 
-def read_points(document: Document, output: Section) -> NamedPoints | None:
+def read_points(document: Document, output: Section, roles: Columns) -> NamedPoints | None:
     if "points" not in output and "points_file" not in output:
         return None
     if output.one_of("points", "points_file") == "points":
@@ -35,7 +36,7 @@ def read_points(document: Document, output: Section) -> NamedPoints | None:
         scale = document.section("geometry", optional=True).given("scale").get("scale")
     if is_a_drawing(path):
         return points_of(read_drawings(path, scale, None))
-    drawing = read_point_table(path, decimal_in(output))
+    drawing = read_point_table(path, decimal_in(output), roles)
     document.notes += drawing.notes
     document.units += [(f"{path.name} is", drawing.unit)] * (bool(drawing.unit) and scale is None)
     places, names = points_of([drawing])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._base.arguments import checked_points, positive_number
+from ..._base.columns import POINTS, SECTION
 from ..._base.errors import warn
 from ..._base.features import counted
 from ..._base.points import on_one_line
@@ -88,15 +89,15 @@ class _Reader:
 
     def case(self) -> Case:
         if self.job == "sea":
-            seas = read_seas(self.document, next(iter(self.overrides.degrees), None))
-            return SeaCase(**self.shared("water", depth=seas[0].depth), seas=seas)
+            seas, names = read_seas(self.document, next(iter(self.overrides.degrees), None))
+            return SeaCase(**self.shared("water", depth=seas[0].depth), seas=seas, sea_names=names)
         return {"wave": self.wave, "sound": self.sound, "radar": self.radar}[self.job]()
 
     def shared(self, language: Language, **medium: float) -> dict[str, Any]:
         document, output = self.document, self.output
         materials = Materials(self.top, language, medium.get("speed"))
         geometry = read_geometry(document, materials, is_hard=self.job in ("sea", "sound"))
-        points = given = read_points(document, output)
+        points = given = read_points(document, output, SECTION if self.job == "sound" else POINTS)
         on_land: Any = (
             output.choice("on_land", ("skip", "nearest")) if "on_land" in output else "skip"
         )
@@ -200,6 +201,9 @@ class _Reader:
             bands = Bands.between(ends.number("start"), ends.number("stop"), fraction)
         else:
             bands = Bands.given(sound.numbers("bands") if "bands" in sound else None, fraction)
+        steps = np.diff(np.sort(np.log2(bands.middles)))
+        if "fraction" not in sound and steps.size and np.allclose(steps, 1, atol=0.01):
+            warn("the bands are an octave apart, but a third wide; for octaves give fraction = 1")
         spectrum = _spectrum(sound)
         return SoundCase(
             **shared,
@@ -214,6 +218,9 @@ class _Reader:
     def radar(self) -> RadarCase:
         radar, (method, tol) = self.document.section("radar"), self.method()
         speed = positive_number("speed", radar.given("speed").get("speed", SPEED_OF_LIGHT))
+        scale = self.document.section("geometry", optional=True).given("scale").get("scale", 1)
+        if scale != 1 and speed > 2 * SPEED_OF_LIGHT:
+            warn("geometry.scale and radar.speed both change the unit of length; give only one")
         names = radar.texts("polarisation") if "polarisation" in radar else ["both"]
         return RadarCase(
             **self.shared("radar", speed=speed),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..._base.points import on_one_line
 from ..._files.seas import read_spectrum, read_states
 from ..._files.section import Section
 from ...water import DirectionalSpectrum, RandomSea, RegularWave
@@ -16,10 +17,11 @@ _PERIODS = ("significant_period", "peak_period", "period")
 _ALTERNATIVES = (_PERIODS, ("degrees", "bearing"), ("s_max", "spreading"))
 
 
-def read_seas(document: Document, degrees: float | None) -> list[State]:
-    """`degrees` replaces every direction."""
+def read_seas(document: Document, degrees: float | None) -> tuple[list[State], list[str]]:
+    """With their names, which are numbers unless given. `degrees` replaces every direction."""
     turned = {} if degrees is None else {"degrees": degrees}
     seas: list[State] = []
+    names: list[str] = []
     for section in document.sections("sea"):
         given = section.given(*SEA_NUMBERS)
         if "spectrum" in section:
@@ -30,13 +32,15 @@ def read_seas(document: Document, degrees: float | None) -> list[State]:
             document.note(path, notes)
             seas += [
                 _state(f"{path.name}, line {line}", _over(_over(given, row), turned))
-                for line, row in rows[: MOST_SEAS + 1]
+                for line, _, row in rows[: MOST_SEAS + 1]
             ]
+            names += [name for _, name, _ in rows]
         else:
             seas.append(_state(f"[{section.name}]", _over(given, turned)))
+        names += [str(section.get("name", ""))] * (len(seas) - len(names))
     if len(seas) > MOST_SEAS:
         raise ValueError(f"there are more states of the sea than the limit of {MOST_SEAS:,}")
-    return seas
+    return seas, [on_one_line(name) or str(number) for number, name in enumerate(names, 1)]
 
 
 def _over(under: dict[str, float], upper: dict[str, float]) -> dict[str, float]:

@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from ..._base.features import Attributes, Feature
+from ..._base.features import Attributes, Feature, with_layer
 from ..materials import Boundary, boundary_called, checked_boundary
 
 # A wall's two sides may differ: {"left": ..., "right": ...}. None leaves a feature out.
@@ -19,8 +19,8 @@ Sides = tuple[Boundary, Boundary]
 def checked_rule(rule: Rule | None) -> Callable[[Attributes], Choice]:
     if rule is None:
         raise TypeError(
-            "shapes from a drawing need boundary: a material such as boundary='hard', a dict of "
-            "one for each layer, or a function of a shape's attributes"
+            "shapes from a drawing need boundary, which for Scene is a keyword: a material such "
+            "as boundary='hard', a dict by layer, or a function of a shape's attributes"
         )
     if callable(rule) and not isinstance(rule, type):
         return rule
@@ -28,7 +28,7 @@ def checked_rule(rule: Rule | None) -> Callable[[Attributes], Choice]:
         layers = {str(layer).casefold(): choice for layer, choice in rule.items()}
 
         def by_layer(attributes: Attributes) -> Choice:
-            layer = attributes.get("layer")
+            layer = with_layer(attributes, None)["layer"]
             if str(layer).casefold() not in layers:
                 raise ValueError(
                     f"boundary has no material for the layer {layer!r}, only for "

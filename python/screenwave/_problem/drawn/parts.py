@@ -244,6 +244,8 @@ def _question_grids(drawings: Sequence[Drawing]) -> None:
         return re.sub(r"[\W_]|19|20", "", grid.casefold())
 
     named = {plain(drawing.grid): drawing for drawing in drawings if drawing.grid}
-    if len(named) > 1:
+    # GeoJSON gives a number and the others a name, which cannot be compared.
+    numbered = sum(grid.startswith("epsg") for grid in named)
+    if max(numbered, len(named) - numbered) > 1:
         grids = [f"{drawing.name} is on {drawing.grid}" for drawing in named.values()]
         warn(f"{some_of(grids, ', and ')}; no coordinate was converted from one to another")
