@@ -40,7 +40,7 @@ _ADVICE = {
         "it is in longitude and latitude; project it onto a grid in metres, as a shapefile",
     ),
     **dict.fromkeys(
-        (".gpkg", ".gml", ".fgb", ".tab", ".mif", ".parquet"),
+        (".gpkg", ".gml", ".fgb", ".parquet"),
         "save it as a shapefile, or read it with GeoPandas and give that to Scene",
     ),
 }

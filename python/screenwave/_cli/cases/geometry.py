@@ -77,9 +77,12 @@ def _line(document: Document, section: Section, materials: Materials, is_hard: b
             geometry = kind(section.pairs("intervals"), **given)
         case "file":
             (path,) = document.files(section, "file")
-            if is_a_drawing(path):
-                raise ValueError(f"{path.name} is a drawing; give it as drawing, with no kind")
-            table = read_pairs(path, INTERVALS, decimal_in(section))
+            try:
+                table = read_pairs(path, INTERVALS, decimal_in(section))
+            except ValueError:
+                if is_a_drawing(path):
+                    raise ValueError(f"give {path.name} as drawing, with no kind") from None
+                raise
             document.note(path, table.remarks.notes)
             document.units += [(f"{path.name} is", unit) for unit in table.remarks.units]
             geometry = kind(table.values, **given)
