@@ -1,13 +1,16 @@
 """Shapes as they really are drawn."""
 
 import pickle
+import warnings
 
 import geopandas
 import numpy as np
 import pytest
+import shapely
 from shapely import LineString, MultiPolygon, Point, Polygon, box
 
 import screenwave as sw
+from screenwave._problem.any_geometry import in_fluid
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -146,6 +149,7 @@ def test_longitude_and_latitude_are_refused():
         with pytest.raises(ValueError, match="longitude and latitude"):
             sw.Scene(shapes, boundary="hard")
     assert sw.Scene(box(0.1, 0.1, 0.3, 0.2), boundary="soft").parts
+    assert sw.Scene([LAND, box(20, 40, 20.2, 40.2)], boundary="soft").parts
 
 
 def test_what_is_missing_or_too_much_is_named():
@@ -157,3 +161,19 @@ def test_what_is_missing_or_too_much_is_named():
         sw.Scene(Point(0, 0), boundary="hard")
     with pytest.raises(ValueError, match="above the limit of 100,000"):
         sw.Scene(LineString(np.arange(200_002).reshape(-1, 2)), boundary="hard")
+
+
+@pytest.mark.parametrize("precision", [None, 0.5])
+def test_random_shapes_that_nearly_touch_cover_what_shapely_says(precision):
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        jitter, origin = 10 ** rng.uniform(-12, -1), rng.choice([0, 5e5])
+        corners = origin + 20 * rng.integers(0, 6, (4, 6, 2)) + jitter * rng.normal(size=(4, 6, 2))
+        shapes = [shapely.make_valid(Polygon(each)) for each in corners]
+        with warnings.catch_warnings(action="ignore"):
+            scene = sw.Scene(shapes, boundary="hard", precision=precision)
+        places = origin + rng.uniform(-5, 105, (200, 2))
+        points = shapely.points(places)[:, None]
+        is_clear = shapely.distance(shapely.linearrings(corners), points).min(axis=1) > 1.2
+        is_land = shapely.contains(shapes, points).any(axis=1)
+        assert (in_fluid(scene, places) != is_land)[is_clear].all(), seed

@@ -89,11 +89,13 @@ class Scene:
         for name, item in named.items():
             if not isinstance(item, Part) and (isinstance(item, Drawing) or is_drawn(item)):
                 first = first if drawings else len(listed)
-                drawings.append(_drawing_of(name, item))
+                drawings.append(item if isinstance(item, Drawing) else Drawing.of(name, item))
             else:
                 listed += _parts_of(name, item)
         soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in named.values())
         if drawings:
+            if not any(isinstance(item, Drawing) for item in named.values()):
+                _check_coordinates(drawings)  # the reader of a file has its own advice
             reach = None if precision is None else positive_number("precision", precision, LENGTH)
             drawn = DrawnParts(drawings, boundary, reach, has_ground=ground is not None)
             if not drawn.parts:
@@ -170,13 +172,12 @@ def _walls_of(line: Screen | Aperture) -> list[Part]:
     return walls
 
 
-def _drawing_of(name: str, item: object) -> Drawing:
-    if isinstance(item, Drawing):
-        return item
-    drawing = Drawing.of(name, item)
-    drawing.check_lengths("make a Wall or a Polygon of each shape's coordinates")
-    drawing.question_units("project it with to_crs, unless your wavelength is in that unit too")
-    return drawing
+def _check_coordinates(drawings: list[Drawing]) -> None:
+    """Of shapes that came as objects. One alone may be as small as a site is in degrees."""
+    unstated = [f for each in drawings if each.in_degrees is None for f in each.features]
+    for drawing in [*(d for d in drawings if d.in_degrees is not None), Drawing("parts", unstated)]:
+        drawing.check_lengths("make a Wall or a Polygon of each shape's coordinates")
+        drawing.question_units("project it with to_crs, unless your wavelength is in that unit too")
 
 
 def _parts_of(name: str, item: object) -> list[Part]:

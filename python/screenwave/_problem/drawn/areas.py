@@ -9,6 +9,10 @@ import numpy as np
 
 from ..._base.errors import require
 from ..._base.types import Reals
+from ..parts import Polygon
+
+# As a share of the largest coordinate: well above the distance at which a scene joins points.
+_GRID = 1e-12
 
 
 def simplified(ring: Reals, precision: float) -> Reals:
@@ -25,8 +29,24 @@ def plain_outlines(rings: Sequence[Reals]) -> tuple[list[Reals], bool]:
     """Outlines that cover the same area with no holes or crossings, and whether it was valid."""
     (shapely,) = require("shapely")
     area = shapely.Polygon(rings[0], [ring for ring in rings[1:] if len(ring) > 3])
-    pieces = _without_holes(shapely, shapely.make_valid(area))
-    return [shapely.get_coordinates(piece.exterior) for piece in pieces], area.is_valid
+    outlines = []
+    for piece in _without_holes(shapely, shapely.make_valid(area)):
+        pieces = [piece]
+        if not is_plain(shapely.get_coordinates(piece)):
+            # It nearly touches itself. On a grid it does so, and falls apart there.
+            grid = 2.0 ** np.ceil(np.log2(_GRID * np.abs(piece.bounds).max()))
+            pieces = list(_without_holes(shapely, shapely.set_precision(piece, grid)))
+        outlines += [shapely.get_coordinates(each) for each in pieces]
+    return outlines, area.is_valid
+
+
+def is_plain(outline: Reals) -> bool:
+    """Whether it can be a `Polygon`."""
+    try:
+        Polygon(outline, "hard")
+    except ValueError:
+        return False
+    return True
 
 
 def _without_holes(shapely: Any, shape: Any) -> Iterator[Any]:

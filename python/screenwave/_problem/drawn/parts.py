@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -17,7 +16,7 @@ from ..._base.types import Reals
 from ..layout import Layout, diameter, is_fluid
 from ..materials import Sheet
 from ..parts import Part, Polygon, Wall
-from .areas import plain_outlines, simplified
+from .areas import is_plain, plain_outlines, simplified
 from .gaps import narrow_gaps
 from .joining import joined, without_repeats
 from .materials import Rule, Sides, checked_rule, with_materials
@@ -73,7 +72,10 @@ class DrawnParts:
         self._join(shapes, precision)
         self.parts: list[Part] = []
         for shape in shapes:
-            made = list(self._parts_of(shape))
+            try:
+                made = list(self._parts_of(shape))
+            except ValueError as error:
+                raise ValueError(f"{shape.feature.label}: {error}") from None
             self.parts += made
             self._labels += [shape.feature.label] * len(made)
 
@@ -226,11 +228,7 @@ def _vertices(shapes: list[_Shape]) -> int:
 
 def _outlines(rings: list[Reals]) -> tuple[list[Reals], bool]:
     """As `plain_outlines`, which most shapes can do without."""
-    if len(rings) == 1:
-        with contextlib.suppress(ValueError):
-            Polygon(rings[0], "hard")
-            return rings, True
-    return plain_outlines(rings)
+    return (rings, True) if len(rings) == 1 and is_plain(rings[0]) else plain_outlines(rings)
 
 
 def _width(outline: Reals) -> float:
