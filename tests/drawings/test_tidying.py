@@ -148,6 +148,7 @@ def test_longitude_and_latitude_are_refused():
     for shapes in (harbour, geopandas.GeoSeries([LAND.centroid.buffer(1)], crs="EPSG:4326")):
         with pytest.raises(ValueError, match="longitude and latitude"):
             sw.Scene(shapes, boundary="hard")
+    assert sw.Scene(geopandas.GeoSeries([box(5e5, 6e6, 6e5, 7e6)], crs=4326), boundary="hard").parts
     assert sw.Scene(box(0.1, 0.1, 0.3, 0.2), boundary="soft").parts
     assert sw.Scene([LAND, box(20, 40, 20.2, 40.2)], boundary="soft").parts
 

@@ -106,13 +106,15 @@ class Drawing:
     def check_lengths(self, advice: str, *, is_vouched_for: bool = False) -> None:
         """Refuses longitude and latitude. `advice` is for lengths that only look like them."""
         cure = "project it onto a grid in metres, such as its UTM zone, in a GIS or with GeoPandas"
-        if self.in_degrees:
-            raise ValueError(f"{self.name} is in longitude and latitude; {cure}")
         rings = [ring for feature in self.features for ring in feature.rings if len(ring)]
-        if self.in_degrees is not None or is_vouched_for or not rings:
-            return
-        points = np.concatenate(rings)
+        points = np.concatenate(rings or [np.zeros((1, 2))])
         extent, (x, y) = np.ptp(points, axis=0).max(), np.abs(points).max(axis=0)
+        if self.in_degrees and max(x, y) <= 360:
+            raise ValueError(f"{self.name} is in longitude and latitude; {cure}")
+        if self.in_degrees:  # which GeoPandas says of any GeoJSON that names no system
+            self.unit = self.grid = ""
+        if self.in_degrees is not None or is_vouched_for:
+            return
         is_on_earth = min(x, y) <= 90 and max(x, y) <= 180
         if is_on_earth and 0 < extent < min(_WIDEST_SITE, min(x, y), max(x, y) / _LEAST_OFFSET):
             raise ValueError(
