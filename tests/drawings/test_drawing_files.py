@@ -13,7 +13,10 @@ from shapely import LineString, Point, Polygon
 
 import screenwave as sw
 
-pytestmark = [pytest.mark.usefixtures("sandbox"), pytest.mark.filterwarnings("error::UserWarning")]
+pytestmark = [
+    pytest.mark.usefixtures("sandbox"),
+    pytest.mark.filterwarnings("error::UserWarning", "ignore::DeprecationWarning"),
+]
 
 ORIGIN = np.array([512_000, 6_204_000])
 LAND = (ORIGIN + np.array([(0, 0), (200, 0), (200, -40), (0, -40)])).tolist()

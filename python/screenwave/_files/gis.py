@@ -81,6 +81,8 @@ def _shapes(
         copies = {key: io.BytesIO(content) for key, content in files.items()}
         reader = shapefile.Reader(**copies, encoding=encoding, encodingErrors=errors)
         shapes = list(reader.iterShapes())
+        if any(shape.shapeType not in shapefile.SHAPETYPE_LOOKUP for shape in shapes):
+            raise ValueError("a shape is of no known type")
         if "dbf" not in files:
             return [(shape, {}) for shape in shapes]
         if reader.numRecords != len(shapes):

@@ -74,7 +74,9 @@ class Labeller:
         if not len(levels) or np.isnan(values).all():
             return
         lines = self._ax.contour(row, column, values, levels, colors="black", linewidths=0.5)
-        for level, paths in zip(lines.levels, lines.allsegs, strict=True):
+        for level, whole in zip(lines.levels, lines.get_paths(), strict=True):
+            starts = np.flatnonzero(np.asarray(whole.codes) == whole.MOVETO)[1:]
+            paths = np.split(np.asarray(whole.vertices), starts)
             text = f"{level:g}"
             half = _LETTER * (len(text), 1) / 2
             for path in map(self._on_paper, paths):
