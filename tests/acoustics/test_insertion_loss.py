@@ -42,6 +42,15 @@ def carslaw(k, z):
     return k / (4 * np.pi) * total
 
 
+def loss_along_the_road(hertz):
+    k, distance = 2 * np.pi * hertz / 340, np.hypot(30, 1)
+    # At 4 kHz, 3% of the power comes from further than 20 km.
+    half = quad(
+        lambda a: abs(carslaw(k, distance * np.sinh(a))) ** 2 * distance * np.cosh(a), 0, 16
+    )[0]
+    return -10 * np.log10(2 * half * 16 * np.pi * distance)
+
+
 def test_a_coherent_line_behind_a_half_plane():
     exact = [10.40, 15.10, 17.90, 23.83]
     for fraction in (None, 3):
@@ -59,13 +68,8 @@ def test_traffic_behind_a_half_plane_is_carslaws_solution_summed_along_the_road(
     assert -20 * np.log10(abs(carslaw(k, 0)) * 4 * np.pi * distance) == pytest.approx(
         of_a_point, abs=0.005
     )
-    # At 4 kHz, 3% of the power comes from further than 20 km.
-    half = quad(
-        lambda a: abs(carslaw(k, distance * np.sinh(a))) ** 2 * distance * np.cosh(a), 0, 16
-    )[0]
-    exact = -10 * np.log10(2 * half * 16 * np.pi * distance)
     loss = insertion_loss(HALF_PLANE, bands=[hertz], fraction=None, traffic=True, **EDGE_CASE)
-    assert loss.insertion_loss.item() == pytest.approx(exact, abs=0.03)
+    assert loss.insertion_loss.item() == pytest.approx(loss_along_the_road(hertz), abs=0.03)
 
 
 def test_traffic_within_a_wavelength_includes_the_waves_that_die_away():
@@ -243,3 +247,10 @@ def test_likely_slips_are_questioned():
         loss(POST)
     with pytest.warns(UserWarning, match="for grass, give"):
         loss(sw.Scene([POST], "soft"))
+
+
+@pytest.mark.parametrize("hertz", [0.2, 1, 5])
+def test_traffic_that_is_far_less_than_a_wavelength_away(hertz):
+    loss = insertion_loss(HALF_PLANE, bands=[hertz], fraction=None, traffic=True, **EDGE_CASE)
+    assert loss.insertion_loss.item() == pytest.approx(loss_along_the_road(hertz), abs=0.05)
+    assert loss.level_without.item() == pytest.approx(0, abs=0.01)

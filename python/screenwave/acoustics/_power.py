@@ -47,9 +47,9 @@ _MOST_POINTS, _MOST_QUICK_POINTS, _MOST_SECONDS = 2**12, 2**16, 300.0
 # Panels returns a solution that is a thousand times better than its tolerance.
 _PANELS_TOLERANCE, _OTHER_TOLERANCE = 1e-2, 1e-6
 _CELLS = 4096
-# Past ζ = k the waves die away from the road, and K = iq. In free field, log(q × distance) then has
-# this mean and a variance of 1, which gives a Gauss rule of two nodes.
-_EVANESCENT_NODES = -0.884 + np.array([-1.0, 1.0])
+# Past ζ = k the waves die away from the road, and K = iq. These are values of log(q × distance),
+# and of t in K₀(x) = ∫ exp(−x cosh t) dt, for trapezoidal rules.
+_LOGS, _TIMES, _STEP = np.arange(-14, 3.1, 0.5), np.arange(0.25, 18, 0.5), 0.5
 # u over the free field is analytic in log K. It is continued to iq by the polynomial through these
 # values of log(K × distance), and the one through all but the first gives the error.
 _REAL_NODES = np.linspace(-4.0, 0.5, 6)
@@ -139,9 +139,9 @@ class Section:
         solved = self._solved(across, np.full(across.size, k))
         phases = across[chosen] * distances
         ratios = np.take_along_axis(solved, chosen[:, None], axis=0) / _free_field(phases)[:, None]
-        targets = (_EVANESCENT_NODES[:, None, None] + 0.5j * np.pi - np.log(phases[0])) / step
+        share_in_free_field, nodes = _evanescent_rule(k * distances)
+        targets = (nodes + 0.5j * np.pi - np.log(phases[0])) / step
         passed = np.array([_continued(ratios[first:], targets - first) for first in (0, 1)])
-        share_in_free_field = 1 / (1 + math.pi**2 / 2 * k * distances)
         means = (np.abs(passed) ** 2).mean(axis=1) * share_in_free_field
         means /= 8 * math.pi * distances
         # A wave along the ground is slower than sound, and goes on past ζ = k. It counts as error.
@@ -215,6 +215,17 @@ def _is_perfect(geometry: AnyGeometry) -> bool:
 def _free_field(phases: Reals) -> Complexes:
     """(i/4) H₀, which hard ground doubles along itself."""
     return solve(Scene([], "hard"), LineSource(0, 0), k=1).incident_field(phases, 0) / 2
+
+
+def _evanescent_rule(phases: Reals) -> tuple[Reals, Reals]:
+    """For k × distance: the share of ζ > k in free field, and two Gauss nodes in its `_LOGS`."""
+    x = np.exp(_LOGS)
+    bessel = _STEP * np.exp(-np.outer(x, np.cosh(_TIMES))).sum(axis=1)
+    weights = 4 / np.pi**2 * _STEP * (bessel * x) ** 2 / np.hypot(phases[..., None], x)
+    share = weights.sum(axis=-1)
+    mean, square = ((weights * _LOGS**power).sum(axis=-1) / share for power in (1, 2))
+    deviation = np.sqrt(square - mean**2)
+    return share, np.array([mean - deviation, mean + deviation])
 
 
 def _continued(values: Complexes, targets: Complexes) -> Complexes:
