@@ -7,6 +7,7 @@ set(common_sources
     src/base/resources.cpp
 
     src/quadrature/gauss_legendre.cpp
+    src/special/bessel.cpp
     src/special/hankel.cpp
 
     src/geometry/box_tree.cpp
@@ -28,18 +29,22 @@ set(common_sources
     src/rays/network.cpp
     src/rays/twin.cpp
 
+    src/solver/beam.cpp
+    src/solver/beam_solution.cpp
     src/solver/cancellation.cpp
     src/solver/choice.cpp
     src/solver/collinear.cpp
     src/solver/dispatch.cpp
     src/solver/fields.cpp
+    src/solver/grating_orders.cpp
     src/solver/line_fields.cpp
+    src/solver/line_integral.cpp
+    src/solver/line_jumps.cpp
     src/solver/line_power.cpp
     src/solver/line_setup.cpp
     src/solver/line_solution.cpp
     src/solver/line_solver.cpp
-    src/solver/line_sum.cpp
-    src/solver/line_sum_error.cpp
+    src/solver/line_wave.cpp
     src/solver/many_waves.cpp
     src/solver/paper.cpp
     src/solver/problem.cpp
@@ -49,11 +54,14 @@ set(common_sources
     src/solver/scene_solution.cpp
     src/solver/scene_solver.cpp
     src/solver/scene_strips.cpp
+    src/solver/sensitivity.cpp
     src/solver/settings.cpp
     src/solver/shortfalls.cpp
     src/solver/solution.cpp
     src/solver/solver.cpp
     src/solver/superposition.cpp
+    src/solver/surroundings.cpp
+    src/solver/term_by_term.cpp
     src/solver/terms.cpp)
 
 # Compiled once for each instruction set.
@@ -83,18 +91,30 @@ set(level_sources
     src/corner/system.cpp
     src/corner/wave_table.cpp
 
+    src/edge/cell.cpp
     src/edge/density.cpp
+    src/edge/edges.cpp
     src/edge/far_field.cpp
     src/edge/field.cpp
+    src/edge/grating.cpp
+    src/edge/grating_field.cpp
+    src/edge/grating_wave.cpp
     src/edge/half_plane.cpp
+    src/edge/imperfect_source.cpp
+    src/edge/kernel.cpp
     src/edge/line_source.cpp
     src/edge/method.cpp
     src/edge/mode_sums.cpp
     src/edge/modes.cpp
+    src/edge/refine.cpp
     src/edge/response.cpp
+    src/edge/roots.cpp
+    src/edge/screen.cpp
     src/edge/source_power.cpp
+    src/edge/sources.cpp
     src/edge/system.cpp
     src/edge/systems.cpp
+    src/edge/traces.cpp
     src/edge/transform.cpp
     src/edge/verified.cpp
 

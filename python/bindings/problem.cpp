@@ -9,14 +9,15 @@ namespace {
 
 using Pair = std::pair<double, double>;
 
-sw::Geometry make_geometry(sw::Kind kind, const Array<double>& ends, sw::Boundary boundary) {
+sw::Geometry make_geometry(sw::Kind kind, const Array<double>& ends, std::optional<double> period) {
     const auto table = ends.unchecked<2>();
     std::vector<sw::Interval> intervals;
     intervals.reserve(static_cast<std::size_t>(table.shape(0)));
     for (py::ssize_t row = 0; row < table.shape(0); ++row) {
         intervals.push_back({.start = table(row, 0), .end = table(row, table.shape(1) - 1)});
     }
-    return {kind, std::move(intervals), boundary};
+    return period ? sw::Geometry::grating(std::move(intervals), *period)
+                  : sw::Geometry(kind, std::move(intervals), sw::Boundary::soft);
 }
 
 sw::Wave to_one_wave(py::handle wave) {
@@ -28,11 +29,15 @@ sw::Wave to_one_wave(py::handle wave) {
 
 sw::Superposition make_superposition(const std::vector<std::pair<sw::Complex, py::object>>& given) {
     std::vector<sw::Superposition::Term> terms;
-    terms.reserve(given.size());
+    std::vector<sw::Superposition::Beam> beams;
     for (const auto& [weight, wave] : given) {
-        terms.push_back({.weight = weight, .wave = to_one_wave(wave)});
+        if (py::isinstance<sw::GaussianBeam>(wave)) {
+            beams.push_back({.weight = weight, .beam = wave.cast<sw::GaussianBeam>()});
+        } else {
+            terms.push_back({.weight = weight, .wave = to_one_wave(wave)});
+        }
     }
-    return sw::Superposition(std::move(terms));
+    return sw::Superposition(std::move(terms), std::move(beams));
 }
 
 }  // namespace
@@ -40,6 +45,9 @@ sw::Superposition make_superposition(const std::vector<std::pair<sw::Complex, py
 sw::Superposition to_wave(py::handle wave) {
     if (py::isinstance<sw::Superposition>(wave)) {
         return wave.cast<sw::Superposition>();
+    }
+    if (py::isinstance<sw::GaussianBeam>(wave)) {
+        return wave.cast<sw::GaussianBeam>();
     }
     return to_one_wave(wave);
 }
@@ -65,6 +73,7 @@ void bind_problem(py::module_& module) {
         .finalize();
     py::class_<sw::Geometry>(module, "Geometry")
         .def(py::init(&make_geometry))
+        .def("made_of", &sw::Geometry::made_of)
         .def("placed",
              [](const sw::Geometry& self, Pair origin, Pair axis) {
                  return self.placed({.x = origin.first, .y = origin.second},
@@ -86,6 +95,10 @@ void bind_problem(py::module_& module) {
             return Pair(self.direction().x, self.direction().y);
         });
     py::class_<sw::LineSource>(module, "LineSource").def(py::init<double, double>());
+    py::class_<sw::GaussianBeam>(module, "GaussianBeam")
+        .def(py::init([](double waist, Pair focus, const sw::PlaneWave& axis) {
+            return sw::GaussianBeam(waist, {.x = focus.first, .y = focus.second}, axis);
+        }));
     py::class_<sw::Superposition>(module, "Superposition").def(py::init(&make_superposition));
     py::class_<sw::Galerkin>(module, "Galerkin")
         .def(py::init<int, std::optional<int>, double, double>());

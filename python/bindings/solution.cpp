@@ -1,7 +1,7 @@
 // Solutions.
 #include "bindings.hpp"
 #include "released.hpp"
-#include "solver/state.hpp"
+#include "solver/line_solution.hpp"
 
 namespace bindings {
 namespace {
@@ -25,6 +25,55 @@ auto at_values(void (sw::Solution::*member)(std::size_t, const double*, Out*...)
         const std::size_t count = common_size(values, out...);
         released([&] { (self.*member)(count, values.data(), out.mutable_data()...); });
     };
+}
+
+/// Fills a column for each order, of its amplitudes and of its angles and shares of the power.
+void fill_orders(const sw::Solution& self, const Array<std::int64_t>& index,
+                 Array<sw::Complex> amplitudes, Array<double> reals) {
+    const auto count = static_cast<std::size_t>(index.size());
+    if (amplitudes.size() != 2 * index.size() || reals.size() != 4 * index.size()) {
+        throw std::invalid_argument("the arrays must have a column for each order");
+    }
+    sw::Complex* complexes = amplitudes.mutable_data();
+    double* numbers = reals.mutable_data();
+    released([&] {
+        constexpr std::size_t batch = 1 << 16;
+        std::vector<sw::Order> orders(std::min(count, batch));
+        for (std::size_t first = 0; first == 0 || first < count; first += batch) {
+            const std::size_t size = std::min(batch, count - first);
+            self.order(size, index.data() + first, orders.data());
+            for (std::size_t n = first; n < first + size; ++n) {
+                const sw::Order& order = orders[n - first];
+                complexes[n] = order.reflection;
+                complexes[count + n] = order.transmission;
+                numbers[n] = order.reflection_angle;
+                numbers[count + n] = order.transmission_angle;
+                numbers[2 * count + n] = order.reflectance;
+                numbers[3 * count + n] = order.transmittance;
+            }
+        }
+    });
+}
+
+/// `places` is theta, or x and y.
+std::optional<std::string> fill_sensitivity(const sw::Solution& self,
+                                            const std::vector<Array<double>>& places,
+                                            const std::optional<Array<sw::Complex>>& weights,
+                                            Array<sw::Complex> out) {
+    const std::size_t count = common_size(places.at(0), places.back());
+    const sw::detail::LineSolution* line = sw::detail::SolverState::state_of(self).on_line();
+    const std::size_t ends = line != nullptr ? 2 * line->setup().geometry.intervals().size() : 0;
+    if ((weights && static_cast<std::size_t>(weights->size()) != count) ||
+        static_cast<std::size_t>(out.size()) < (weights ? 1 : count) * ends) {
+        throw std::invalid_argument("the arrays must fit the points and the intervals");
+    }
+    const sw::Complex* factors = weights ? weights->data() : nullptr;
+    return text(released([&] {
+        return places.size() == 1
+                   ? self.sensitivity(count, places[0].data(), factors, out.mutable_data())
+                   : self.sensitivity(count, places[0].data(), places[1].data(), factors,
+                                      out.mutable_data());
+    }));
 }
 
 }  // namespace
@@ -51,6 +100,10 @@ void bind_solution(py::module_& module) {
         .def("density", at_values(&Solution::density))
         .def("jumps", at_values(&Solution::jumps))
         .def("absorption", slow(&Solution::absorption))
+        .def("orders", &fill_orders)
+        .def("order_range", &Solution::order_range)
+        .def("absorptance", slow(&Solution::absorptance))
+        .def("sensitivity", &fill_sensitivity)
         .def("monostatic", slow(&Solution::monostatic))
         .def("cross_section", slow(&Solution::cross_section))
         .def("transmission", slow(&Solution::transmission))

@@ -1,8 +1,9 @@
 """Scattering of a 2D wave by strips, openings, walls and solids.
 
-Describe a `Screen`, an `Aperture`, or a `Scene` of `Wall` and `Polygon`, or have `read_scene` take
-one from a drawing. Add a `PlaneWave` or a `LineSource`. `solve` gives a `Solution`, which has the
-field and the far field. `sweep` does so for many frequencies and waves, and `plot` draws.
+Describe a `Screen`, an `Aperture`, a `Grating`, or a `Scene` of `Wall` and `Polygon`, or have
+`read_scene` take one from a drawing. Add a `PlaneWave`, a `LineSource` or a `GaussianBeam`. `solve`
+gives a `Solution`, which has the field, and the far field or a grating's orders. `sweep` does so
+for many frequencies and waves, and `plot` draws.
 `acoustics`, `radar` and `water` give each profession its own numbers. Lengths are in any one unit,
 k is in its inverse, and the time factor is exp(−iωt).
 
@@ -28,12 +29,13 @@ from ._base import _core
 from ._base import progress as _progress
 from ._base.errors import AccuracyWarning
 from ._base.runtime import build_info, get_threads, set_threads
-from ._problem.geometry import Aperture, Screen
+from ._problem.geometry import Aperture, Grating, Screen
 from ._problem.materials import Impedance, Sheet
 from ._problem.methods import CornerWaves, EdgeWaves, Galerkin, Panels
 from ._problem.parts import Polygon, Wall
 from ._problem.scene import Scene
-from ._problem.waves import LineSource, PlaneWave, Superposition
+from ._problem.waves import GaussianBeam, LineSource, PlaneWave, Superposition
+from ._solving.orders import Orders
 from ._solving.solution import Solution
 from ._solving.solver import Solver, solve
 
@@ -48,8 +50,11 @@ __all__ = [
     "CornerWaves",
     "EdgeWaves",
     "Galerkin",
+    "GaussianBeam",
+    "Grating",
     "Impedance",
     "LineSource",
+    "Orders",
     "Panels",
     "PlaneWave",
     "Polygon",

@@ -51,9 +51,8 @@ void validate(const AnyMethod& method) {
     method.validate();
 }
 
-/// The method that Automatic{tol} stands for: EdgeWaves if the scene is a soft or a hard screen on
-/// one line, and otherwise CornerWaves or Panels, by estimated time. Throws if neither can solve
-/// it.
+/// The method that Automatic{tol} stands for: EdgeWaves if the scene is a screen on one line, and
+/// otherwise CornerWaves or Panels, by estimated time. Throws if neither can solve it.
 SCREENWAVE_API AnyMethod choose_method(const Scene& scene, double k,
                                        std::optional<double> tol = std::nullopt);
 

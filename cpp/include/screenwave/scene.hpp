@@ -1,7 +1,4 @@
-// Walls and solids anywhere in the plane, and what they are made of. All are plain values.
-//
-// n points into the fluid, [.] is the left side of a wall minus its right, and a bar is the mean of
-// the two. Values are for the time factor exp(-i omega t).
+// Walls and solids anywhere in the plane. All are plain values.
 #pragma once
 
 #include <memory>
@@ -16,41 +13,6 @@ namespace detail {
 struct Layout;
 class Plan;
 }  // namespace detail
-
-/// A boundary condition at one frequency. One that would create energy throws
-/// std::invalid_argument.
-class SCREENWAVE_API Material {
-  public:
-    /// Soft or hard.
-    Material(Boundary boundary);
-
-    /// Opaque, with du/dn + i k admittance u = 0.
-    static Material impedance(Complex admittance);
-    /// [du/dn] = -i k conductance mean(u), and mean(du/dn) = -i k permeability [u]. Without a
-    /// permeability, [u] = 0.
-    static Material sheet(Complex conductance, std::optional<Complex> permeability = std::nullopt);
-
-    [[nodiscard]] bool is_sheet() const { return sheet_; }
-    /// Set if it is soft, or an impedance of admittance zero.
-    [[nodiscard]] std::optional<Boundary> perfect() const;
-    /// Of an opaque material. A soft one has none.
-    [[nodiscard]] std::optional<Complex> admittance() const { return admittance_; }
-    /// Of a sheet.
-    [[nodiscard]] Complex conductance() const { return conductance_; }
-    [[nodiscard]] std::optional<Complex> permeability() const { return permeability_; }
-
-    bool operator==(const Material& other) const {
-        return sheet_ == other.sheet_ && admittance_ == other.admittance_ &&
-               conductance_ == other.conductance_ && permeability_ == other.permeability_;
-    }
-    bool operator!=(const Material& other) const { return !(*this == other); }
-
-  private:
-    bool sheet_ = false;
-    std::optional<Complex> admittance_;
-    Complex conductance_;
-    std::optional<Complex> permeability_;
-};
 
 /// The ends of a wall that run on for ever, in the direction and the material of their segment.
 enum class Infinite { none, start, end, both };
@@ -97,9 +59,8 @@ class SCREENWAVE_API Scene {
     /// With ground, which must be opaque, the fluid is y > 0, and there need be no parts.
     explicit Scene(std::vector<Part> parts, std::optional<Material> ground = std::nullopt);
 
-    /// The finite strips of a screen, made of any material instead of its own boundary. A solution
-    /// takes s as the screen does.
-    static Scene of_screen(const Geometry& screen, const Material& material);
+    /// The strips of a finite screen. A solution takes s as the screen does.
+    static Scene of_screen(const Geometry& screen);
 
     [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
     [[nodiscard]] const std::optional<Material>& ground() const { return ground_; }

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <screenwave/any_method.hpp>
@@ -43,6 +44,21 @@ struct Shortfall {
 struct Amplitudes {
     Complex plus;
     Complex minus;
+};
+
+/// One of the plane waves that leave a grating on each side. Order n has the direction cosine
+/// d + n wavelength / period along the line, where d is that of the incident wave.
+struct Order {
+    std::int64_t index;
+    /// Amplitudes, with phase zero at the origin. Reflection is to the side that is lit.
+    Complex reflection;
+    Complex transmission;
+    /// Directions of travel, in radians. They are NaN for an order that dies away.
+    double reflection_angle;
+    double transmission_angle;
+    /// Shares of the incident power.
+    double reflectance;
+    double transmittance;
 };
 
 /// The field of one incident wave.
@@ -91,27 +107,52 @@ class SCREENWAVE_API Solution {
     void echo_width(std::size_t count, const double* theta, double* out) const;
 
     /// The jump, upper side minus lower, of du/dy across soft strips or of u across hard ones, at
-    /// the distance s along the line. An aperture gives that of its complementary screen.
-    /// For a scene it is the second of jumps() where u cannot jump, and elsewhere the first.
+    /// the distance s along the line. A soft or hard aperture gives that of its complementary
+    /// screen. With other materials it is the second of jumps() where u cannot jump, and elsewhere
+    /// the first.
     [[nodiscard]] Complex density(double s) const;
     void density(std::size_t count, const double* s, Complex* out) const;
 
     /// [u] and [du/dn]: the left side minus the right, with n to the left. On a solid or a patch of
     /// ground they are the values in the fluid, with n into it. For a scene, s is the distance
-    /// along its parts as given, one after another, and both are zero where a part is gone. An
-    /// aperture gives those of its complementary screen.
+    /// along its parts as given, one after another, and both are zero where a part is gone. A soft
+    /// or hard aperture gives those of its complementary screen.
     [[nodiscard]] std::array<Complex, 2> jumps(double s) const;
     void jumps(std::size_t count, const double* s, Complex* of_u, Complex* of_du_dn) const;
 
     /// Of a screen or a scene: the integral of |F|^2 over 8 pi k, above the ground if there is any.
     [[nodiscard]] double cross_section() const;
-    /// Of a screen or a scene: the cross-section of what its parts absorb.
+    /// Of a screen, a scene or one period of a grating: the cross-section of what it absorbs.
     [[nodiscard]] double absorption() const;
     /// Of an aperture: the power let through, over the power that the incident wave would carry
     /// squarely across the openings.
     [[nodiscard]] double transmission() const;
 
-    /// The estimated max|F - F_exact| / max|F|.
+    // Of a grating under one plane wave.
+    /// Every order that travels, grazing ones included, by increasing index.
+    [[nodiscard]] std::vector<Order> orders() const;
+    /// The indices of the first and the last of those.
+    [[nodiscard]] std::array<std::int64_t, 2> order_range() const;
+    /// Any orders, at a cost that does not depend on how many there are in all.
+    [[nodiscard]] Order order(std::int64_t index) const;
+    void order(std::size_t count, const std::int64_t* index, Order* out) const;
+    /// The share of the incident power that the strips absorb.
+    [[nodiscard]] double absorptance() const;
+
+    // Of a soft or hard screen or aperture: derivatives by the start and the end of each interval
+    // in turn. The array forms write those of one value after those of another. With `weights`,
+    // they write only their weighted sum, which costs one solve in all.
+    /// Of F.
+    [[nodiscard]] std::vector<Complex> sensitivity(double theta) const;
+    [[nodiscard]] std::optional<Shortfall> sensitivity(std::size_t count, const double* theta,
+                                                       const Complex* weights, Complex* out) const;
+    /// Of the field.
+    [[nodiscard]] std::vector<Complex> sensitivity(double x, double y) const;
+    [[nodiscard]] std::optional<Shortfall> sensitivity(std::size_t count, const double* x,
+                                                       const double* y, const Complex* weights,
+                                                       Complex* out) const;
+
+    /// The estimated max|F - F_exact| / max|F|, or the error of a grating's amplitudes.
     [[nodiscard]] double error_estimate() const;
     /// Set if the tolerance could not be met, or if a Galerkin mesh cannot resolve a tip.
     [[nodiscard]] const std::optional<Shortfall>& shortfall() const;

@@ -14,20 +14,28 @@ class SCREENWAVE_API Superposition {
         Wave wave;
     };
 
-    /// Throws std::invalid_argument if there are no terms, or if a weight is not finite.
-    explicit Superposition(std::vector<Term> terms);
+    struct Beam {
+        Complex weight;
+        GaussianBeam beam;
+    };
+
+    /// Throws std::invalid_argument if both are empty, or if a weight is not finite.
+    explicit Superposition(std::vector<Term> terms, std::vector<Beam> beams = {});
 
     /// One term of weight 1, which is solved as that wave itself.
     Superposition(const Wave& wave);
     Superposition(const PlaneWave& wave);
     Superposition(const LineSource& wave);
+    Superposition(const GaussianBeam& wave);
 
     Superposition& operator+=(const Superposition& other);
 
     [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+    [[nodiscard]] const std::vector<Beam>& beams() const { return beams_; }
 
   private:
     std::vector<Term> terms_;
+    std::vector<Beam> beams_;
 };
 
 SCREENWAVE_API Superposition operator+(Superposition first, const Superposition& second);

@@ -10,6 +10,8 @@ constexpr std::size_t intervals = 100'000;
 constexpr std::size_t scene_segments = 200'000;
 constexpr std::size_t infinite_ends = 1000;
 constexpr double largest_coordinate = 1e150;
+/// The plane waves that stand for one beam.
+constexpr int beam_waves = 200'000;
 constexpr int threads = 1024;
 
 constexpr std::size_t galerkin_unknowns = 1'000'000;

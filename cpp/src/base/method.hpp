@@ -20,11 +20,30 @@ struct Screen {
     std::vector<Interval> strips;  ///< in increasing order
     Boundary boundary;
     double k;
+
+    // Only EdgeWaves is given these.
+    /// If not empty they replace `boundary`: one for all the strips, or one for each.
+    std::vector<Material> materials{};
+    /// Not zero if the strips repeat for ever.
+    double period = 0.0;
+    /// The strips are a wall, and what matters is the wave that its openings add.
+    bool is_wall = false;
+
+    [[nodiscard]] Material material(std::size_t strip) const {
+        return materials.empty() ? boundary : materials[materials.size() > 1 ? strip : 0];
+    }
 };
 
 /// A plane wave's direction of travel, or a line source's position. The sign bit of y is
 /// meaningful at zero: a grazing wave has y = -0.0, as it counts as coming from above.
 using Incident = std::variant<Direction, Point>;
+
+/// One wave of a sum.
+struct IncidentTerm {
+    Complex weight;
+    Incident wave;
+};
+using IncidentSum = std::vector<IncidentTerm>;
 
 /// The rounding of an angle of a few turns: a direction this close to a line lies along it.
 constexpr double grazing = 4e-15;
@@ -106,6 +125,7 @@ class GalerkinFactored : public Factored {
     [[nodiscard]] virtual double condition_number() const = 0;
 };
 
+class EdgeFactored;
 struct Layout;
 class SceneFactored;
 namespace rays {
@@ -117,7 +137,7 @@ struct Methods {
     const char* instruction_set;
     /// For finite soft strips; its solve() takes plane waves only.
     std::shared_ptr<const Factored> (*galerkin)(const Screen&, const Galerkin&);
-    std::shared_ptr<const Factored> (*edge_waves)(const Screen&, const EdgeWaves&);
+    std::shared_ptr<const EdgeFactored> (*edge_waves)(const Screen&, const EdgeWaves&);
     /// Makes the mesh, and throws if its system would not fit in memory.
     std::shared_ptr<const SceneFactored> (*panels)(std::shared_ptr<const Layout>, double k,
                                                    const Panels&);

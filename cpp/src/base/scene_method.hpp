@@ -1,5 +1,6 @@
 // What a method for scenes gives the solver. As in method.hpp, input arrives checked and finite,
-// in the user's unit of length, and every object is immutable to its callers.
+// in the user's unit of length, and every object is immutable to its callers. A line source lies in
+// the fluid or on the ground, and on no segment. With ground, a plane wave has y <= 0.
 #pragma once
 
 #include <memory>
@@ -11,14 +12,6 @@
 #include "base/method.hpp"
 
 namespace screenwave::detail {
-
-/// One wave of a sum. A line source lies in the fluid or on the ground, and on no segment. With
-/// ground, a plane wave has y <= 0.
-struct IncidentTerm {
-    Complex weight;
-    Incident wave;
-};
-using IncidentSum = std::vector<IncidentTerm>;
 
 /// The left side minus the right. Where the right is not fluid, the values on the left.
 struct Jumps {
@@ -83,8 +76,9 @@ class SceneFactored {
     virtual void prepare() const = 0;
     /// Many waves together may cost far less than each alone, and give the same bits. It shares its
     /// own work among threads, so call it outside any parallel loop. The results may outlive this.
+    /// The far field's error counts against its peak, or `least_peak` if that is more.
     [[nodiscard]] virtual std::vector<std::shared_ptr<const SceneScattered>> solve(
-        std::span<const IncidentSum> waves) const = 0;
+        std::span<const IncidentSum> waves, double least_peak) const = 0;
     [[nodiscard]] virtual std::size_t unknowns() const = 0;
     [[nodiscard]] virtual Costs costs() const = 0;
 };

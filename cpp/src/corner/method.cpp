@@ -57,13 +57,14 @@ class Factored : public detail::SceneFactored {
     }
 
     [[nodiscard]] std::vector<std::shared_ptr<const detail::SceneScattered>> solve(
-        std::span<const detail::IncidentSum> waves) const override {
+        std::span<const detail::IncidentSum> waves, double least_peak) const override {
         std::vector<std::shared_ptr<const detail::SceneScattered>> results(waves.size());
         if (waves.size() == 1) {
-            results[0] = solve_one(waves[0]);
+            results[0] = solve_one(waves[0], least_peak);
         } else {
-            detail::parallel_for(waves.size(), costs().solve,
-                                 [&](std::size_t n) { results[n] = solve_one(waves[n]); });
+            detail::parallel_for(waves.size(), costs().solve, [&](std::size_t n) {
+                results[n] = solve_one(waves[n], least_peak);
+            });
         }
         return results;
     }
@@ -98,14 +99,14 @@ class Factored : public detail::SceneFactored {
         }));
     }
 
-    [[nodiscard]] std::shared_ptr<const Scattered> solve_one(
-        const detail::IncidentSum& terms) const {
+    [[nodiscard]] std::shared_ptr<const Scattered> solve_one(const detail::IncidentSum& terms,
+                                                             double least_peak) const {
         const auto lighting = std::make_shared<const Lighting>(setting_, terms);
         detail::Stage progress("solving", static_cast<double>(size_.unknowns));
         const int halvings = lighting->halvings();
         const LegPoles poles = poles_of_legs(*lighting, std::ldexp(setting_->scale, -halvings));
         System::Solved best = system(0, halvings)->solve(lighting, poles);
-        const double peak = peak_of(best.spectra);
+        const double peak = std::max(peak_of(best.spectra), least_peak);
         std::optional<Errors> errors;
         std::size_t unknowns = 0;
         std::string cause;

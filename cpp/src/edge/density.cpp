@@ -18,21 +18,17 @@ void evaluate_jump(const Response& response, const EdgeRange& range, std::span<c
         block.du_dx = {du_dx.data(), s.size()};
         block.du_dy = out;
     }
-    evaluate_field(response, range, block, origin);
-    for (Complex& value : out) {
-        value *= 2.0;
-    }
+    clear(block);
+    add_field(response, range, block, 2.0, origin);
 }
 
-void evaluate_density(const Response& response, const EdgeRange& strip, std::span<const double> s,
-                      std::span<Complex> out) {
+namespace {
+
+/// [u] vanishes at the tips. Taking away the small error that is left there keeps the relative
+/// accuracy close to them.
+void level_tips(const Response& response, const EdgeRange& strip, std::span<const double> s,
+                std::span<Complex> out) {
     const Edges& edges = *response.edges;
-    evaluate_jump(response, strip, s, out);
-    if (edges.soft) {
-        return;
-    }
-    // A hard strip's density vanishes at its tips. Taking away the small error that is left there
-    // keeps the relative accuracy close to them.
     const auto tips = std::span(edges.positions).subspan(strip.first, strip.end - strip.first);
     std::array<Complex, 2> errors;
     evaluate_jump(response, strip, tips, {errors.data(), tips.size()});
@@ -42,6 +38,25 @@ void evaluate_density(const Response& response, const EdgeRange& strip, std::spa
             out[n] -=
                 errors[tip] * std::max(0.0, 1.0 - edges.k * std::abs(s[n] - tips[tip]) / fade);
         }
+    }
+}
+
+}  // namespace
+
+void add_density(const Response& response, std::size_t strip, std::span<const double> s,
+                 Complex weight, std::span<Complex> out) {
+    const std::optional<EdgeRange> range = response.edges->of_given_strip(strip);
+    if (!range) {
+        return;
+    }
+    std::array<Complex, detail::block_size> room;
+    const std::span values(room.data(), s.size());
+    evaluate_jump(response, *range, s, values);
+    if (!response.edges->soft) {
+        level_tips(response, *range, s, values);
+    }
+    for (std::size_t n = 0; n < s.size(); ++n) {
+        out[n] += algebra::times(weight, values[n]);
     }
 }
 

@@ -12,8 +12,10 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 void evaluate_jump(const Response& response, const EdgeRange& range, std::span<const double> s,
                    std::span<Complex> out, double origin = 0.0);
 
-/// At most a block of points, strictly inside the strip and within the response's reach.
-void evaluate_density(const Response& response, const EdgeRange& strip, std::span<const double> s,
-                      std::span<Complex> out);
+/// Adds a multiple of this parity's jump across a strip of the screen, [du/dy] if it is even and
+/// [u] if it is odd. There is at most a block of points, strictly inside the strip and within
+/// reach.
+void add_density(const Response& response, std::size_t strip, std::span<const double> s,
+                 Complex weight, std::span<Complex> out);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -4,15 +4,18 @@
 #include <numbers>
 
 #include "base/parallel.hpp"
+#include "edge/imperfect_source.hpp"
 #include "edge/line_source.hpp"
 #include "edge/mode_sums.hpp"
-#include "edge/points.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
 /// The special functions need be no better than this many times the modes' epsilon.
 constexpr double kernel_slack = 4.0;
+
+/// Each plane wave keeps a sum at each point, so they are taken so many at a time.
+constexpr std::size_t waves_at_once = 8;
 
 /// Builds up the field of some edges at a block of points above the line.
 class FieldBuilder {
@@ -22,11 +25,38 @@ class FieldBuilder {
           edges_(*response.edges),
           points_(points),
           total_(total),
-          summer_(kernel_slack * response.modes->epsilon()) {
-        std::fill_n(optics_.begin(), points.packs(), ComplexPack{});
+          summer_(kernel_slack * response.modes->epsilon()) {}
+
+    void add(const EdgeRange& range, std::span<const PlaneSource> planes, bool with_modes) {
+        for (std::size_t wave = 0; wave < planes.size(); ++wave) {
+            std::fill_n(optics_[wave].begin(), points_.packs(), ComplexPack{});
+        }
+        for (std::size_t edge = range.first; edge < range.end; ++edge) {
+            detail::checkpoint();
+            move_to(edge);
+            if (with_modes) {
+                add_modes(edge);
+            }
+            for (std::size_t wave = 0; wave < planes.size(); ++wave) {
+                add_plane_wave(edge, planes[wave], optics_[wave]);
+            }
+            radiate(edge,
+                    with_modes && points_.gradient ? response_.radiating_strength(edge) : 0.0);
+        }
+        for (std::size_t wave = 0; wave < planes.size(); ++wave) {
+            add_optics(range, planes[wave], optics_[wave]);
+        }
     }
 
-    void add_edge(std::size_t edge) {
+  private:
+    using Optics = std::array<ComplexPack, block_packs>;
+
+    [[nodiscard]] Complex strength(std::size_t edge) const {
+        const double size = edges_.side(edge) / (4 * std::numbers::sqrt2);
+        return edges_.soft ? Complex(size) : Complex(0.0, size);
+    }
+
+    void move_to(std::size_t edge) {
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const Parabolic point = Parabolic::at(
                 edges_.k * points_.from(edges_.positions[edge], pack), points_.height[pack]);
@@ -35,69 +65,43 @@ class FieldBuilder {
             ahead_[pack] = point.ahead;
             sums_[pack] = FieldPack{};
         }
-        if (edge > 0) {
-            add_modes(edge, edge - 1, response_.rightward[edge - 1], 1.0);
-        }
-        if (edge < edges_.intervals()) {
-            add_modes(edge, edge, response_.leftward[edge], -1.0);
-        }
-        if (response_.plane) {
-            add_plane_wave(edge, *response_.plane);
-        }
-        radiate(edge);
     }
 
-    /// The reflected or cancelled plane wave, once for all the edges.
-    void add_optics(const EdgeRange& range, Direction direction) {
-        const double parity = edges_.soft ? 1.0 : std::copysign(1.0, direction.y);
-        const double from_infinite_strip = range.arrives_over_strip(direction.x) ? -parity : 0.0;
-        const double sine = std::abs(direction.y);
-        for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
-            const ComplexPack wave = (optics_[pack] + from_infinite_strip) *
-                                     simd::cis(edges_.k * (direction.x * points_.from(0.0, pack)) +
-                                               sine * points_.height[pack]);
-            total_[pack].u += wave;
-            total_[pack].along += direction.x * times_i(wave);
-            total_[pack].across += sine * times_i(wave);
+    void add_modes(std::size_t edge) {
+        for (const Arrival& arrival : response_.radiating(edge)) {
+            if (arrival.count > 0) {
+                const bool rightward = arrival.travel > 0.0;
+                summer_.add(arrival, is_even(edges_.soft, arrival.travel * edges_.side(edge)),
+                            points_, (rightward ? behind_ : ahead_).data(),
+                            (rightward ? ahead_ : behind_).data(), sums_);
+            }
         }
     }
 
-  private:
-    [[nodiscard]] Complex strength(std::size_t edge) const {
-        const double size = edges_.side(edge) / (4 * std::numbers::sqrt2);
-        return edges_.soft ? Complex(size) : Complex(0.0, size);
-    }
-
-    void add_modes(std::size_t edge, std::size_t interval, ConstView residues, double travel) {
-        summer_.add({.family = response_.modes->family(edges_.family(interval)),
-                     .residues = residues,
-                     .count = response_.modes->count(interval),
-                     .travel = travel,
-                     .even = is_even(edges_.soft, travel * edges_.side(edge))},
-                    points_, (travel > 0.0 ? behind_ : ahead_).data(),
-                    (travel > 0.0 ? ahead_ : behind_).data(), sums_);
-    }
-
-    void add_plane_wave(std::size_t edge, const PlaneSource& plane) {
+    void add_plane_wave(std::size_t edge, const PlaneSource& plane, Optics& optics) {
         const bool rightward = plane.cosine.xi >= 0.0;
         const double side = edges_.side(edge);
         const bool even = is_even(edges_.soft, rightward ? side : -side);
         const double sine_square = std::min(plane.cosine.one_minus, plane.cosine.one_plus) / 2;
-        const double sine = std::sqrt(sine_square);
+        const double root = std::sqrt(std::abs(sine_square));
+        const Complex sine = sine_square < 0.0 ? Complex(0.0, root) : Complex(root);
         const double cosine = std::sqrt(1.0 - sine_square);
-        const Complex size = plane.field_residues[PlaneSource::end_of(side)];
-        const Complex residue = size * response_.phases[edge];
+        const Complex size =
+            plane.at(edges_.family_at(edge)).field_residues[PlaneSource::end_of(side)];
+        const Complex residue = size * plane.phases[edge];
         const Complex dual = residue * Complex(0.0, even ? 2 * sine_square : -2 * cosine * cosine);
         // Infinite at exact grazing, where no point takes it.
-        const ComplexPack optics =
-            simd::broadcast(2.0 * strength(edge) * size / (even ? cosine : -sine));
+        const Complex lit = 2.0 * strength(edge) * size / (even ? cosine : -root);
+        const ComplexPack reflected =
+            simd::broadcast(!even && sine_square < 0.0 ? Complex(lit.imag(), -lit.real()) : lit);
+        const bool hurried = response_.planes.size() > 1;
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const HalfPlaneTerms terms = half_plane_terms(
                 (rightward ? behind_ : ahead_)[pack], (rightward ? ahead_ : behind_)[pack],
-                simd::broadcast(Complex(sine)), simd::broadcast(Complex(cosine)));
+                simd::broadcast(sine), simd::broadcast(Complex(cosine)), hurried);
             const ComplexPack own = residue * (even ? terms.even : -terms.odd);
             sums_[pack].u += own;
-            optics_[pack] += select(terms.optics, optics, ComplexPack{});
+            optics[pack] += select(terms.optics, reflected, ComplexPack{});
             if (points_.gradient) {
                 sums_[pack].along += plane.cosine.xi * own;
                 sums_[pack].across += dual * (even ? terms.odd : terms.even);
@@ -105,11 +109,34 @@ class FieldBuilder {
         }
     }
 
+    /// The reflected or cancelled plane wave, once for all the edges.
+    void add_optics(const EdgeRange& range, const PlaneSource& plane, const Optics& optics) {
+        const double xi = plane.cosine.xi;
+        const double walls =
+            (range.arrives_over_strip(xi) ? 1.0 : 0.0) - (range.less_wall ? 1.0 : 0.0);
+        Complex from_walls = 0.0;
+        if (walls != 0.0) {
+            const std::size_t family = edges_.family_at(xi >= 0.0 ? range.first : range.end - 1);
+            from_walls = -walls * (edges_.soft ? 1.0 : plane.heading) * plane.weight *
+                         edges_.reflection(family, plane.sine);
+        }
+        for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
+            ComplexPack wave = (optics[pack] + simd::broadcast(from_walls)) *
+                               simd::cis(edges_.k * (xi * points_.from(0.0, pack)) +
+                                         plane.sine.real() * points_.height[pack]);
+            if (plane.sine.imag() != 0.0) {
+                wave = simd::exp(-plane.sine.imag() * points_.height[pack]) * wave;
+            }
+            total_[pack].u += wave;
+            total_[pack].along += xi * times_i(wave);
+            total_[pack].across += plane.sine * times_i(wave);
+        }
+    }
+
     /// Gives the edge's sums their outgoing phase, and its gradient the tip's singularity.
-    void radiate(std::size_t edge) {
+    void radiate(std::size_t edge, Complex tip_strength) {
         const double side = edges_.side(edge);
-        const Complex singularity =
-            Complex(-2.0, 2.0) * std::numbers::inv_sqrtpi * response_.tip_strength(edge);
+        const Complex singularity = Complex(-2.0, 2.0) * std::numbers::inv_sqrtpi * tip_strength;
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const ComplexPack wave = strength(edge) * simd::cis(r_[pack]);
             total_[pack].u = multiply_add(wave, sums_[pack].u, total_[pack].u);
@@ -132,7 +159,7 @@ class FieldBuilder {
     const Points& points_;
     FieldSums& total_;
     ModeSummer summer_;
-    std::array<ComplexPack, block_packs> optics_;
+    std::array<Optics, waves_at_once> optics_;
     // Of the edge in hand.
     std::array<Pack, block_packs> r_;
     std::array<Pack, block_packs> behind_;
@@ -142,45 +169,31 @@ class FieldBuilder {
 
 }  // namespace
 
-void evaluate_field(const Response& response, const EdgeRange& range,
-                    const detail::FieldBlock& block, double origin) {
-    using simd::width;
-    const Edges& edges = *response.edges;
-    Points points;
-    points.origin = origin;
-    points.count = block.x.size();
-    points.gradient = !block.du_dx.empty();
-    FieldSums total;
-    for (std::size_t pack = 0; pack < points.packs(); ++pack) {
-        points.x[pack] =
-            simd::gather(pack * width, points.count, [&](std::size_t n) { return block.x[n]; });
-        points.height[pack] =
-            edges.k * simd::gather(pack * width, points.count,
-                                   [&](std::size_t n) { return std::abs(block.y[n]); });
-        total[pack] = FieldPack{};
-    }
-
+void add_field(const Response& response, const EdgeRange& range, const Points& points,
+               FieldSums& total) {
     FieldBuilder builder(response, points, total);
-    for (std::size_t edge = range.first; edge < range.end; ++edge) {
-        detail::checkpoint();
-        builder.add_edge(edge);
+    const std::span planes(response.planes);
+    for (std::size_t first = 0; first == 0 || first < planes.size(); first += waves_at_once) {
+        builder.add(range, planes.subspan(first, std::min(waves_at_once, planes.size() - first)),
+                    first == 0);
     }
-    if (response.plane) {
-        builder.add_optics(range, response.plane->direction);
-    } else {
-        add_first_diffraction(response, range, points, total);
-    }
-
-    for (std::size_t n = 0; n < points.count; ++n) {
-        const FieldPack& values = total[n / width];
-        const double sign = std::copysign(1.0, block.y[n]);
-        const double parity = edges.soft ? 1.0 : sign;
-        block.u[n] = parity * values.u[n % width];
-        if (points.gradient) {
-            block.du_dx[n] = edges.k * parity * values.along[n % width];
-            block.du_dy[n] = edges.k * parity * sign * values.across[n % width];
+    for (const LineTerm& source : response.sources) {
+        if (response.edges->is_perfect()) {
+            add_first_diffraction(*response.edges, source, range, points, total);
+        } else {
+            add_imperfect_diffraction(*response.edges, response.modes->epsilon(), source, range,
+                                      points, total);
         }
     }
+}
+
+void add_field(const Response& response, const EdgeRange& range, const detail::FieldBlock& block,
+               double factor, double origin) {
+    const Points points(block, response.edges->k, origin);
+    FieldSums total;
+    points.clear(total);
+    add_field(response, range, points, total);
+    add_sums(*response.edges, total, block, [&](std::size_t) { return Complex(factor); });
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

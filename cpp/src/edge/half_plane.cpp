@@ -10,6 +10,9 @@ namespace {
 /// Where |z +- eta|^2 is above this, so many pairs of Gauss-Hermite nodes give w to the last bit.
 constexpr double far_square = 50.0;
 constexpr std::size_t far_pairs = 6;
+/// Above these, three pairs do, and two.
+constexpr double further_square = 620.0;
+constexpr double furthest_square = 6400.0;
 /// Where |eta|^2 and |z eta|^2 are below these, the odd term is summed as a series in eta.
 constexpr double small_square = 1.0 / 16;
 constexpr double small_product_square = 1.0 / 4;
@@ -36,14 +39,16 @@ ComplexPack odd_series(ComplexPack z, ComplexPack eta) {
 
 }  // namespace
 
-HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine) {
+HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine,
+                                bool hurried) {
     const ComplexPack z = p * times_one_plus_i(half_cosine);
     const ComplexPack eta = q * times_one_plus_i(half_sine);
     const ComplexPack plus = z + eta;
     const ComplexPack minus = z - eta;
     HalfPlaneTerms terms{.even = {}, .odd = {}, .optics = minus.im < 0.0, .z_minus_eta = minus};
 
-    const Mask far = simd::min(norm(plus), norm(minus)) > far_square;
+    const Pack least = simd::min(norm(plus), norm(minus));
+    const Mask far = least > far_square;
     if (!simd::all(far)) {
         auto [w_plus, w_minus] = special::faddeeva(plus, select(terms.optics, -minus, minus));
         w_minus = select(terms.optics, -w_minus, w_minus);
@@ -60,12 +65,16 @@ HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPa
     }
     if (simd::any(far)) {
         // w(x) = (i/pi) sum 2 h x / (x^2 - s^2). Over a common denominator nothing cancels.
-        const detail::HermitePairs& rule = detail::hermite_pairs[far_pairs - 1];
+        std::size_t pairs = far_pairs;
+        if (hurried && simd::all(least > further_square)) {
+            pairs = simd::all(least > furthest_square) ? 2 : 3;
+        }
+        const detail::HermitePairs& rule = detail::hermite_pairs[pairs - 1];
         const ComplexPack plus_square = plus * plus;
         const ComplexPack minus_square = minus * minus;
         ComplexPack plain{};
         ComplexPack weighted{};
-        for (std::size_t n = 0; n < far_pairs; ++n) {
+        for (std::size_t n = 0; n < pairs; ++n) {
             const ComplexPack term =
                 rule.weights[n] *
                 reciprocal((plus_square + -rule.squares[n]) * (minus_square + -rule.squares[n]));
@@ -76,6 +85,20 @@ HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPa
         constexpr std::complex<double> factor(-4 / std::numbers::pi, 4 / std::numbers::pi);
         terms.even = select(far, factor * (p * (plain - weighted)), terms.even);
         terms.odd = select(far, factor * (q * (plain + weighted)), terms.odd);
+    }
+    return terms;
+}
+
+HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine) {
+    constexpr double negligible_exponent = 45.0;
+    HalfPlaneTerms terms = half_plane_terms(p, q, half_sine, half_cosine, true);
+    const ComplexPack square = terms.z_minus_eta * terms.z_minus_eta;
+    const Mask alive = terms.optics & (square.re < negligible_exponent);
+    if (simd::any(alive)) {
+        const ComplexPack wave =
+            select(alive, 2.0 * exp(select(alive, -square, ComplexPack{})), ComplexPack{});
+        terms.even += wave / half_cosine;
+        terms.odd += wave / half_sine;
     }
     return terms;
 }

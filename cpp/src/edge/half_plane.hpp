@@ -37,8 +37,14 @@ struct HalfPlaneTerms {
     ComplexPack z_minus_eta;
 };
 
-/// Accurate relative to the size of each term, however small S or large r.
-HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine);
+/// Accurate relative to the size of each term, however small S or large r. With `hurried`, a pack
+/// that lies far out takes fewer nodes, so a lane's last bits may depend on its neighbours.
+HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine,
+                                bool hurried = false);
+
+/// With nothing left out, for a wave that does not grow along the line. `optics` is then a surface
+/// wave, or a mode on its way along the strip.
+HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine);
 
 /// Whether the wave's field is the even term, and not minus the odd one. `heading` is +1 if the
 /// wave travels from the edge onto its strip, else -1.

@@ -139,32 +139,32 @@ void add_image(const Ray& ray, Pack weight, bool gradient, FieldPack& total) {
 
 }  // namespace
 
-void add_first_diffraction(const Response& response, const EdgeRange& range, const Points& points,
-                           FieldSums& total) {
-    const Edges& edges = *response.edges;
-    const double height = edges.k * std::abs(response.source.y);
-    const double parity = edges.soft ? 1.0 : std::copysign(1.0, response.source.y);
+void add_first_diffraction(const Edges& edges, const LineTerm& source, const EdgeRange& range,
+                           const Points& points, FieldSums& total) {
+    const double height = edges.k * std::abs(source.position.y);
+    const double parity = source.parity(edges);
     const double image_weight = edges.soft ? -1.0 : parity;
     const int infinite_ends = (range.infinite_left ? 1 : 0) + (range.infinite_right ? 1 : 0);
     const bool whole_strips = (range.end - range.first + infinite_ends) % 2 == 0;
     for (std::size_t pack = 0; pack < points.packs(); ++pack) {
-        const Pack offset = edges.k * points.from(response.source.x, pack);
+        const Pack offset = edges.k * points.from(source.position.x, pack);
         const Ray direct(offset, points.height[pack] - height);
         const Ray image(offset, points.height[pack] + height);
-        Pack signs = simd::broadcast(infinite_ends);
+        Pack signs = simd::broadcast(infinite_ends - (range.less_wall ? 2 : 0));
+        FieldPack sum{};
         for (std::size_t edge = range.first; edge < range.end; ++edge) {
             detail::checkpoint();
             const Parabolic point = Parabolic::at(
                 edges.k * points.from(edges.positions[edge], pack), points.height[pack]);
-            const Parabolic source = response.source_from(edge);
+            const Parabolic from = source.seen_from(edges, edge);
             const double side = edges.side(edge);
-            add_wave(point, source, side, direct, -1.0, -parity, points.gradient, total[pack]);
-            signs += add_wave(point, source, side, image, 1.0, -image_weight, points.gradient,
-                              total[pack]);
+            add_wave(point, from, side, direct, -1.0, -parity, points.gradient, sum);
+            signs += add_wave(point, from, side, image, 1.0, -image_weight, points.gradient, sum);
         }
         if (whole_strips) {
-            add_image(image, 0.5 * image_weight * signs, points.gradient, total[pack]);
+            add_image(image, 0.5 * image_weight * signs, points.gradient, sum);
         }
+        total[pack].add(simd::broadcast(source.weight), sum);
     }
 }
 

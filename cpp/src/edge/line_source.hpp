@@ -18,7 +18,7 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 
 /// A lone edge of a finite strip has no reflection of its own, and gives its diffracted wave alone.
-void add_first_diffraction(const Response& response, const EdgeRange& range, const Points& points,
-                           FieldSums& total);
+void add_first_diffraction(const Edges& edges, const LineTerm& source, const EdgeRange& range,
+                           const Points& points, FieldSums& total);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

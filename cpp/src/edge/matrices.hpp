@@ -1,4 +1,4 @@
-// The names that the method takes from algebra/ and simd/.
+// The names that the method takes from algebra/ and simd/, and columns made from formulas.
 #pragma once
 
 #include "algebra/matrix.hpp"
@@ -11,5 +11,27 @@ using algebra::View;
 using simd::ComplexPack;
 using simd::Mask;
 using simd::Pack;
+
+/// Writes value(pack) to every pack of a column.
+template <class Value>
+SCREENWAVE_INLINE void fill_packs(View column, const Value& value) {
+    for (std::size_t pack = 0; pack < column.packs(); ++pack) {
+        column.set_pack(pack, value(pack));
+    }
+}
+
+template <class Value>
+Matrix column_of(std::size_t rows, const Value& value) {
+    Matrix column(rows, 1);
+    fill_packs(column.view(), value);
+    return column;
+}
+
+/// The lanes of a pack whose rows are below a count.
+SCREENWAVE_INLINE Mask rows_below(std::size_t count, std::size_t pack) {
+    const Pack lanes =
+        simd::gather(0, simd::width, [](std::size_t n) { return static_cast<double>(n); });
+    return lanes + static_cast<double>(pack * simd::width) < static_cast<double>(count);
+}
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -6,11 +6,11 @@
 
 #include <memory>
 
-#include "base/method.hpp"
+#include "base/edge_method.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-std::shared_ptr<const detail::Factored> factor(const detail::Screen& screen,
-                                               const EdgeWaves& settings);
+std::shared_ptr<const detail::EdgeFactored> factor(const detail::Screen& screen,
+                                                   const EdgeWaves& settings);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -9,6 +9,10 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
+struct ArrivingModes : Arrival {
+    bool even;
+};
+
 /// A mode's field, and the term of the other parity, which gives its derivative across the line.
 struct TermPair {
     ComplexPack own;
@@ -24,10 +28,10 @@ SCREENWAVE_INLINE FieldPack sum_modes(const ArrivingModes& modes, const Terms& t
         const ComplexPack residue = simd::broadcast(modes.residues(m));
         sums.u = multiply_add(residue, own, sums.u);
         if constexpr (Gradient) {
-            const double t = modes.family.t[m];
+            const Complex t = modes.family->rates(m);
             sums.along = multiply_add(t * residue, own, sums.along);
-            sums.across =
-                multiply_add(Complex(t, modes.even ? 0.0 : -2.0) * residue, other, sums.across);
+            sums.across = multiply_add((t - Complex(0.0, modes.even ? 0.0 : 2.0)) * residue, other,
+                                       sums.across);
         }
     }
     return sums;
@@ -36,15 +40,16 @@ SCREENWAVE_INLINE FieldPack sum_modes(const ArrivingModes& modes, const Terms& t
 template <bool Gradient>
 FieldPack sum_near(const ArrivingModes& modes, Pack p, Pack q,
                    const detail::RationalSeries& series) {
-    const Family& family = modes.family;
+    const Family& family = *modes.family;
     return sum_modes<Gradient>(modes, [&](std::size_t m) __attribute__((always_inline)) {
         const Complex cosine = family.half_cosine(m);
         const Pack real = p * (cosine.real() - cosine.imag());
         const Pack imaginary = p * (cosine.real() + cosine.imag());
-        const Pack eta = q * family.root_t[m];
+        const double root_t = 2 * family.half_sine(m).real();
+        const Pack eta = q * root_t;
         const auto [plus, minus] =
             special::faddeeva({real + eta, imaginary}, {real - eta, imaginary}, series);
-        const ComplexPack difference = (1 / family.root_t[m]) * (minus - plus);
+        const ComplexPack difference = (1 / root_t) * (minus - plus);
         const ComplexPack odd{difference.re - difference.im, difference.re + difference.im};
         const ComplexPack even = family.half_secant(m) * (plus + minus);
         return modes.even ? TermPair{even, odd} : TermPair{-odd, even};
@@ -64,8 +69,9 @@ FieldPack sum_far(const ArrivingModes& modes, Pack p, Pack q, const detail::Rati
     const double sign = modes.even ? -1.0 : 1.0;
     const FieldPack sums =
         sum_modes<Gradient>(modes, [&](std::size_t m) __attribute__((always_inline)) {
-            const Pack depth = r * modes.family.t[m];
-            const Pack eta_term = four_q_square * modes.family.t[m];
+            const double t = modes.family->rates(m).real();
+            const Pack depth = r * t;
+            const Pack eta_term = four_q_square * t;
             ComplexPack plain{};
             ComplexPack weighted{};
 #pragma GCC unroll 8
@@ -90,18 +96,28 @@ FieldPack sum_far(const ArrivingModes& modes, Pack p, Pack q, const detail::Rati
     return {.u = own * sums.u, .along = own * sums.along, .across = other * sums.across};
 }
 
-using Kernel = FieldPack (*)(const ArrivingModes&, Pack, Pack, const detail::RationalSeries&);
+template <bool Gradient>
+FieldPack sum_complex(const ArrivingModes& modes, Pack p, Pack q, const detail::RationalSeries&) {
+    return sum_modes<Gradient>(modes, [&](std::size_t m) {
+        const HalfPlaneTerms terms = whole_terms(p, q, simd::broadcast(modes.family->half_sine(m)),
+                                                 simd::broadcast(modes.family->half_cosine(m)));
+        return modes.even ? TermPair{terms.even, terms.odd} : TermPair{-terms.odd, terms.even};
+    });
+}
+
+using Summation = FieldPack (*)(const ArrivingModes&, Pack, Pack, const detail::RationalSeries&);
 constexpr auto tier_pairs = ModeSummer::tier_pairs;
 constexpr std::size_t tiers = tier_pairs.size() + 1;
 
 template <bool Gradient>
-constexpr std::array<Kernel, tiers> kernels{sum_far<Gradient, tier_pairs[0]>,
-                                            sum_far<Gradient, tier_pairs[1]>,
-                                            sum_far<Gradient, tier_pairs[2]>,
-                                            sum_far<Gradient, tier_pairs[3]>,
-                                            sum_far<Gradient, tier_pairs[4]>,
-                                            sum_far<Gradient, tier_pairs[5]>,
-                                            sum_near<Gradient>};
+constexpr std::array<Summation, tiers + 1> kernels{sum_far<Gradient, tier_pairs[0]>,
+                                                   sum_far<Gradient, tier_pairs[1]>,
+                                                   sum_far<Gradient, tier_pairs[2]>,
+                                                   sum_far<Gradient, tier_pairs[3]>,
+                                                   sum_far<Gradient, tier_pairs[4]>,
+                                                   sum_far<Gradient, tier_pairs[5]>,
+                                                   sum_near<Gradient>,
+                                                   sum_complex<Gradient>};
 
 /// Turns the sum of b t own into that of b xi own, with xi = +-(1 + it).
 FieldPack run(const ArrivingModes& modes, bool gradient, std::size_t tier, Pack p, Pack q,
@@ -131,9 +147,10 @@ ModeSummer::ModeSummer(double error) : series_(special::faddeeva_series_for(erro
     }
 }
 
-void ModeSummer::add(const ArrivingModes& modes, const Points& points, const Pack* p, const Pack* q,
-                     FieldSums& sums) const {
+void ModeSummer::add(const Arrival& arrival, bool even, const Points& points, const Pack* p,
+                     const Pack* q, FieldSums& sums) const {
     using simd::width;
+    const ArrivingModes modes{arrival, even};
     std::array<std::array<std::uint16_t, detail::block_size>, tiers> members;
     std::array<std::size_t, tiers> sizes{};
     for (std::size_t pack = 0; pack < points.packs(); ++pack) {
@@ -141,9 +158,10 @@ void ModeSummer::add(const ArrivingModes& modes, const Points& points, const Pac
         for (const double threshold : thresholds_) {
             tier -= p[pack] < threshold;
         }
-        if (simd::all(tier == tier[0])) {
-            const FieldPack values = run(modes, points.gradient, static_cast<std::size_t>(tier[0]),
-                                         p[pack], q[pack], series_);
+        if (modes.family->kernel || simd::all(tier == tier[0])) {
+            const std::size_t own =
+                modes.family->kernel ? tiers : static_cast<std::size_t>(tier[0]);
+            const FieldPack values = run(modes, points.gradient, own, p[pack], q[pack], series_);
             sums[pack].u += values.u;
             if (points.gradient) {
                 sums[pack].along += values.along;

@@ -2,32 +2,26 @@
 //
 // This is where a field evaluation spends its time. For a mode eta is real and Im z >= p, so away
 // from the line ahead of the edge a few Gauss-Hermite nodes stand in for the Faddeeva function.
-// Points are sorted by how many they need, and each pack then does only its own work.
+// Points are sorted by how many they need, and each pack then does only its own work. The complex
+// modes of an imperfect strip have no such bound, and are taken one by one.
 #pragma once
 
 #include <array>
 
-#include "edge/modes.hpp"
 #include "edge/points.hpp"
+#include "edge/response.hpp"
 #include "special/faddeeva_tables.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
-
-struct ArrivingModes {
-    const Family& family;
-    ConstView residues;
-    std::size_t count;
-    double travel;  ///< +1 to the right, -1 to the left
-    bool even;      ///< whether their field is the even term, or minus the odd one
-};
 
 class ModeSummer {
   public:
     /// Sums to about this relative error.
     explicit ModeSummer(double error);
 
-    /// Adds sum b term, and for a gradient sum b xi term and sum b dual, at each point.
-    void add(const ArrivingModes& modes, const Points& points, const Pack* p, const Pack* q,
+    /// Adds sum b term, and for a gradient sum b xi term and sum b dual, at each point. `even` says
+    /// whether their field is the even term, or minus the odd one.
+    void add(const Arrival& arrival, bool even, const Points& points, const Pack* p, const Pack* q,
              FieldSums& sums) const;
 
     static constexpr std::array<std::size_t, 6> tier_pairs{1, 2, 3, 4, 6, 8};

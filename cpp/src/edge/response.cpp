@@ -1,7 +1,5 @@
 #include "edge/response.hpp"
 
-#include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "base/parallel.hpp"
@@ -9,150 +7,205 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
-PlaneSource plane_source(const Edges& edges, const Modes& modes, Direction direction) {
-    const auto cosine = Cosine<double>::of(direction.x, direction.y);
-    ComplexPack arguments{simd::broadcast(cosine.one_minus), Pack{}};
-    arguments.re[1] = cosine.one_plus;
-    const ComplexPack values = modes.factor(arguments);
-    const std::array factors{values[0], values[1]};
-
-    Complex data = edges.soft ? 1.0 : Complex(0.0, direction.y);
-    if (edges.all.arrives_over_strip(direction.x)) {
-        // The wave has already been reflected by a strip far longer than the reach, so the true
-        // factor takes the place of the discrete one.
-        const Complex discrete = factors[direction.x >= 0.0 ? 0 : 1];
-        const double root = std::sqrt(1.0 + std::abs(direction.x));
-        data = edges.soft ? std::abs(direction.y) / root / discrete
-                          : Complex(0.0, std::copysign(root, direction.y)) / discrete;
+/// The sum of an arrival's poles, at xi = travel (1 + it).
+ComplexPack sum_of_poles(const Arrival& arrival, double travel, ComplexPack t) {
+    const double sign = -travel * arrival.travel;
+    ComplexPack sum{};
+    for (std::size_t m = 0; m < arrival.count; ++m) {
+        const ComplexPack gap =
+            times_i(t + simd::broadcast(sign * arrival.family->rates(m))) + (1.0 + sign);
+        sum = multiply_add(simd::broadcast(arrival.residues(m)), reciprocal(gap), sum);
     }
-    std::array radiating = factors;
-    const std::array roots{std::sqrt(cosine.one_minus), std::sqrt(cosine.one_plus)};
-    const std::array exact = edges.soft ? roots : std::array{1 / roots[0], 1 / roots[1]};
-    // Nearer to grazing they differ by more, and the modes make up for it.
-    const double close = 8 * modes.epsilon() + 1e-14;
-    if (std::norm(exact[0] / factors[0] - 1.0) + std::norm(exact[1] / factors[1] - 1.0) <
-        close * close) {
-        radiating = {exact[0], exact[1]};
-    }
-    return {.direction = direction,
-            .cosine = cosine,
-            .factors = factors,
-            .residues = {-2.0 * data * factors[1], 2.0 * data * factors[0]},
-            .field_residues = {-2.0 * data * radiating[1], 2.0 * data * radiating[0]}};
+    return travel * sum;
 }
 
-/// Phases from the first one and the steps between them. Short strips magnify any rounding that
-/// their two edges do not share, and this way there is next to none.
-template <class Step>
-std::vector<Complex> accumulate_phases(const Edges& edges, double first, const Step& step) {
-    std::vector<Complex> phases(edges.positions.size());
-    phases[0] = simd::cis(simd::broadcast(first))[0];
-    for (std::size_t start = 0; start < edges.intervals(); start += simd::width) {
-        const ComplexPack turns = simd::cis(simd::gather(start, edges.intervals(), step));
-        for (std::size_t n = start; n < std::min(start + simd::width, edges.intervals()); ++n) {
-            const Complex next = phases[n] * turns[n - start];
-            phases[n + 1] = next * (1.5 - 0.5 * std::norm(next));  // back to unit modulus
-        }
-    }
-    return phases;
+/// 1 / (xi - d) there.
+ComplexPack plane_pole(const PlaneSource& plane, double travel, ComplexPack t) {
+    return travel *
+           reciprocal(times_i(t) + (travel > 0.0 ? plane.cosine.one_minus : plane.cosine.one_plus));
 }
 
-void set_plane_sources(Response& response, const PlaneSource& plane) {
-    const Edges& edges = *response.edges;
-    response.phases = accumulate_phases(
-        edges, edges.k * edges.positions[0] * plane.cosine.xi,
-        [&](std::size_t interval) { return edges.length(interval) * plane.cosine.xi; });
-    for (std::size_t interval = 0; interval < edges.intervals(); ++interval) {
-        const Family& family = response.modes->family(edges.family(interval));
-        const double side = edges.side(interval);
-        const Complex left = plane.residue(side) * response.phases[interval];
-        const Complex right = -plane.residue(-side) * response.phases[interval + 1];
-        for (std::size_t pack = 0; pack < response.rightward[interval].packs(); ++pack) {
-            const Pack t = family.rates(pack);
-            response.rightward[interval].set_pack(
-                pack, left * reciprocal(ComplexPack{simd::broadcast(plane.cosine.one_minus), t}));
-            response.leftward[interval].set_pack(
-                pack, right * reciprocal(ComplexPack{simd::broadcast(plane.cosine.one_plus), t}));
-        }
+Complex sum_of_residues(const Arrival& arrival) {
+    ComplexPack sum{};
+    for (std::size_t pack = 0; pack < simd::packs_for(arrival.count); ++pack) {
+        sum += select(rows_below(arrival.count, pack), arrival.residues.pack(pack), ComplexPack{});
     }
-}
-
-void set_line_sources(Response& response) {
-    const Edges& edges = *response.edges;
-    const Point source = response.source;
-    const auto offset = [&](std::size_t edge) {
-        return edges.k * (edges.positions[edge] - source.x);
-    };
-    const auto distance = [&](std::size_t edge) {
-        return std::hypot(offset(edge), edges.k * source.y);
-    };
-    response.phases = accumulate_phases(edges, distance(0), [&](std::size_t n) {
-        return edges.length(n) * (offset(n) + offset(n + 1)) / (distance(n) + distance(n + 1));
-    });
-
-    // An edge sends into an interval what a wave out of that interval would bring to the source.
-    const auto fill = [&](View out, const Family& family, std::size_t edge, double travel) {
-        const Parabolic point = response.source_from(edge);
-        const Complex strength = response.source_strength(edge);
-        const bool even = is_even(edges.soft, travel * edges.side(edge));
-        for (std::size_t pack = 0; pack < out.packs(); ++pack) {
-            const Pack half_root = 0.5 * simd::load(&family.root_t[pack * simd::width]);
-            const HalfPlaneTerms terms =
-                half_plane_terms(travel > 0.0 ? point.behind : point.ahead,
-                                 travel > 0.0 ? point.ahead : point.behind, {half_root, -half_root},
-                                 family.half_cosine.view().pack(pack));
-            out.set_pack(pack, strength * (even ? terms.even : -terms.odd));
-        }
-    };
-    for (std::size_t interval = 0; interval < edges.intervals(); ++interval) {
-        detail::checkpoint();
-        const Family& family = response.modes->family(edges.family(interval));
-        fill(response.rightward[interval], family, interval, -1.0);
-        fill(response.leftward[interval], family, interval + 1, 1.0);
-    }
+    return simd::sum(sum);
 }
 
 }  // namespace
 
-Response::Response(std::shared_ptr<const Edges> screen, const System& system,
-                   const detail::Incident& wave)
+Response::Response(std::shared_ptr<const Edges> screen, std::shared_ptr<const Modes> screen_modes,
+                   std::vector<PlaneSource> plane_waves, std::vector<LineTerm> line_sources)
     : edges(std::move(screen)),
-      modes(system.modes()),
+      modes(std::move(screen_modes)),
+      planes(std::move(plane_waves)),
+      sources(std::move(line_sources)),
       rightward(*modes, edges->intervals()),
       leftward(*modes, edges->intervals()) {
-    if (const auto* direction = std::get_if<Direction>(&wave)) {
-        set_plane_sources(*this, plane.emplace(plane_source(*edges, *modes, *direction)));
-    } else {
-        source = std::get<Point>(wave);
-        set_line_sources(*this);
+    rightward.clear();
+    leftward.clear();
+    if (!sources.empty() && !edges->is_perfect()) {
+        find_source_poles();
     }
-    system.solve(rightward, leftward);
+    for (std::size_t interval = 0; interval < edges->intervals(); ++interval) {
+        if (planes.size() > 1 || !sources.empty()) {
+            detail::checkpoint();
+        }
+        for (const double travel : {1.0, -1.0}) {
+            add_plane_sources(interval, travel);
+            add_line_sources(interval, travel);
+        }
+    }
 }
 
-Parabolic Response::source_from(std::size_t edge) const {
-    return Parabolic::at(simd::broadcast(edges->k * (source.x - edges->positions[edge])),
-                         simd::broadcast(edges->k * std::abs(source.y)));
+void Response::add_plane_sources(std::size_t interval, double travel) {
+    const Family& family = modes->family(edges->family(interval));
+    const std::size_t edge = travel > 0.0 ? interval : edges->right_end(interval);
+    const View out = (travel > 0.0 ? rightward : leftward)[interval];
+    for (const PlaneSource& plane : planes) {
+        const Complex residue = plane.residue(*edges, edge);
+        fill_packs(out, [&](std::size_t pack) {
+            return out.pack(pack) + residue * plane_pole(plane, travel, family.rate(pack));
+        });
+    }
 }
 
-Complex Response::source_strength(std::size_t edge) const {
-    const Complex parity = edges->soft ? 1.0 : Complex(0.0, std::copysign(1.0, source.y));
-    return parity * phases[edge] / (2 * std::numbers::sqrt2);
+void Response::add_line_sources(std::size_t interval, double travel) {
+    if (sources.empty()) {
+        return;
+    }
+    const Family& family = modes->family(edges->family(interval));
+    const std::size_t edge = travel > 0.0 ? interval : edges->right_end(interval);
+    const auto& kernel = modes->family(edges->family_at(edge)).kernel;
+    const View out = (travel > 0.0 ? rightward : leftward)[interval];
+    fill_packs(out, [&](std::size_t pack) {
+        ComplexPack sum{};
+        for (const LineTerm& source : sources) {
+            sum += source.into(*edges, edge, family, travel, pack);
+        }
+        if (kernel) {
+            const Kernel::Ratios& ratios = kernel->ratios();
+            sum = sum * (family.kernel ? ratios.from_strip : ratios.from_gap).view().pack(pack) +
+                  sum_of_poles(arrivals(edge).back(), travel, family.rate(pack));
+        }
+        return out.pack(pack) + sum;
+    });
+}
+
+void Response::find_source_poles() {
+    source_poles_ = Matrix(modes->family(1).size(), edges->positions.size());
+    for (std::size_t edge = 0; edge < edges->positions.size(); ++edge) {
+        detail::checkpoint();
+        const Family& family = modes->family(edges->family_at(edge));
+        const double side = edges->side(edge);
+        fill_packs(source_poles_.view().column(edge), [&](std::size_t pack) {
+            ComplexPack sum{};
+            for (const LineTerm& source : sources) {
+                sum += source.into(*edges, edge, family, -side, pack);
+            }
+            return side * (sum * family.kernel->ratios().residues.view().pack(pack));
+        });
+    }
+}
+
+Arrivals Response::arrivals(std::size_t edge) const {
+    const auto from = [&](double travel, const ModeVectors& residues) {
+        const auto interval = edges->behind(edge, travel);
+        return interval ? Arrival{.family = &modes->family(edges->family(*interval)),
+                                  .residues = residues[*interval],
+                                  .count = modes->count(*interval),
+                                  .travel = travel}
+                        : Arrival{};
+    };
+    Arrivals all{from(1.0, rightward), from(-1.0, leftward), Arrival{}};
+    if (source_poles_.rows() > 0) {
+        all.back() = {.family = &modes->family(edges->family_at(edge)),
+                      .residues = source_poles_.view().column(edge),
+                      .count = source_poles_.rows(),
+                      .travel = -edges->side(edge)};
+    }
+    return all;
+}
+
+ComplexPack Response::rational_part(std::size_t edge, double travel, ComplexPack t) const {
+    ComplexPack sum{};
+    for (const Arrival& arrival : arrivals(edge)) {
+        sum += sum_of_poles(arrival, travel, t);
+    }
+    for (const PlaneSource& plane : planes) {
+        sum += plane.residue(*edges, edge) * plane_pole(plane, travel, t);
+    }
+    return sum;
+}
+
+Response::Radiating Response::find_radiating() const {
+    const std::size_t count = edges->positions.size();
+    const std::size_t all = modes->family(1).size();
+    Radiating found{.from_gap = Matrix(modes->most(), count),
+                    .from_strip = Matrix(sources.empty() ? modes->most() : all, count),
+                    .onto_strip = Matrix(all, count)};
+    for (std::size_t edge = 0; edge < count; ++edge) {
+        detail::checkpoint();
+        const Family& family = modes->family(edges->family_at(edge));
+        const Kernel::Ratios& ratios = family.kernel->ratios();
+        const double side = edges->side(edge);
+        for (const Arrival& arrival : arrivals(edge)) {
+            const bool gap = arrival.travel == side;
+            const View out = (gap ? found.from_gap : found.from_strip)
+                                 .view()
+                                 .column(edge)
+                                 .corner(arrival.count, 1);
+            const ConstView ratio = (gap ? ratios.from_gap : ratios.from_strip).view();
+            fill_packs(out, [&](std::size_t pack) {
+                return multiply_add(ratio.pack(pack), arrival.residues.pack(pack), out.pack(pack));
+            });
+        }
+        fill_packs(found.onto_strip.view().column(edge), [&](std::size_t pack) {
+            return side * (ratios.residues.view().pack(pack) *
+                           rational_part(edge, side, family.rate(pack)));
+        });
+    }
+    return found;
+}
+
+Arrivals Response::radiating(std::size_t edge) const {
+    const Arrivals arrived = arrivals(edge);
+    if (edges->is_perfect()) {
+        return arrived;
+    }
+    const Radiating& found = radiating_.get([&] { return find_radiating(); });
+    const Family* family = &modes->family(edges->family_at(edge));
+    const double side = edges->side(edge);
+    const std::size_t gap = side > 0.0 ? 0 : 1;
+    return {Arrival{.family = arrived[gap].family,
+                    .residues = found.from_gap.view().column(edge),
+                    .count = arrived[gap].count,
+                    .travel = side},
+            Arrival{.family = family,
+                    .residues = found.from_strip.view().column(edge),
+                    .count = std::max(arrived[1 - gap].count, arrived.back().count),
+                    .travel = -side},
+            Arrival{.family = family,
+                    .residues = found.onto_strip.view().column(edge),
+                    .count = family->size(),
+                    .travel = side}};
 }
 
 Complex Response::tip_strength(std::size_t edge) const {
-    ComplexPack sum{};
-    const auto add = [&](ConstView residues) {
-        for (std::size_t pack = 0; pack < residues.packs(); ++pack) {
-            sum += residues.pack(pack);
-        }
-    };
-    if (edge > 0) {
-        add(rightward[edge - 1]);
+    const Arrivals arrived = arrivals(edge);
+    Complex sum = sum_of_residues(arrived[0]) + sum_of_residues(arrived[1]);
+    for (const PlaneSource& plane : planes) {
+        sum += plane.residue(*edges, edge);
     }
-    if (edge < edges->intervals()) {
-        add(leftward[edge]);
-    }
-    return simd::sum(sum) + (plane ? plane->residue(edges->side(edge)) * phases[edge] : 0.0);
+    return sum;
+}
+
+Complex Response::radiating_strength(std::size_t edge) const {
+    const auto& kernel = modes->family(edges->family_at(edge)).kernel;
+    return kernel ? kernel->ratio_limit() *
+                        (tip_strength(edge) + sum_of_residues(arrivals(edge).back()))
+                  : tip_strength(edge);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -1,69 +1,72 @@
-// The waves that arrive at every edge, for one incident wave and one set of modes.
+// The waves that arrive at every edge, for a sum of incident waves and one set of modes.
 //
-// The source term of J_e is a_e / (xi - d) for a plane wave with x component d, and the half-plane
-// field at the source, by reciprocity, for a line source.
+// At an imperfect strip's edge, on the side s, a line source's term j(xi) becomes
+//
+//     j(xi) H(-s xi) + sum_m s H_m j(-s p_m) / (xi + s p_m),
+//
+// in which the sum takes out the poles of H. It counts among the waves that arrive from the strip.
 #pragma once
 
 #include <array>
 #include <memory>
-#include <optional>
 #include <vector>
 
-#include "edge/half_plane.hpp"
-#include "edge/system.hpp"
+#include "edge/sources.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// The cosine xi of an angle, with 1 - xi and 1 + xi each accurate relative to its own size.
-template <class Real>
-struct Cosine {
-    Real xi;
-    Real one_minus;
-    Real one_plus;
-
-    static Cosine of(Real cosine, Real sine) {
-        const Real larger = 1.0 + (cosine < 0.0 ? -cosine : cosine);
-        const Real smaller = sine * sine / larger;
-        return {.xi = cosine,
-                .one_minus = cosine < 0.0 ? larger : smaller,
-                .one_plus = cosine < 0.0 ? smaller : larger};
-    }
+/// Modes that come to an edge from one side. They are poles of J_e at travel times p.
+struct Arrival {
+    const Family* family = nullptr;
+    ConstView residues{};
+    std::size_t count = 0;
+    double travel = 0.0;  ///< +1 to the right, -1 to the left
 };
 
-struct PlaneSource {
-    Direction direction;
-    Cosine<double> cosine;
-    /// 1 / sigma at d and at -d.
-    std::array<Complex, 2> factors;
-    /// a_e without its phase, at a strip's left end and at its right end.
-    std::array<Complex, 2> residues;
-    /// The same for the field. Away from grazing these have the true factor in place of the
-    /// discrete one: the two differ by epsilon, and that error would add up over the strips.
-    std::array<Complex, 2> field_residues;
-
-    static std::size_t end_of(double side) { return side > 0.0 ? 0 : 1; }
-    [[nodiscard]] Complex residue(double side) const { return residues[end_of(side)]; }
-};
+/// Those that an edge lacks have no modes.
+using Arrivals = std::array<Arrival, 3>;
 
 struct Response {
-    Response(std::shared_ptr<const Edges> screen, const System& system,
-             const detail::Incident& wave);
+    /// The vectors are left holding the source terms, for a system to solve.
+    Response(std::shared_ptr<const Edges> screen, std::shared_ptr<const Modes> screen_modes,
+             std::vector<PlaneSource> plane_waves, std::vector<LineTerm> line_sources);
 
-    /// The line source in the parabolic coordinates of an edge, in every lane.
-    [[nodiscard]] Parabolic source_from(std::size_t edge) const;
-    /// What multiplies an edge's half-plane term in its source term for a line source.
-    [[nodiscard]] Complex source_strength(std::size_t edge) const;
-    /// The sum of the residues of J_e, which is the strength of the field's singularity there.
+    /// From its left, from its right, and in a line source's term.
+    [[nodiscard]] Arrivals arrivals(std::size_t edge) const;
+    /// Those that would give a perfect edge the same field: the poles of J_e(xi) H(s xi).
+    [[nodiscard]] Arrivals radiating(std::size_t edge) const;
+
+    /// J_e at xi = travel (1 + it), without what is not rational in a line source's term.
+    [[nodiscard]] ComplexPack rational_part(std::size_t edge, double travel, ComplexPack t) const;
+    /// The sum of the residues of the plane waves and of the neighbours' modes. Without a line
+    /// source, that is the strength of the field's singularity at a perfect tip.
     [[nodiscard]] Complex tip_strength(std::size_t edge) const;
+    /// The sum of the residues of all that radiates.
+    [[nodiscard]] Complex radiating_strength(std::size_t edge) const;
 
     std::shared_ptr<const Edges> edges;
     std::shared_ptr<const Modes> modes;
-    std::optional<PlaneSource> plane;
-    Point source{};  ///< if there is no plane wave
-    /// The incident wave's phase at each edge. The residues include it.
-    std::vector<Complex> phases;
+    std::vector<PlaneSource> planes;
+    std::vector<LineTerm> sources;
+    /// Residues have the incident waves' own phases.
     ModeVectors rightward;  ///< L, the waves that arrive at an interval's right end
     ModeVectors leftward;   ///< R, those that arrive at its left end
+
+  private:
+    /// Each has a column for each edge.
+    struct Radiating {
+        Matrix from_gap;
+        Matrix from_strip;
+        Matrix onto_strip;
+    };
+
+    void add_plane_sources(std::size_t interval, double travel);
+    void add_line_sources(std::size_t interval, double travel);
+    void find_source_poles();
+    [[nodiscard]] Radiating find_radiating() const;
+
+    Matrix source_poles_;
+    detail::Lazy<Radiating> radiating_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

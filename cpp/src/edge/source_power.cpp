@@ -29,10 +29,11 @@ class EdgeIntegral {
     EdgeIntegral(const Response& response, std::size_t edge)
         : response_(response),
           edges_(*response.edges),
+          source_(response.sources.front().position),
           edge_(edge),
           side_(edges_.side(edge)),
-          offset_(side_ * edges_.k * (edges_.positions[edge] - response.source.x)),
-          height_(std::max(edges_.k * std::abs(response.source.y),
+          offset_(side_ * edges_.k * (edges_.positions[edge] - source_.x)),
+          height_(std::max(edges_.k * std::abs(source_.y),
                            least_height * std::min(1.0, std::abs(offset_)))) {}
 
     Complex integrate() {
@@ -109,8 +110,8 @@ class EdgeIntegral {
         for (std::size_t n = 0; n < panel_nodes; ++n) {
             const double distance = std::hypot(offset_ + steps[n], height_);
             const Complex incident = edges_.soft ? detail::hankel0(distance) / edges_.k
-                                                 : -std::copysign(height_, response_.source.y) /
-                                                       distance * detail::hankel1(distance);
+                                                 : -std::copysign(height_, source_.y) / distance *
+                                                       detail::hankel1(distance);
             sum += weights[n] * std::conj(density[n]) * incident;
         }
         return Complex(0.0, 0.25) * sum;
@@ -118,6 +119,7 @@ class EdgeIntegral {
 
     const Response& response_;
     const Edges& edges_;
+    Point source_;
     std::size_t edge_;
     double side_;
     // Where the next panel starts: from the edge, and from the foot of the source.
@@ -138,7 +140,8 @@ double subtended(const Edges& edges, std::size_t left_edge, Point source) {
 
 std::optional<double> source_cross_section(const Response& response) {
     const Edges& edges = *response.edges;
-    if (!edges.all.is_finite()) {
+    if (!edges.all.is_finite() || !edges.is_perfect() || !response.planes.empty() ||
+        response.sources.size() != 1 || response.sources.front().weight != 1.0) {
         return std::nullopt;
     }
     constexpr double seconds_per_edge = 5e-4;
@@ -149,7 +152,8 @@ std::optional<double> source_cross_section(const Response& response) {
     double total = 0.0;
     double size = 0.0;
     for (std::size_t edge = 0; edge < parts.size(); edge += 2) {
-        const double image = subtended(edges, edge, response.source) / (4 * std::numbers::pi);
+        const double image =
+            subtended(edges, edge, response.sources.front().position) / (4 * std::numbers::pi);
         total += image + parts[edge].imag() + parts[edge + 1].imag();
         size += image + std::abs(parts[edge]) + std::abs(parts[edge + 1]);
     }

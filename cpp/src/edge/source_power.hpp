@@ -13,7 +13,8 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// Nothing if a strip is infinite, or if the parts cancel so far that digits are lost.
+/// Nothing unless one line source of unit strength lights finite, perfect strips, or if the parts
+/// cancel so far that digits are lost.
 std::optional<double> source_cross_section(const Response& response);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

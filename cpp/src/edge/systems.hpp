@@ -1,10 +1,12 @@
 // The factored systems of one screen, made as they are needed.
 //
-// A system belongs to a zone, which sets how far from the edges it holds, and to a refinement,
-// which sets its epsilon.
+// The even and the odd part of the field are problems of their own, and perfect strips have only
+// one. A system belongs to a part; to a zone, which sets how far from the edges it holds; and to a
+// refinement, which sets its epsilon.
 #pragma once
 
 #include <array>
+#include <deque>
 #include <memory>
 
 #include "base/cache.hpp"
@@ -23,17 +25,26 @@ class Systems {
     /// Factors refinements 0 and 1 of zone 0.
     Systems(const detail::Screen& screen, double tolerance);
 
-    [[nodiscard]] const std::shared_ptr<const Edges>& edges() const { return edges_; }
+    [[nodiscard]] std::size_t parts() const { return parts_.size(); }
+    [[nodiscard]] const Edges& edges(std::size_t part) const { return *parts_[part].edges; }
+    [[nodiscard]] std::size_t strips() const { return strips_; }
     [[nodiscard]] double tolerance() const { return tolerance_; }
+    [[nodiscard]] double epsilon(std::size_t refinement) const;
     /// The finest refinement worth trying.
     [[nodiscard]] std::size_t last_refinement() const { return last_refinement_; }
-    /// The first zone whose reach covers a distance.
-    [[nodiscard]] std::size_t zone_for(double distance) const;
 
-    [[nodiscard]] const Modes& modes(std::size_t zone, std::size_t refinement) const {
-        return *slot(zone, refinement).modes;
+    /// k times the distance between the outermost edges, or the period.
+    [[nodiscard]] double span() const { return span_; }
+    /// k times the distance from a point to the furthest edge.
+    [[nodiscard]] double furthest(Point point) const;
+    /// The first zone whose reach covers a point.
+    [[nodiscard]] std::size_t zone_for(Point point) const;
+
+    [[nodiscard]] const Modes& modes(std::size_t part, std::size_t zone,
+                                     std::size_t refinement) const {
+        return *slot(part, zone, refinement).modes;
     }
-    [[nodiscard]] std::shared_ptr<const System> system(std::size_t zone,
+    [[nodiscard]] std::shared_ptr<const System> system(std::size_t part, std::size_t zone,
                                                        std::size_t refinement) const;
 
   private:
@@ -46,17 +57,26 @@ class Systems {
         detail::Lazy<std::shared_ptr<const System>> small{};
     };
 
+    struct Part {
+        std::shared_ptr<const Edges> edges;
+        std::array<detail::Lazy<Slot>, zones * refinements> slots;
+    };
+
     [[nodiscard]] double reach(std::size_t zone) const;
-    [[nodiscard]] const Slot& slot(std::size_t zone, std::size_t refinement) const;
+    [[nodiscard]] const Slot& slot(std::size_t part, std::size_t zone,
+                                   std::size_t refinement) const;
     void check_limit(const Slot& chosen) const;
     void require_memory(double bytes) const;
 
-    std::shared_ptr<const Edges> edges_;
+    std::deque<Part> parts_;
+    double k_;
+    Interval extent_;
+    std::size_t strips_;
     double tolerance_;
+    double span_;
     double first_epsilon_;
     double first_reach_;
     std::size_t last_refinement_;
-    std::array<detail::Lazy<Slot>, zones * refinements> slots_;
     mutable detail::Cache large_;
 };
 

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <numbers>
 
-#include "base/limits.hpp"
 #include "base/message.hpp"
+#include "base/resources.hpp"
 #include "edge/field.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -19,32 +17,83 @@ using Directions = std::array<Direction, probes>;
 constexpr double pole_clearance = 0.05;
 /// Up to this many strips, the tips vouch for the whole field.
 constexpr std::size_t few_strips = 6;
-/// Where rounding is what separates two far fields, either may be further off than they are apart.
-constexpr double far_safety = 5.0;
-constexpr double near_safety = 2.0;
-/// If a finer refinement does not help although epsilon is below this, rounding is what is left.
-constexpr double rounding_epsilon = 1e-13;
-/// The tolerance holds above this times the largest phase.
-constexpr double rounding_floor = 1e-15;
 
-/// A NaN counts as the worst possible difference.
-double larger(double kept, double other) {
-    return std::isnan(other) ? std::numeric_limits<double>::infinity() : std::max(kept, other);
+/// A source on the line, off the strips, already has du/dy = 0 on them.
+bool is_unscattered(const Edges& edges, Point source) {
+    if (edges.soft || source.y != 0.0) {
+        return false;
+    }
+    const auto next = std::ranges::lower_bound(edges.positions, source.x);
+    return edges.side(static_cast<std::size_t>(next - edges.positions.begin())) > 0.0;
 }
 
-/// Both ways along the line and just off it, a spread of others, and a plane wave's peak.
-Directions probe_directions(const Response& response) {
-    const auto at_cosine = [](double xi) {
-        return Direction{.x = xi, .y = std::sqrt(1 - xi * xi)};
-    };
+Attempt solve_at(const Systems& systems, std::size_t zone, std::size_t refinement,
+                 const detail::Lighting& lighting, bool fields_only) {
+    Attempt attempt;
+    for (std::size_t part = 0; part < systems.parts(); ++part) {
+        const Edges& edges = systems.edges(part);
+        const Modes& modes = systems.modes(part, zone, refinement);
+        std::vector<PlaneSource> planes;
+        std::vector<LineTerm> sources;
+        for (const auto& [weight, wave] : lighting.terms) {
+            if (lighting.terms.size() > 1) {
+                detail::checkpoint();
+            }
+            if (const auto* direction = std::get_if<Direction>(&wave)) {
+                planes.emplace_back(edges, modes, *direction, weight);
+            } else if (!is_unscattered(edges, std::get<Point>(wave))) {
+                sources.emplace_back(edges, std::get<Point>(wave), weight);
+            }
+        }
+        if (planes.empty() && sources.empty()) {
+            continue;
+        }
+        Scattering& solved = *attempt.emplace_back(std::make_unique<Scattering>(
+            *systems.system(part, zone, refinement), std::move(planes), std::move(sources)));
+        if (!fields_only) {
+            solved.far_field =
+                std::make_unique<const FarField>(solved.response, lighting.footprint);
+        }
+    }
+    return attempt;
+}
+
+Direction at_cosine(double xi) { return {.x = xi, .y = std::sqrt(1 - xi * xi)}; }
+
+void avoid_poles(Directions& directions, const std::vector<PlaneSource>& planes) {
+    const double clearance = pole_clearance / static_cast<double>(planes.size());
+    for (Direction& direction : directions) {
+        double step = 0.0;
+        for (std::size_t tries = 0; tries < std::min(planes.size(), probes); ++tries) {
+            const auto near = std::ranges::find_if(planes, [&](const PlaneSource& plane) {
+                return std::abs(direction.x - plane.cosine.xi) < clearance;
+            });
+            if (near == planes.end()) {
+                break;
+            }
+            step = step == 0.0 ? -std::copysign(2 * clearance, near->cosine.xi) : step;
+            direction = at_cosine(near->cosine.xi + step);
+        }
+    }
+}
+
+/// Both ways along the line and just off it, a spread of others, and the strongest plane wave's
+/// peak.
+Directions probe_directions(const Response& response, const detail::Lighting& lighting) {
+    const Edges& edges = *response.edges;
     Directions directions;
     std::size_t count = 0;
-    directions[count++] = response.plane ? response.plane->direction : at_cosine(0.55);
+    directions[count++] = at_cosine(0.55);
+    if (!response.planes.empty()) {
+        const PlaneSource& strongest = *std::ranges::max_element(
+            response.planes, {}, [](const PlaneSource& plane) { return std::norm(plane.weight); });
+        directions[0] = {.x = strongest.cosine.xi, .y = strongest.sine.real()};
+    }
     // A soft screen is least accurate on the line. A hard one has F = 0 there, and suffers most
     // from rounding close to the lowest mode.
     const double angle = response.modes->grazing_angle();
     const double lowest = std::sqrt(response.modes->lowest_rate());
-    for (const double sine : response.edges->soft
+    for (const double sine : edges.soft != edges.is_wall
                                  ? std::array{0.0, angle / 4, angle / 1.3, 3 * angle}
                                  : std::array{0.56 * lowest, lowest, 2 * lowest, angle}) {
         const double cosine = std::sqrt(1 - sine * sine);
@@ -54,53 +103,39 @@ Directions probe_directions(const Response& response) {
     for (const double xi : {-0.93, -0.67, -0.29, 0.03, 0.37, 0.71, 0.95}) {
         directions[count++] = at_cosine(xi);
     }
-    if (response.plane && !response.edges->all.is_finite()) {
-        const double pole = response.plane->cosine.xi;
-        for (Direction& direction : directions) {
-            if (std::abs(direction.x - pole) < pole_clearance) {
-                direction = at_cosine(pole - std::copysign(2 * pole_clearance, pole));
-            }
-        }
+    const bool has_poles = edges.is_wall ? !edges.all.infinite_left || !edges.all.infinite_right
+                                         : !edges.all.is_finite();
+    if (has_poles && !response.planes.empty() && !lighting.footprint) {
+        avoid_poles(directions, response.planes);
     }
     return directions;
 }
 
-double far_field_difference(const Attempt& coarse, const Attempt& fine) {
-    const Directions directions = probe_directions(fine.response);
-    std::array<Complex, probes> rough;
-    std::array<Complex, probes> values;
-    coarse.far_field.evaluate(directions, rough);
-    fine.far_field.evaluate(directions, values);
-    double difference = 0.0;
-    double peak = 0.0;
-    for (std::size_t n = 0; n < probes; ++n) {
-        difference = larger(difference, std::norm(values[n] - rough[n]));
-        peak = std::max(peak, std::norm(values[n]));
+/// On one side of the line or the other, F is at least as large as each of its parts.
+double far_field_difference(const Attempt& coarse, const Attempt& fine,
+                            const detail::Lighting& lighting) {
+    double total = 0.0;
+    double peak = lighting.least_peak * lighting.least_peak;
+    for (std::size_t part = 0; part < fine.size(); ++part) {
+        const Directions directions = probe_directions(fine[part]->response, lighting);
+        std::array<Complex, probes> rough{};
+        std::array<Complex, probes> values{};
+        coarse[part]->far_field->add(directions, rough);
+        fine[part]->far_field->add(directions, values);
+        double difference = 0.0;
+        for (std::size_t n = 0; n < probes; ++n) {
+            difference = larger(difference, std::norm(values[n] - rough[n]));
+            peak = std::max(peak, std::norm(values[n]));
+        }
+        total += std::sqrt(difference);
     }
-    return difference == 0.0 ? 0.0 : larger(0.0, std::sqrt(difference / peak));
-}
-
-/// The inverse square of the incident wave's modulus, or a little more, at a scaled distance from
-/// its source.
-double inverse_intensity(const Response& response, double distance) {
-    return response.plane ? 1.0 : 8 * std::numbers::pi * (1.0 + distance);
-}
-
-/// Near a tip the field is about its strength times sqrt(r).
-double tip_difference(const Response& coarse, const Response& fine) {
-    const Edges& edges = *fine.edges;
-    double worst = 0.0;
-    for (std::size_t edge = 0; edge < edges.positions.size(); ++edge) {
-        const double distance = fine.plane ? 0.0 : fine.source_from(edge).r[0];
-        worst = larger(worst, std::norm(fine.tip_strength(edge) - coarse.tip_strength(edge)) *
-                                  edges.tip_scale(edge) * inverse_intensity(fine, distance));
-    }
-    return std::sqrt(worst);
+    return total == 0.0 ? 0.0 : larger(0.0, total / std::sqrt(peak));
 }
 
 /// The errors of many strips can add up in the field although each tip is right. They do so most
 /// along the line, and at the ends.
-double field_difference(const Response& coarse, const Response& fine) {
+double field_difference(const Response& coarse, const Response& fine,
+                        const detail::IncidentSum& terms) {
     const Edges& edges = *fine.edges;
     if (edges.strips <= few_strips) {
         return 0.0;
@@ -114,81 +149,76 @@ double field_difference(const Response& coarse, const Response& fine) {
         x[n] = edges.positions.front() + along[n] * span;
         y[n] = across[n] * span + 1 / edges.k;
     }
-    std::array<Complex, x.size()> rough;
-    std::array<Complex, x.size()> values;
-    evaluate_field(coarse, edges.all, {.x = x, .y = y, .u = rough, .du_dx = {}, .du_dy = {}});
-    evaluate_field(fine, edges.all, {.x = x, .y = y, .u = values, .du_dx = {}, .du_dy = {}});
+    std::array<Complex, x.size()> differences{};
+    const detail::FieldBlock block{.x = x, .y = y, .u = differences, .du_dx = {}, .du_dy = {}};
+    add_field(fine, edges.all, block, 1.0);
+    add_field(coarse, edges.all, block, -1.0);
     double worst = 0.0;
     for (std::size_t n = 0; n < x.size(); ++n) {
-        const double distance = edges.k * std::hypot(x[n] - fine.source.x, y[n] - fine.source.y);
-        worst = larger(worst, std::norm(values[n] - rough[n]) * inverse_intensity(fine, distance));
+        if (differences[n] != 0.0) {
+            worst = larger(worst, std::abs(differences[n]) /
+                                      incident_amplitude(terms, edges.k, {.x = x[n], .y = y[n]}));
+        }
     }
-    return std::sqrt(worst);
+    return worst;
 }
 
 /// A line source's errors add up along the line: it takes one more refinement for about every five
 /// times as many strips. Starting there spares most sources a failed check and its two systems.
 std::size_t first_for_a_source(const Systems& systems) {
-    const std::size_t strips = systems.edges()->strips;
+    const std::size_t strips = systems.strips();
     const double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
     return std::min(1 + static_cast<std::size_t>(further), systems.last_refinement());
 }
 
-Shortfall describe(const Edges& edges, double error, double tolerance) {
-    const char* cause = "rounding errors grow in this problem, and finer modes do not help";
-    if (tolerance < detail::limits::tightest_tolerance) {
-        cause = "double precision cannot give that many digits";
-    } else if (!edges.soft) {
-        cause =
-            "hard strips and openings in a soft wall scatter so little when they are far below a "
-            "wavelength, or lit nearly along their line, that their edges' waves cancel in "
-            "rounding";
+/// Each wave has a phase at each edge, and some series for each material, in up to six attempts.
+void require_memory_for(const Systems& systems, std::size_t waves) {
+    const std::size_t materials = systems.parts() > 0 ? systems.edges(0).families() - 1 : 0;
+    const double bytes = 6.0 * static_cast<double>(waves) *
+                         static_cast<double>(32 * systems.strips() + 700 * materials);
+    if (waves > 1 && bytes >= detail::least_checked_bytes) {
+        detail::require_memory(
+            bytes,
+            detail::message("a sum of ", waves, " waves on ", systems.strips(), " intervals"),
+            "use fewer waves, a wider beam or fewer intervals");
     }
-    return {.error = error,
-            .message = detail::message("the error reached is about ", detail::rough_text(error),
-                                       ", which does not meet tol = ", tolerance, ": ", cause)};
 }
 
 }  // namespace
 
-Verified solve_verified(const Systems& systems, std::size_t zone, const detail::Incident& wave,
-                        bool fields_only) {
-    const double tolerance = systems.tolerance();
-    const Edges& edges = *systems.edges();
-    const auto* source = std::get_if<Point>(&wave);
-    const double floor =
-        rounding_floor * (source != nullptr ? edges.furthest(source->x, source->y) : edges.span());
-    Verified best;
-    double best_error = std::numeric_limits<double>::infinity();
-    for (std::size_t refinement = source != nullptr ? first_for_a_source(systems) : 1;;) {
-        auto fine = std::make_unique<const Attempt>(systems, zone, refinement, wave);
-        const Attempt coarse(systems, zone, refinement - 1, wave);
-        const double far_error = fields_only ? 0.0 : far_field_difference(coarse, *fine);
-        const double near_error = std::max(tip_difference(coarse.response, fine->response),
-                                           field_difference(coarse.response, fine->response));
-        const double error = std::max(far_safety * far_error, near_safety * near_error);
-        const bool stalled =
-            !(error < best_error / 2) && fine->response.modes->epsilon() < rounding_epsilon;
-        if (error < best_error || !best.attempt) {
-            best.attempt = std::move(fine);
-            best.far_field_error = far_error;
-            best_error = error;
-        }
-        if (best_error <= tolerance) {
-            return best;
-        }
-        if (stalled || refinement == systems.last_refinement()) {
-            if (best_error > tolerance + floor || tolerance < detail::limits::tightest_tolerance) {
-                best.shortfall = describe(edges, best_error, tolerance);
-            }
-            return best;
-        }
-        // Aim at half of the tolerance, but do not trust the forecast over many refinements.
-        const double steps = std::log(2 * error / tolerance) / std::log(Systems::epsilon_ratio);
-        refinement =
-            std::min(refinement + static_cast<std::size_t>(std::ceil(std::min(steps, 6.0))),
-                     systems.last_refinement());
+void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block, bool less_wall) {
+    clear(block);
+    for (const auto& part : attempt) {
+        EdgeRange range = part->response.edges->all;
+        range.less_wall = less_wall;
+        add_field(part->response, range, block);
     }
+}
+
+Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
+                                 const detail::Lighting& lighting, bool fields_only) {
+    require_memory_for(systems, lighting.terms.size());
+    std::size_t first = 1;
+    double phase = systems.span();
+    for (const detail::IncidentTerm& term : lighting.terms) {
+        if (const auto* source = std::get_if<Point>(&term.wave)) {
+            phase = std::max(phase, systems.furthest(*source));
+            first = first_for_a_source(systems);
+        }
+    }
+    const auto solve = [&](std::size_t refinement) {
+        return solve_at(systems, zone, refinement, lighting, fields_only);
+    };
+    return refine(systems, first, phase, solve, [&](const Attempt& coarse, const Attempt& fine) {
+        Disagreement found{.far = fields_only ? 0.0 : far_field_difference(coarse, fine, lighting)};
+        for (std::size_t part = 0; part < fine.size(); ++part) {
+            const Response& rough = coarse[part]->response;
+            const Response& response = fine[part]->response;
+            found.near += std::max(tip_difference(rough, response, lighting.terms),
+                                   field_difference(rough, response, lighting.terms));
+        }
+        return found;
+    });
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

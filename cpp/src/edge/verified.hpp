@@ -1,40 +1,35 @@
-// A solve that checks itself: two refinements must agree, or it refines until they do.
-//
-// They are compared in the far field, relative to its peak, and in the strength of every tip's
-// singularity. The second stands for the near field, which the peak would hide at high frequency.
-// The finer solve is kept, so the difference overstates its error several times.
+// The solve of a screen, and how two of its refinements are compared.
 #pragma once
 
 #include <memory>
-#include <optional>
+#include <vector>
 
 #include "edge/far_field.hpp"
-#include "edge/response.hpp"
-#include "edge/systems.hpp"
+#include "edge/refine.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// One solve.
-struct Attempt {
-    Attempt(const Systems& systems, std::size_t zone, std::size_t refinement,
-            const detail::Incident& wave)
-        : response(systems.edges(), *systems.system(zone, refinement), wave), far_field(response) {}
-    Attempt(const Attempt&) = delete;
-    Attempt& operator=(const Attempt&) = delete;
-    ~Attempt() = default;
+/// One parity of one solve.
+struct Scattering {
+    Scattering(const System& system, std::vector<PlaneSource> planes, std::vector<LineTerm> sources)
+        : response(system.edges(), system.modes(), std::move(planes), std::move(sources)) {
+        system.solve(response.rightward, response.leftward);
+    }
 
     Response response;
-    FarField far_field;
+    /// Unless only fields are wanted.
+    std::unique_ptr<const FarField> far_field;
 };
 
-struct Verified {
-    std::unique_ptr<const Attempt> attempt;
-    double far_field_error = 0.0;
-    std::optional<Shortfall> shortfall;
-};
+/// The parities that scatter anything, the even one first.
+using Attempt = std::vector<std::unique_ptr<Scattering>>;
 
-/// `fields_only` leaves the far field out of the check.
-Verified solve_verified(const Systems& systems, std::size_t zone, const detail::Incident& wave,
-                        bool fields_only);
+/// Writes the scattered field, or with `less_wall` what a wall's openings add.
+void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block,
+                    bool less_wall = false);
+
+/// `fields_only` leaves the far field out.
+Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
+                                 const detail::Lighting& lighting, bool fields_only);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -52,18 +52,17 @@ Scene::Scene(std::vector<Part> parts, std::optional<Material> ground)
     plan_ = std::make_shared<const detail::Plan>(parts_, distances_along(parts_), ground_);
 }
 
-Scene Scene::of_screen(const Geometry& screen, const Material& material) {
-    if (screen.kind() != Kind::screen) {
-        detail::refuse("an aperture is in an infinite wall, which can only be soft or hard; ",
-                       "give the wall as a screen of finite strips");
+Scene Scene::of_screen(const Geometry& screen) {
+    if (screen.kind() != Kind::screen || screen.period()) {
+        detail::refuse(screen.period() ? "a grating" : "the wall of an aperture",
+                       " runs on for ever, and is no finite screen; use EdgeWaves");
     }
     const std::vector<Interval>& strips = screen.intervals();
     std::vector<Point> ends;
     for (const auto [start, end] : strips) {
         if (!std::isfinite(start) || !std::isfinite(end)) {
-            detail::refuse("the strip (", start, ", ", end, ") has an infinite end, and so ",
-                           "can only be soft or hard; give it an end, or make it soft or hard and ",
-                           "use EdgeWaves");
+            detail::refuse("the strip (", start, ", ", end, ") has an infinite end; give it ",
+                           "a finite one, or use EdgeWaves");
         }
         for (const double s : {start, end}) {
             ends.push_back({.x = screen.origin().x + s * screen.axis().x,
@@ -73,7 +72,7 @@ Scene Scene::of_screen(const Geometry& screen, const Material& material) {
     check_resolved(strips, ends);
     Scene scene;
     for (std::size_t n = 0; n < ends.size(); n += 2) {
-        scene.parts_.push_back(Part::wall({ends[n], ends[n + 1]}, material));
+        scene.parts_.push_back(Part::wall({ends[n], ends[n + 1]}, screen.material()));
     }
     scene.plan_ = std::make_shared<const detail::Plan>(scene.parts_, strips, std::nullopt);
     return scene;

@@ -48,7 +48,7 @@ class Factored : public detail::SceneFactored {
     void prepare() const override { static_cast<void>(system(0)); }
 
     [[nodiscard]] std::vector<std::shared_ptr<const detail::SceneScattered>> solve(
-        std::span<const detail::IncidentSum> waves) const override {
+        std::span<const detail::IncidentSum> waves, double least_peak) const override {
         std::vector<Search> searches;
         for (const detail::IncidentSum& terms : waves) {
             // The incident field is cheap, and often nearly cancelled: it gets every digit.
@@ -62,7 +62,7 @@ class Factored : public detail::SceneFactored {
             std::vector<Search*> sharing;
             for (Search& search : searches) {
                 if (!search.is_over && search.stage == stage && search.has_own_mesh) {
-                    advance({&search}, [&] {
+                    advance({&search}, least_peak, [&] {
                         return checked_system(std::make_shared<const Mesh>(
                             make_mesh(outline_, error_at(stage), search.wave.sources())));
                     });
@@ -71,7 +71,7 @@ class Factored : public detail::SceneFactored {
                 }
             }
             if (!sharing.empty()) {
-                advance(sharing, [&] { return system(stage); });
+                advance(sharing, least_peak, [&] { return system(stage); });
             }
         }
         std::vector<std::shared_ptr<const detail::SceneScattered>> results;
@@ -122,7 +122,7 @@ class Factored : public detail::SceneFactored {
 
     /// Solves these waves with the system that `make` gives, and decides where each goes next.
     template <class Make>
-    void advance(const std::vector<Search*>& searches, const Make& make) const {
+    void advance(const std::vector<Search*>& searches, double least_peak, const Make& make) const {
         std::shared_ptr<const System> made;
         try {
             made = make();
@@ -144,7 +144,7 @@ class Factored : public detail::SceneFactored {
                  ++n) {
                 waves.push_back(&searches[n]->wave);
             }
-            std::vector<Answer> answers = made->solve(waves);
+            std::vector<Answer> answers = made->solve(waves, least_peak);
             for (std::size_t n = 0; n < answers.size(); ++n) {
                 judge(*searches[first + n], std::move(answers[n]));
             }

@@ -118,7 +118,8 @@ Errors System::measure(const algebra::ConstView& difference, std::span<const dou
     return errors;
 }
 
-std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves) const {
+std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves,
+                                  double least_peak) const {
     const std::size_t order = mesh_->unknowns;
     const std::size_t count = waves.size();
     // The solutions, and then their differences from the coarse ones.
@@ -147,7 +148,7 @@ std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves) c
 
     std::vector<Answer> answers;
     for (std::size_t n = 0; n < count; ++n) {
-        const double peak = largest_far_field(solutions.column(n));
+        const double peak = std::max(largest_far_field(solutions.column(n)), least_peak);
         answers.push_back({.mesh = mesh_,
                            .unknowns = algebra::Matrix(solutions.column(n)),
                            .of_mesh = measure(differences.column(n), amplitudes[n], peak),

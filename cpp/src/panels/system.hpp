@@ -41,7 +41,8 @@ class System {
 
     static double bytes(double unknowns);
 
-    [[nodiscard]] std::vector<Answer> solve(std::span<const IncidentWaves* const> waves) const;
+    [[nodiscard]] std::vector<Answer> solve(std::span<const IncidentWaves* const> waves,
+                                            double least_peak) const;
 
   private:
     [[nodiscard]] Errors measure(const algebra::ConstView& difference,

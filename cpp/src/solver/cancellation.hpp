@@ -7,6 +7,7 @@
 #include <screenwave/solver.hpp>
 
 #include "base/scene_method.hpp"
+#include "solver/shortfalls.hpp"
 
 namespace screenwave::detail {
 
@@ -18,7 +19,11 @@ constexpr double least_term_error = 4 * std::numeric_limits<double>::epsilon();
 /// That of the incident waves, without the ground, on and beside the segments.
 double incident_cancellation(const Layout& layout, double k, const IncidentSum& terms);
 
-Shortfall cancellation_shortfall(double error, double allowed, double cancellation);
+/// The same on strips along y = 0, of what they respond to: the waves' values, slopes or both.
+double incident_cancellation(const Screen& screen, const IncidentSum& terms);
+
+/// A method solves a sum as one wave, so only the rounding of its terms is magnified.
+void magnify(Rounding& rounding, double cancellation, const IncidentSum& terms, double tol);
 
 /// Each term rounds its own phase to a distant point. `known` is the shortfall of the solve.
 std::optional<Shortfall> cancellation_at_points(double cancellation, double k, double distance,

@@ -93,6 +93,9 @@ std::shared_ptr<const SolverState> solver_for(const Geometry& geometry, double k
     if (const auto* automatic = method.get_if<Automatic>()) {
         return solver_for(geometry, k, EdgeWaves{automatic->tol.value_or(EdgeWaves{}.tol)});
     }
+    if (method.get_if<Method>() == nullptr && !geometry.material().perfect()) {
+        return solver_for(Scene::of_screen(geometry), k, method);
+    }
     return std::make_shared<LineSolver>(checked_setup(geometry, nullptr, k, method));
 }
 
@@ -114,8 +117,8 @@ std::shared_ptr<const SolverState> solver_for(const Scene& scene, double k, cons
         }
     }
     if (const auto objection = Collinear::objection(scene)) {
-        refuse(method.name(), " solves thin walls on one line that are all soft or all hard, but ",
-               *objection, "; use ", choose_method(scene, k).name());
+        refuse(method.name(), " solves thin walls on one line, but ", *objection, "; use ",
+               choose_method(scene, k).name());
     }
     const auto walls = std::make_shared<const Collinear>(scene);
     return std::make_shared<LineSolver>(checked_setup(walls->screen(), walls, k, method));

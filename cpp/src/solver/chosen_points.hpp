@@ -33,6 +33,13 @@ class ChosenPoints {
     void spread(std::span<const double> values, std::span<double> out) const {
         spread(values, out, not_a_number.real());
     }
+    /// The same, but it leaves the other points as they are.
+    template <class Value>
+    void place(std::span<const Value> values, std::span<Value> out) const {
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            out[indices_[n]] = values[n];
+        }
+    }
 
   private:
     template <class Value>
@@ -40,9 +47,7 @@ class ChosenPoints {
         if (values.size() < out.size()) {
             std::ranges::fill(out, missing);
         }
-        for (std::size_t n = 0; n < values.size(); ++n) {
-            out[indices_[n]] = values[n];
-        }
+        place(values, out);
     }
 
     std::size_t size_ = 0;

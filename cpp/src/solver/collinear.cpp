@@ -75,11 +75,8 @@ std::optional<std::string> Collinear::objection(const Scene& scene) {
         if (segment.backing != Backing::fluid) {
             return message("part ", segment.part, " of this scene is a solid");
         }
-        if (!segment.left.perfect() || !segment.right.perfect()) {
-            return message("part ", segment.part, " of this scene has a material that is neither");
-        }
-        if (segment.left != segment.right || segment.left != layout.segments.front().left) {
-            return "this scene has both soft and hard faces";
+        if (segment.left != segment.right) {
+            return message("the two faces of part ", segment.part, " of this scene differ");
         }
     }
     constexpr const char* bent = "the walls of this scene do not lie on one line";
@@ -91,10 +88,17 @@ std::optional<std::string> Collinear::objection(const Scene& scene) {
     }
     double reached = -Box::far;
     bool has_edge = false;
+    const Segment* last = nullptr;
     for (const Wall& wall : walls_of(layout, frame)) {
         if (wall.range.start < reached || wall.range.start == wall.range.end) {
             return bent;
         }
+        const Segment& segment = layout.segments[wall.segment];
+        if (last != nullptr && wall.range.start == reached && segment.left != last->left) {
+            return message("two materials meet with no gap between them, in part ", segment.part,
+                           " of this scene");
+        }
+        last = &segment;
         has_edge = has_edge || wall.range.start > reached;
         reached = wall.range.end;
     }
@@ -108,19 +112,21 @@ Collinear::Collinear(const Scene& scene)
     : plan_(scene.plan()),
       screen_(frame_of(*scene.layout())),
       walls_(walls_of(*scene.layout(), screen_)) {
+    const Layout& layout = *scene.layout();
     std::vector<Interval> strips;
     for (const Wall& wall : walls_) {
         if (!strips.empty() && strips.back().end == wall.range.start) {
             strips.back().end = wall.range.end;
         } else {
             strips.push_back(wall.range);
+            materials_.push_back(layout.segments[wall.segment].left);
         }
     }
-    const Layout& layout = *scene.layout();
     wobble_ = std::ranges::max(layout.segments, {}, &Segment::wobble).wobble;
-    const bool soft = layout.segments.front().left == Boundary::soft;
-    screen_ = placed_on(
-        layout, Geometry::screen(std::move(strips), soft ? Boundary::soft : Boundary::hard));
+    screen_ = placed_on(layout, Geometry::screen(std::move(strips)).made_of(materials_.front()));
+    if (std::ranges::count(materials_, materials_.front()) == std::ssize(materials_)) {
+        materials_.clear();
+    }
 }
 
 Point Collinear::to_local(Point point) const {

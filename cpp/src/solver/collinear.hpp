@@ -1,4 +1,4 @@
-// A scene that is a screen: thin walls on one line, all soft or all hard, with no ground.
+// A scene that is a screen: thin walls on one line with no ground, each of one material throughout.
 #pragma once
 
 #include <memory>
@@ -8,15 +8,12 @@
 #include <vector>
 
 #include "geometry/plan.hpp"
+#include "solver/surroundings.hpp"
 
 namespace screenwave::detail {
 
-/// Adding zero turns -0.0 into +0.0, so that the line belongs to the upper side.
 inline Point in_frame_of(const Geometry& geometry, Point point) {
-    const auto [cosine, sine] = geometry.axis();
-    const double x = point.x - geometry.origin().x;
-    const double y = point.y - geometry.origin().y;
-    return {.x = cosine * x + sine * y, .y = (cosine * y - sine * x) + 0.0};
+    return Frame{.origin = geometry.origin(), .axis = geometry.axis()}.to_local(point);
 }
 
 /// A point of the screen.
@@ -36,6 +33,8 @@ class Collinear {
 
     [[nodiscard]] const Plan& plan() const { return *plan_; }
     [[nodiscard]] const Geometry& screen() const { return screen_; }
+    /// One for each strip, in place of the screen's own. It is empty if they are all the same.
+    [[nodiscard]] const std::vector<Material>& materials() const { return materials_; }
 
     /// In the frame of the screen. Beside a wall, the wall itself decides the side, and a point on
     /// it has the y = 0.0 or -0.0 of its left.
@@ -61,6 +60,7 @@ class Collinear {
     std::shared_ptr<const Plan> plan_;
     Geometry screen_;
     std::vector<Wall> walls_;
+    std::vector<Material> materials_;
     double wobble_ = 0.0;
 };
 

@@ -1,61 +1,42 @@
-// The fields of one wave on a line.
+// The fields of a wave on a line.
 #include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "solver/cancellation.hpp"
+#include "solver/free_waves.hpp"
 #include "solver/line_solution.hpp"
 #include "solver/settings.hpp"
-#include "special/hankel.hpp"
 
 namespace screenwave::detail {
 namespace {
 
-/// A field and its gradient at one point, in the frame of the strips.
-struct Sample {
-    Complex u;
-    Complex du_dx;
-    Complex du_dy;
-};
-
 Sample incident_wave(const LineSolution& state, Point point, bool gradient) {
-    const double k = state.setup().screen.k;
-    if (const auto* direction = std::get_if<Direction>(&state.wave().incident)) {
-        const Complex u = std::polar(1.0, k * (direction->x * point.x + direction->y * point.y));
-        const Complex slope(-k * u.imag(), k * u.real());
-        return {.u = u, .du_dx = direction->x * slope, .du_dy = direction->y * slope};
+    Sample sum{};
+    for (const auto& [weight, wave] : state.wave().lighting.terms) {
+        sum.add(weight, free_wave(wave, state.setup().screen.k, point, gradient));
     }
-    const auto& source = std::get<Point>(state.wave().incident);
-    const double x = point.x - source.x;
-    const double y = point.y - source.y;
-    const double distance = std::hypot(x, y);
-    if (k * distance == 0.0) {
-        return {.u = infinity, .du_dx = infinity, .du_dy = infinity};
-    }
-    const Complex quarter_i(0.0, 0.25);
-    const Complex slope = gradient ? -k * quarter_i * hankel1(k * distance) : 0.0;
-    return {.u = quarter_i * hankel0(k * distance),
-            .du_dx = slope * (x / distance),
-            .du_dy = slope * (y / distance)};
+    return sum;
 }
 
-/// What the total field has besides the scattered one: the incident wave, which for an aperture
-/// is joined by its reflection in the whole wall and is absent beyond it.
+/// What the total field has besides the scattered one: the incident wave, which by Babinet's
+/// principle is joined by its reflection in the whole wall and is absent beyond it.
 Sample background(const LineSolution& state, Point point, bool gradient) {
-    if (!state.setup().is_aperture()) {
+    const Setup& setup = state.setup();
+    if (!setup.by_babinet()) {
         return incident_wave(state, point, gradient);
     }
-    if (!state.wave().lights(point.y)) {
-        return {};
+    const double sign = setup.screen.boundary == Boundary::soft ? 1.0 : -1.0;
+    Sample sum{};
+    for (const auto& [weight, wave] : state.wave().lighting.terms) {
+        if (lights(wave, point.y)) {
+            Sample image = free_wave(wave, setup.screen.k, {.x = point.x, .y = -point.y}, gradient);
+            image.du_dy = -image.du_dy;
+            sum.add(weight, free_wave(wave, setup.screen.k, point, gradient));
+            sum.add(sign * weight, image);
+        }
     }
-    const double sign = state.setup().geometry.boundary() == Boundary::hard ? 1.0 : -1.0;
-    const Sample direct = incident_wave(state, point, gradient);
-    const Sample image = incident_wave(state, {.x = point.x, .y = -point.y}, gradient);
-    if (std::isinf(direct.u.real())) {
-        return direct;
-    }
-    return {.u = direct.u + sign * image.u,
-            .du_dx = direct.du_dx + sign * image.du_dx,
-            .du_dy = direct.du_dy - sign * image.du_dy};
+    return sum;
 }
 
 /// A block of points in the frame of the strips.
@@ -73,17 +54,24 @@ struct LocalPoints {
         }
         const double furthest = std::max({setup.extent.end - box.low.x, -box.low.y,
                                           box.high.x - setup.extent.start, box.high.y});
-        shortfall = state.wave().rounding.at_points(setup.screen.k, furthest,
-                                                    tolerance(setup.problem.method));
+        const double tol = tolerance(setup.problem.method);
+        shortfall = state.wave().rounding.at_points(setup.screen.k, furthest, tol);
+        keep_worse(shortfall, cancellation_at_points(state.wave().cancellation, setup.screen.k,
+                                                     furthest, tol, state.shortfall()));
     }
 
     [[nodiscard]] Point operator[](std::size_t n) const { return {.x = along[n], .y = across[n]}; }
 
-    /// Writes the scattered field of the screen itself, or of the complementary one.
-    void scatter(const LineSolution& state, FieldBlock block) {
+    /// Writes the scattered field of the screen itself, or of the complementary one. That of a wall
+    /// is either all that it scatters, or what its openings add.
+    void scatter(const LineSolution& state, Field which, FieldBlock block) {
         block.x = {along.data(), size};
         block.y = {across.data(), size};
-        keep_worse(shortfall, state.scattered().field(block));
+        const Scattered& scattered = state.scattered();
+        keep_worse(shortfall,
+                   which == Field::scattered && state.setup().screen.is_wall
+                       ? static_cast<const ScreenScattered&>(scattered).field_of_openings(block)
+                       : scattered.field(block));
     }
 
     std::size_t size;
@@ -92,23 +80,27 @@ struct LocalPoints {
     std::optional<Shortfall> shortfall;
 };
 
-bool is_tip(const Screen& screen, Point point) {
-    const auto index = point.y == 0.0 ? interval_at(screen.strips, point.x) : std::nullopt;
-    return index &&
-           (point.x == screen.strips[*index].start || point.x == screen.strips[*index].end);
+bool is_tip(const Setup& setup, Point point) {
+    if (point.y != 0.0) {
+        return false;
+    }
+    const std::vector<Interval>& strips = setup.screen.strips;
+    const double s = setup.in_first_cell(point.x).second;
+    const auto index = interval_at(strips, s);
+    return index && (s == strips[*index].start || s == strips[*index].end);
 }
 
 /// Turns the gradient that scatter() wrote into that of the total field, in the user's frame.
 void complete_gradient(const LineSolution& state, Point point, Complex& du_dx, Complex& du_dy) {
     const Sample rest = background(state, point, true);
-    if (std::isinf(rest.u.real()) || is_tip(state.setup().screen, point)) {
-        du_dx = du_dy = infinity;
+    if (std::isinf(rest.u.real()) || is_tip(state.setup(), point)) {
+        du_dx = du_dy = scaled(state.factor(), infinity);
         return;
     }
     const Direction axis = state.setup().geometry.axis();
     const double sign = state.babinet_sign(point.y);
-    const Complex along = state.wave().phase * (rest.du_dx + sign * du_dx);
-    const Complex across = state.wave().phase * (rest.du_dy + sign * du_dy);
+    const Complex along = state.factor() * (rest.du_dx + sign * du_dx);
+    const Complex across = state.factor() * (rest.du_dy + sign * du_dy);
     du_dx = axis.x * along - axis.y * across;
     du_dy = axis.y * along + axis.x * across;
 }
@@ -118,34 +110,19 @@ void complete_gradient(const LineSolution& state, Point point, Complex& du_dx, C
 std::optional<Shortfall> LineSolution::field(Field which, const FieldBlock& block) const {
     LocalPoints points(*this, block.x, block.y);
     if (which != Field::incident) {
-        points.scatter(*this, block);
+        points.scatter(*this, which, block);
     }
     for (std::size_t n = 0; n < points.size; ++n) {
         const Point point = points[n];
         if (!block.du_dx.empty()) {
             complete_gradient(*this, point, block.du_dx[n], block.du_dy[n]);
         } else if (which == Field::incident) {
-            block.u[n] = scaled(wave_.phase, incident_wave(*this, point, false).u);
+            block.u[n] = scaled(factor(), incident_wave(*this, point, false).u);
         } else {
             const Complex u = babinet_sign(point.y) * block.u[n];
-            block.u[n] = scaled(wave_.phase,
-                                which == Field::total ? background(*this, point, false).u + u : u);
+            block.u[n] =
+                scaled(factor(), which == Field::total ? background(*this, point, false).u + u : u);
         }
-    }
-    return points.shortfall;
-}
-
-std::optional<Shortfall> LineSolution::insertion_loss(std::span<const double> x,
-                                                      std::span<const double> y,
-                                                      std::span<double> out,
-                                                      std::size_t /*points_in_all*/) const {
-    LocalPoints points(*this, x, y);
-    std::array<Complex, block_size> u;
-    points.scatter(*this, {.x = x, .y = y, .u = {u.data(), x.size()}, .du_dx = {}, .du_dy = {}});
-    for (std::size_t n = 0; n < points.size; ++n) {
-        const Point point = points[n];
-        out[n] = loss_between(incident_wave(*this, point, false).u,
-                              background(*this, point, false).u + babinet_sign(point.y) * u[n]);
     }
     return points.shortfall;
 }

@@ -17,8 +17,44 @@ void check_length(double k, double start, double end, const char* what) {
     }
 }
 
+std::vector<Interval> wall_round(const std::vector<Interval>& openings) {
+    std::vector<Interval> wall;
+    double reached = -infinity;
+    for (const auto [start, end] : openings) {
+        if (start > reached) {
+            wall.push_back({.start = reached, .end = start});
+        }
+        reached = end;
+    }
+    if (reached < infinity) {
+        wall.push_back({.start = reached, .end = infinity});
+    }
+    return wall;
+}
+
+Screen screen_of(const Geometry& geometry, const Collinear* walls, double k) {
+    const bool is_screen = geometry.kind() == Kind::screen;
+    const std::optional<Boundary> perfect = geometry.material().perfect();
+    Screen screen{
+        .strips = geometry.intervals(),
+        .boundary = (perfect == Boundary::soft) == is_screen ? Boundary::soft : Boundary::hard,
+        .k = k,
+        .period = geometry.period().value_or(0.0)};
+    if (walls != nullptr && !walls->materials().empty()) {
+        screen.materials = walls->materials();
+    } else if (!perfect) {
+        screen.materials = {geometry.material()};
+        screen.is_wall = !is_screen;
+    }
+    if (screen.is_wall) {
+        screen.strips = wall_round(geometry.intervals());
+    }
+    return screen;
+}
+
 void check_problem(const Setup& setup) {
-    const auto& [strips, boundary, k] = setup.screen;
+    const std::vector<Interval>& strips = setup.geometry.intervals();
+    const double k = setup.screen.k;
     const AnyMethod& method = setup.problem.method;
     check_wavenumber(k);
     method.validate();
@@ -29,7 +65,18 @@ void check_problem(const Setup& setup) {
             check_length(k, strips[index - 1].end, strips[index].start, "space between intervals");
         }
     }
-    if (method.get_if<Galerkin>() != nullptr && boundary == Boundary::hard) {
+    if (setup.is_grating()) {
+        check_length(k, strips.back().end, strips.front().start + setup.screen.period,
+                     "space between intervals");
+        if (method.get_if<EdgeWaves>() == nullptr) {
+            refuse(method.name(), " needs finitely many strips; for a grating use EdgeWaves");
+        }
+    }
+    if (method.get_if<Galerkin>() != nullptr && !setup.is_perfect()) {
+        refuse("Galerkin solves soft screens and apertures in hard walls; for other materials use ",
+               "EdgeWaves");
+    }
+    if (method.get_if<Galerkin>() != nullptr && setup.screen.boundary == Boundary::hard) {
         refuse("Galerkin solves soft screens and apertures in hard walls; for ",
                setup.is_aperture() ? "an aperture in a soft wall" : "a hard screen",
                " use EdgeWaves", setup.walls ? " or Panels" : "");
@@ -44,16 +91,15 @@ void check_problem(const Setup& setup) {
 Setup checked_setup(const Geometry& geometry, std::shared_ptr<const Collinear> walls, double k,
                     const AnyMethod& method) {
     const std::vector<Interval>& strips = geometry.intervals();
-    const bool soft = (geometry.boundary() == Boundary::soft) == (geometry.kind() == Kind::screen);
     const Interval& first = strips.front();
     const Interval& last = strips.back();
-    Setup setup{
-        .problem = {.method = method, .k = k},
-        .geometry = geometry,
-        .walls = std::move(walls),
-        .screen = {.strips = strips, .boundary = soft ? Boundary::soft : Boundary::hard, .k = k},
-        .extent = {.start = std::isfinite(first.start) ? first.start : first.end,
-                   .end = std::isfinite(last.end) ? last.end : last.start}};
+    Screen screen = screen_of(geometry, walls.get(), k);
+    Setup setup{.problem = {.method = method, .k = k},
+                .geometry = geometry,
+                .walls = std::move(walls),
+                .screen = std::move(screen),
+                .extent = {.start = std::isfinite(first.start) ? first.start : first.end,
+                           .end = std::isfinite(last.end) ? last.end : last.start}};
     check_problem(setup);
     return setup;
 }
@@ -64,6 +110,9 @@ void check_source(const Setup& setup, Point position) {
         refuse("Galerkin takes plane waves only; for a LineSource use EdgeWaves",
                setup.walls ? " or Panels" : "");
     }
+    if (setup.is_grating()) {
+        refuse("a grating takes plane waves only; for a LineSource use a long Screen.grating");
+    }
     if (setup.walls) {
         checked_source(setup.walls->plan(), setup.problem.k, position);
     }
@@ -71,7 +120,7 @@ void check_source(const Setup& setup, Point position) {
     if (source.y != 0.0) {
         return;
     }
-    const auto& strips = setup.screen.strips;
+    const auto& strips = setup.geometry.intervals();
     const auto index = interval_at(strips, source.x);
     const bool on_tip =
         index && (source.x == strips[*index].start || source.x == strips[*index].end);
@@ -83,6 +132,34 @@ void check_source(const Setup& setup, Point position) {
         refuse("the line source lies in an opening, at ", source.x, " along the wall, which ",
                "Panels cannot take; move it a little to one side, or use EdgeWaves");
     }
+}
+
+Surroundings surroundings_of(const Setup& setup) {
+    if (setup.is_grating()) {
+        refuse("a grating takes plane waves only; for a GaussianBeam use a Screen.grating that is ",
+               "longer than the beam is wide");
+    }
+    const Frame frame = setup.frame();
+    const std::vector<Interval>& intervals = setup.geometry.intervals();
+    Surroundings around{.line = frame};
+    for (const auto [start, end] : intervals) {
+        around.segments.push_back({frame.along(std::isfinite(start) ? start : end),
+                                   frame.along(std::isfinite(end) ? end : start)});
+    }
+    if (setup.is_aperture() || std::isinf(intervals.front().start)) {
+        around.barriers.push_back(frame.axis);
+    }
+    if (setup.is_aperture() || std::isinf(intervals.back().end)) {
+        around.barriers.push_back({.x = -frame.axis.x, .y = -frame.axis.y});
+    }
+    around.is_endless = !setup.is_finite();
+    if (setup.by_babinet() && setup.is_finite()) {
+        around.mirror = setup.geometry.boundary() == Boundary::hard ? 1.0 : -1.0;
+    }
+    for (const Material& material : setup.screen.materials) {
+        around.admit(material);
+    }
+    return around;
 }
 
 std::optional<std::size_t> interval_at(const std::vector<Interval>& intervals, double s) {

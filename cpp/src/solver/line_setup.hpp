@@ -18,16 +18,31 @@ struct Setup {
     Geometry geometry;
     /// Set if the geometry stands for a scene, whose sides and distances s are then the ones used.
     std::shared_ptr<const Collinear> walls;
-    /// The strips themselves, or by Babinet's principle those that fill the openings of a wall.
+    /// The strips themselves, or the wall round some openings. By Babinet's principle a soft or
+    /// hard wall is replaced by the strips that fill its openings.
     Screen screen;
     /// From the first finite edge to the last.
     Interval extent;
 
     [[nodiscard]] bool is_aperture() const { return geometry.kind() == Kind::aperture; }
+    [[nodiscard]] bool by_babinet() const { return is_aperture() && !screen.is_wall; }
+    /// All soft or all hard.
+    [[nodiscard]] bool is_perfect() const { return screen.materials.empty(); }
+    [[nodiscard]] bool is_grating() const { return screen.period > 0.0; }
 
     [[nodiscard]] bool is_finite() const {
-        return std::isfinite(screen.strips.front().start) &&
-               std::isfinite(screen.strips.back().end);
+        return std::isfinite(geometry.intervals().front().start) &&
+               std::isfinite(geometry.intervals().back().end);
+    }
+
+    [[nodiscard]] Frame frame() const {
+        return {.origin = geometry.origin(), .axis = geometry.axis()};
+    }
+
+    /// For a grating, the number of periods to s, and the same place in the first.
+    [[nodiscard]] std::pair<double, double> in_first_cell(double s) const {
+        const double cell = is_grating() ? std::floor((s - extent.start) / screen.period) : 0.0;
+        return {cell, cell == 0.0 ? s : std::fma(-cell, screen.period, s)};
     }
 
     /// The largest distance from a point in the frame of the strips to an edge.
@@ -38,7 +53,7 @@ struct Setup {
 
     /// The largest distance whose phase any solve rounds.
     [[nodiscard]] double phase_distance() const {
-        return std::max(furthest_edge({}), extent.end - extent.start);
+        return std::max(furthest_edge({}), std::max(screen.period, extent.end - extent.start));
     }
 
     [[nodiscard]] Point to_local(Point point) const {
@@ -61,6 +76,8 @@ Setup checked_setup(const Geometry& geometry, std::shared_ptr<const Collinear> w
 
 /// Throws unless the method can take a line source here, in the user's frame.
 void check_source(const Setup& setup, Point position);
+
+Surroundings surroundings_of(const Setup& setup);
 
 /// The interval that holds s, ends included.
 std::optional<std::size_t> interval_at(const std::vector<Interval>& intervals, double s);

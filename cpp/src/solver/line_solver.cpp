@@ -1,12 +1,10 @@
 #include "solver/line_solver.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
+#include <vector>
 
-#include "base/limits.hpp"
-#include "solver/line_sum.hpp"
 #include "solver/settings.hpp"
+#include "solver/term_by_term.hpp"
 
 namespace screenwave::detail {
 
@@ -37,84 +35,47 @@ const GalerkinFactored* LineSolver::galerkin() const {
                : nullptr;
 }
 
-LineSolver::Solved LineSolver::solve_one(const Wave& wave) const {
-    const LineWave checked(*setup_, wave);
-    return std::make_shared<LineSolution>(setup_, checked, factored_->solve(checked.incident));
+std::shared_ptr<const Scattered> LineSolver::scatter(Lighting lighting) const {
+    if (as_scene_ != nullptr) {
+        return as_scene_->solve_together({&lighting.terms, 1}, lighting.least_peak).front();
+    }
+    if (galerkin() != nullptr) {
+        return solve_term_by_term(*factored_, std::move(lighting));
+    }
+    return static_cast<const EdgeFactored&>(*factored_).solve_sum(std::move(lighting));
 }
 
-std::vector<LineSolver::Solved> LineSolver::solve_each(
-    std::span<const Superposition::Term> terms) const {
-    std::vector<Solved> solved(terms.size());
-    if (as_scene_ == nullptr) {
-        parallel_for(terms.size(), problem().costs.solve,
-                     [&](std::size_t n) { solved[n] = solve_one(terms[n].wave); });
-        return solved;
+std::shared_ptr<const LineSolution> LineSolver::solution_of(
+    LineWave wave, std::shared_ptr<const Scattered> scattered) const {
+    LineSolution::Filling filling;
+    if (setup_->by_babinet() && wave.is_two_sided()) {
+        filling = [self = shared_from_this(), this](const Lighting& all) { return scatter(all); };
     }
-    std::vector<LineWave> waves;
-    std::vector<Incident> incidents;
-    for (const Superposition::Term& term : terms) {
-        incidents.push_back(waves.emplace_back(*setup_, term.wave).incident);
-    }
-    const auto scattered = as_scene_->solve_together(incidents);
-    for (std::size_t n = 0; n < terms.size(); ++n) {
-        solved[n] = std::make_shared<LineSolution>(setup_, waves[n], scattered[n]);
-    }
-    return solved;
+    return std::make_shared<LineSolution>(setup_, std::move(wave), std::move(scattered),
+                                          std::move(filling));
 }
 
-std::shared_ptr<const SolutionState> LineSolver::sum_of(std::span<const Superposition::Term> terms,
-                                                        std::span<const Solved> solved) const {
-    const auto combine = [&](std::span<const Solved> solutions) {
-        std::vector<LineSum::Term> weighted;
-        weighted.reserve(terms.size());
-        for (std::size_t n = 0; n < terms.size(); ++n) {
-            weighted.push_back({.weight = terms[n].weight, .solution = solutions[n]});
-        }
-        return std::make_shared<const LineSum>(problem(), std::move(weighted));
-    };
-    auto sum = combine(solved);
-    const double tol = tolerance(problem().method);
-    // Terms that are too rough can hide how far they cancel, so the measure is taken again.
-    double reached = tol;
-    for (std::size_t digits = 0; reached > limits::tightest_tolerance;) {
-        const std::size_t wanted = std::min(sum->digits_lost(), tighter_.size());
-        if (wanted <= digits) {
-            break;
-        }
-        digits = wanted;
-        reached = std::max(tol / std::pow(10.0, digits), limits::tightest_tolerance);
-        const auto& solver = tighter_[digits - 1].get([&] {
-            Setup setup = *setup_;
-            setup.problem.method = with_tolerance(problem().method, reached);
-            return std::make_unique<const LineSolver>(std::move(setup));
-        });
-        sum = combine(solver->solve_each(terms));
+SolverState::States LineSolver::solve_plain(std::span<const Superposition> waves,
+                                            const std::optional<BeamScale>& beam) const {
+    States solutions(waves.size());
+    if (as_scene_ == nullptr || beam) {
+        const auto solve_one = [&](std::size_t n) {
+            LineWave wave(*setup_, waves[n], beam);
+            auto scattered = scatter(wave.to_solve(*setup_));
+            solutions[n] = solution_of(std::move(wave), std::move(scattered));
+        };
+        waves.size() == 1 ? solve_one(0)
+                          : parallel_for(waves.size(), problem().costs.solve, solve_one);
+        return solutions;
     }
-    return sum;
-}
-
-std::vector<Solution> LineSolver::solve(std::span<const Superposition> waves) const {
-    // One wave can take only microseconds, beside which the lists below would show.
-    if (waves.size() == 1 && is_one_wave(waves.front().terms())) {
-        return {solution_of(solve_one(waves.front().terms().front().wave))};
-    }
-    Terms terms;
-    std::vector<std::size_t> ends;
+    std::vector<LineWave> checked;
+    std::vector<IncidentSum> sums;
     for (const Superposition& wave : waves) {
-        const Terms own = distinct_terms(wave);
-        terms.insert(terms.end(), own.begin(), own.end());
-        ends.push_back(terms.size());
+        sums.push_back(checked.emplace_back(*setup_, wave, beam).to_solve(*setup_).terms);
     }
-    const std::vector<Solved> solved = solve_each(terms);
-    std::vector<Solution> solutions;
-    solutions.reserve(waves.size());
-    std::size_t start = 0;
-    for (const std::size_t end : ends) {
-        const auto own = std::span(terms).subspan(start, end - start);
-        solutions.push_back(solution_of(
-            is_one_wave(own) ? solved[start]
-                             : sum_of(own, std::span(solved).subspan(start, own.size()))));
-        start = end;
+    const auto scattered = as_scene_->solve_together(sums, 0.0);
+    for (std::size_t n = 0; n < waves.size(); ++n) {
+        solutions[n] = solution_of(std::move(checked[n]), scattered[n]);
     }
     return solutions;
 }

@@ -1,5 +1,6 @@
 #include "solver/many_waves.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "base/scene_method.hpp"
@@ -61,7 +62,10 @@ std::optional<Shortfall> fields_of(const Solver& solver, const std::vector<Super
     for (const Solution& solution : solutions) {
         keep_worse(worst, solution.shortfall());
     }
-    if (solutions.size() > 1 && SolverState::state_of(solutions[0]).in_scene() != nullptr) {
+    const auto in_scene = [](const Solution& solution) {
+        return SolverState::state_of(solution).in_scene() != nullptr;
+    };
+    if (solutions.size() > 1 && std::ranges::all_of(solutions, in_scene)) {
         keep_worse(worst, solutions[0].incident_field(x.size(), x.data(), y.data(), out));
         if (fill_together(solutions, x, y, out)) {
             return worst;

@@ -16,7 +16,7 @@ const detail::GalerkinScattered& galerkin(const detail::SolutionState& state, co
         detail::refuse(name, " belongs to the Galerkin method, and a solution here used ",
                        method.name());
     }
-    if (state.on_line() == nullptr) {
+    if (state.on_line() == nullptr || !state.on_line()->wave().is_plain()) {
         detail::refuse_sum(name);
     }
     return static_cast<const detail::GalerkinScattered&>(state.on_line()->scattered());

@@ -44,7 +44,7 @@ Direction unit_vector(const char* name, double x, double y) {
 }  // namespace
 
 Geometry::Geometry(Kind kind, std::vector<Interval> intervals, Boundary boundary)
-    : kind_(kind), boundary_(boundary), intervals_(std::move(intervals)) {
+    : kind_(kind), material_(boundary), intervals_(std::move(intervals)) {
     if (intervals_.empty()) {
         refuse("intervals is empty: give at least one pair (start, end)");
     }
@@ -73,6 +73,48 @@ Geometry Geometry::screen(std::vector<Interval> strips, Boundary boundary) {
 
 Geometry Geometry::aperture(std::vector<Interval> openings, Boundary boundary) {
     return {Kind::aperture, std::move(openings), boundary};
+}
+
+Geometry Geometry::grating(std::vector<Interval> strips, double period, const Material& material) {
+    if (!(period > 0.0) || !std::isfinite(period)) {
+        refuse("period must be positive and finite, not ", period);
+    }
+    Geometry cell = screen(std::move(strips)).made_of(material);
+    const Interval first = cell.intervals_.front();
+    const Interval last = cell.intervals_.back();
+    const double gap = period - (last.end - first.start);
+    // Ends that are a period apart on paper may be this far from it.
+    const double rounding = 2 * std::numeric_limits<double>::epsilon() *
+                            std::max({std::abs(first.start), std::abs(last.end), period});
+    if (!(gap >= -rounding) || std::isinf(gap)) {
+        refuse("intervals: they run from ", first.start, " to ", last.end,
+               ", which does not fit in period = ", period, "; give the strips of one period");
+    }
+    if (gap <= rounding && cell.intervals_.size() == 1) {
+        refuse("intervals: ", text(first), " fills period = ", period,
+               ", which makes a whole wall; leave a gap");
+    }
+    if (gap <= rounding) {
+        refuse("intervals: ", text(last), " touches ", text(first), " of the next period; merge ",
+               "them into ", text({.start = last.start, .end = first.end + period}),
+               " or leave a gap");
+    }
+    cell.period_ = period;
+    return cell;
+}
+
+Geometry Geometry::made_of(const Material& material) const {
+    Geometry changed = *this;
+    changed.material_ = material;
+    return changed;
+}
+
+Boundary Geometry::boundary() const {
+    const std::optional<Boundary> perfect = material_.perfect();
+    if (!perfect) {
+        refuse("boundary() gives soft or hard, and this geometry is neither; use material()");
+    }
+    return *perfect;
 }
 
 Geometry Geometry::placed(Point origin, Direction axis) const {
@@ -116,6 +158,16 @@ PlaneWave PlaneWave::from_direction(double x, double y) {
 LineSource::LineSource(double x, double y) : position_{.x = x, .y = y} {
     if (!std::isfinite(x) || !std::isfinite(y)) {
         refuse("the position of a line source must be finite, but is (", x, ", ", y, ")");
+    }
+}
+
+GaussianBeam::GaussianBeam(double waist, Point focus, const PlaneWave& axis)
+    : waist_(waist), focus_(focus), direction_(axis.direction()) {
+    if (!(waist > 0.0) || !std::isfinite(waist)) {
+        refuse("waist must be positive and finite, not ", waist);
+    }
+    if (!std::isfinite(focus.x) || !std::isfinite(focus.y)) {
+        refuse("focus must be finite, but is (", focus.x, ", ", focus.y, ")");
     }
 }
 

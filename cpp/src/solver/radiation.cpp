@@ -27,12 +27,11 @@ constexpr double longest_seconds = 60.0;
 /// The optical theorem divides the relative error by Im F / |F|. Above this, that does not matter.
 constexpr double little_loss = 0.1;
 
-/// The ends of the panels in a quarter of the circle. On absorbing ground F has a pole at
-/// sin(theta) = -admittance, so they shrink towards grazing until they are as small as that.
-std::vector<double> quadrant_angles(std::size_t even, const std::optional<Material>& ground) {
+/// The ends of the panels in a quarter of the circle. They shrink towards grazing until they are as
+/// small as the angle of the pole.
+std::vector<double> quadrant_angles(std::size_t even, double pole) {
     constexpr double negligible_angle = 1e-17;
     const double width = pi / 2 / static_cast<double>(even);
-    const double pole = ground ? std::abs(ground->admittance().value_or(0.0)) : 0.0;
     std::vector<double> angles;
     for (std::size_t n = even; n > 0; --n) {
         angles.push_back(width * static_cast<double>(n));
@@ -47,10 +46,11 @@ std::vector<double> quadrant_angles(std::size_t even, const std::optional<Materi
 }  // namespace
 
 /// |F|^2 turns no faster than k times the size.
-Radiation::Radiation(const Problem& problem, double size, FarField far_field)
+Radiation::Radiation(const Problem& problem, double size, FarField far_field, double pole)
     : problem_(problem),
       panels_(1 + std::ceil(pi * problem.k * size / panel_phase)),
-      far_field_(std::move(far_field)) {}
+      far_field_(std::move(far_field)),
+      pole_(pole) {}
 
 double Radiation::seconds(double arcs) const {
     return arcs * panel_nodes * problem_.costs.direction;
@@ -95,21 +95,17 @@ double Radiation::of_screen() const {
     return half_width * total / (4 * pi * problem_.k);
 }
 
-double Radiation::of_plane_waves(double extinction, double scale,
-                                 const std::function<double()>& error) const {
-    const double kept = scale > 0.0 ? extinction / scale : 1.0;
-    if (kept > little_loss ||
-        (seconds(panels_) >= affordable_seconds && error() < kept * tolerance(problem_.method))) {
-        return extinction / problem_.k + 0.0;  // never -0.0
-    }
-    return of_screen();
+bool Radiation::trusts(double scattered, double scale, const std::function<double()>& error) const {
+    const double kept = scale > 0.0 ? scattered / scale : 1.0;
+    return kept > little_loss ||
+           (seconds(panels_) >= affordable_seconds && error() < kept * tolerance(problem_.method));
 }
 
-double Radiation::of_scene(const std::optional<Material>& ground) const {
-    const std::size_t quadrants = ground ? 2 : 4;
+double Radiation::of_scene(bool has_ground) const {
+    const std::size_t quadrants = has_ground ? 2 : 4;
     const double even = std::ceil(panels_ / 2);
     check_affordable(even * static_cast<double>(quadrants));
-    const std::vector<double> angles = quadrant_angles(static_cast<std::size_t>(even), ground);
+    const std::vector<double> angles = quadrant_angles(static_cast<std::size_t>(even), pole_);
     const auto arc = [&](std::size_t panel) {
         const double high = angles[panel / quadrants];
         const double low = angles[panel / quadrants + 1];

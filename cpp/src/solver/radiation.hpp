@@ -19,20 +19,22 @@ class Radiation {
   public:
     using FarField = std::function<void(std::span<const Direction>, std::span<Complex>)>;
 
-    /// `size` is the greatest distance within what radiates, images included.
-    Radiation(const Problem& problem, double size, FarField far_field);
+    /// `size` is the greatest distance within what radiates, images included. On absorbing ground,
+    /// or along an infinite strip, F has a pole at about the angle `pole` from the line.
+    Radiation(const Problem& problem, double size, FarField far_field, double pole = 0.0);
 
     /// Whether the integral is so short that no other way is worth trying.
     [[nodiscard]] bool is_quick() const { return panels_ <= 30; }
 
-    /// These two take a screen on y = 0, for which |F| is even in theta.
+    /// For a screen on y = 0 whose |F| is even in theta.
     [[nodiscard]] double of_screen() const;
-    /// `extinction` is k times the cross-section by the optical theorem, and `scale` is what the
-    /// relative `error` of F is multiplied by in it.
-    [[nodiscard]] double of_plane_waves(double extinction, double scale,
-                                        const std::function<double()>& error) const;
+    /// Over the whole circle, or over its upper half.
+    [[nodiscard]] double of_scene(bool has_ground) const;
 
-    [[nodiscard]] double of_scene(const std::optional<Material>& ground) const;
+    /// Whether the optical theorem is good enough. `scattered` is k times the cross-section by it,
+    /// and `scale` is what the relative `error` of F is multiplied by in that.
+    [[nodiscard]] bool trusts(double scattered, double scale,
+                              const std::function<double()>& error) const;
 
   private:
     /// A range of angles, and the signs of x and y that mirror it into place.
@@ -52,6 +54,7 @@ class Radiation {
     /// The number of Gauss panels in half of the circle.
     double panels_;
     FarField far_field_;
+    double pole_;
 };
 
 }  // namespace screenwave::detail

@@ -9,6 +9,7 @@
 #include "base/message.hpp"
 #include "solver/cancellation.hpp"
 #include "solver/chosen_points.hpp"
+#include "solver/free_waves.hpp"
 #include "solver/radiation.hpp"
 #include "solver/scene_checks.hpp"
 #include "solver/settings.hpp"
@@ -28,12 +29,6 @@ double distance_from_origin(const Box& box) {
                       std::clamp(0.0, box.low.y, box.high.y));
 }
 
-bool has_plane_wave(const IncidentSum& terms) {
-    return std::ranges::any_of(terms, [](const IncidentTerm& term) {
-        return std::holds_alternative<Direction>(term.wave);
-    });
-}
-
 /// There [u] = 0, and the density is the jump of du/dn.
 bool keeps_field(const Segment& segment) {
     return segment.left.is_sheet()
@@ -43,7 +38,9 @@ bool keeps_field(const Segment& segment) {
 
 }  // namespace
 
-SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave) : box(setup.box) {
+SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave,
+                     const std::optional<BeamScale>& beam)
+    : box(setup.box) {
     const char* what = "the span of the scene";
     double longest = setup.span();
     for (const auto& [weight, term] : distinct_terms(wave)) {
@@ -71,23 +68,8 @@ SceneWave::SceneWave(const SceneSetup& setup, const Superposition& wave) : box(s
     rounding.add_placement(k, setup.box.is_empty() ? 0.0 : distance_from_origin(box), tol,
                            "the distance from the origin to the scene");
     rounding.add_solve(k, longest, tol, what);
-    cancellation = incident_cancellation(setup.layout(), k, terms);
-    if (cancellation > slight_cancellation) {
-        magnify_rounding(tol);
-    }
-}
-
-void SceneWave::magnify_rounding(double tol) {
-    double error = cancellation * std::max(rounding.of_solve, least_term_error);
-    // Only plane waves have a phase that is measured from the origin.
-    if (const double placement = cancellation * rounding.of_placement;
-        has_plane_wave(terms) && placement > std::max(tol, notable_rounding)) {
-        error = std::max(error, placement);
-    }
-    rounding.estimate = std::max(rounding.estimate, error);
-    if (error > tol) {
-        add_cause(rounding.shortfall, cancellation_shortfall(error, tol, cancellation));
-    }
+    cancellation = beam ? 1.0 : incident_cancellation(setup.layout(), k, terms);
+    magnify(rounding, cancellation, terms, tol);
 }
 
 SceneSolution::SceneSolution(std::shared_ptr<const SceneSetup> setup, SceneWave wave,
@@ -220,14 +202,16 @@ double SceneSolution::cross_section() const {
         throw std::domain_error("the cross_section of an infinite wall is infinite");
     }
     return cross_section_.get([&] {
+        const std::optional<Material>& ground = setup_->layout().ground;
         const Radiation radiation(
             problem(), setup_->span(),
             [&](std::span<const Direction> directions, std::span<Complex> out) {
                 scattered_->far_field(directions, out);
-            });
+            },
+            ground ? std::abs(ground->admittance().value_or(0.0)) : 0.0);
         const auto shortcut =
             is_endless || !radiation.is_quick() ? scattered_->cross_section() : std::nullopt;
-        return shortcut ? *shortcut : radiation.of_scene(setup_->layout().ground);
+        return shortcut ? *shortcut : radiation.of_scene(ground.has_value());
     });
 }
 

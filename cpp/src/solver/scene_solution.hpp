@@ -31,17 +31,14 @@ struct SceneSetup {
 
 /// A wave that has been checked.
 struct SceneWave {
-    SceneWave(const SceneSetup& setup, const Superposition& wave);
+    SceneWave(const SceneSetup& setup, const Superposition& wave,
+              const std::optional<BeamScale>& beam);
 
     IncidentSum terms;
     /// Around everything from which the phase to a point is measured.
     Box box;
     Rounding rounding;
     double cancellation = 1.0;
-
-  private:
-    /// A method solves the sum as one wave, so only the rounding of its terms is magnified.
-    void magnify_rounding(double tol);
 };
 
 class SceneSolution final : public SolutionState {

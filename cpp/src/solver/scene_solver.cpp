@@ -25,18 +25,21 @@ SceneSolver::SceneSolver(const Scene& scene, double k, const AnyMethod& method) 
     setup_ = std::make_shared<const SceneSetup>(std::move(setup));
 }
 
-std::vector<Solution> SceneSolver::solve(std::span<const Superposition> waves) const {
+Surroundings SceneSolver::surroundings() const { return surroundings_of(setup_->layout()); }
+
+SolverState::States SceneSolver::solve_plain(std::span<const Superposition> waves,
+                                             const std::optional<BeamScale>& beam) const {
     std::vector<SceneWave> checked;
     std::vector<IncidentSum> sums;
     for (const Superposition& wave : waves) {
-        sums.push_back(checked.emplace_back(*setup_, wave).terms);
+        sums.push_back(checked.emplace_back(*setup_, wave, beam).terms);
     }
-    const auto scattered = factored_->solve(sums);
-    std::vector<Solution> solutions;
+    const auto scattered = factored_->solve(sums, beam ? beam->least_peak : 0.0);
+    States solutions;
     solutions.reserve(waves.size());
     for (std::size_t n = 0; n < waves.size(); ++n) {
-        solutions.push_back(solution_of(
-            std::make_shared<SceneSolution>(setup_, std::move(checked[n]), scattered[n])));
+        solutions.push_back(
+            std::make_shared<SceneSolution>(setup_, std::move(checked[n]), scattered[n]));
     }
     return solutions;
 }

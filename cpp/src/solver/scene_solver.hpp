@@ -13,7 +13,9 @@ class SceneSolver final : public SolverState {
 
     [[nodiscard]] const Problem& problem() const override { return setup_->problem; }
     void prepare() const override { factored_->prepare(); }
-    [[nodiscard]] std::vector<Solution> solve(std::span<const Superposition> waves) const override;
+    [[nodiscard]] States solve_plain(std::span<const Superposition> waves,
+                                     const std::optional<BeamScale>& beam) const override;
+    [[nodiscard]] Surroundings surroundings() const override;
     [[nodiscard]] bool solves_together() const override { return true; }
     [[nodiscard]] bool is_open(Direction direction) const override {
         return setup_->is_open(direction);

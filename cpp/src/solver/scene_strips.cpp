@@ -80,14 +80,9 @@ SceneStrips::SceneStrips(const Screen& screen, const AnyMethod& method)
       factored_(factor_layout(layout_, screen.k, method)) {}
 
 std::vector<std::shared_ptr<const Scattered>> SceneStrips::solve_together(
-    std::span<const Incident> waves) const {
-    std::vector<IncidentSum> sums;
-    sums.reserve(waves.size());
-    for (const Incident& wave : waves) {
-        sums.push_back({{.weight = 1.0, .wave = wave}});
-    }
+    std::span<const IncidentSum> waves, double least_peak) const {
     std::vector<std::shared_ptr<const Scattered>> results;
-    for (auto& scattered : factored_->solve(sums)) {
+    for (auto& scattered : factored_->solve(waves, least_peak)) {
         results.push_back(std::make_shared<StripsScattered>(layout_, std::move(scattered)));
     }
     return results;

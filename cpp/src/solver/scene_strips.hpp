@@ -17,10 +17,11 @@ class SceneStrips final : public Factored {
     /// As those of SceneFactored.
     void prepare() const { factored_->prepare(); }
     [[nodiscard]] std::vector<std::shared_ptr<const Scattered>> solve_together(
-        std::span<const Incident> waves) const;
+        std::span<const IncidentSum> waves, double least_peak) const;
 
     [[nodiscard]] std::shared_ptr<const Scattered> solve(const Incident& wave) const override {
-        return solve_together({&wave, 1}).front();
+        const IncidentSum alone{{.weight = 1.0, .wave = wave}};
+        return solve_together({&alone, 1}, 0.0).front();
     }
     [[nodiscard]] std::size_t unknowns() const override { return factored_->unknowns(); }
     [[nodiscard]] Costs costs() const override { return factored_->costs(); }

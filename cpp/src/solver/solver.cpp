@@ -4,6 +4,7 @@
 
 #include "base/message.hpp"
 #include "base/parallel.hpp"
+#include "solver/beam_solution.hpp"
 #include "solver/choice.hpp"
 #include "solver/settings.hpp"
 #include "solver/shortfalls.hpp"
@@ -41,6 +42,25 @@ void look_back(const detail::SolverState& state, std::span<const double> theta, 
 }
 
 }  // namespace
+
+std::vector<Solution> detail::SolverState::solve(std::span<const Superposition> waves) const {
+    const auto is_plain = [](const Superposition& wave) { return wave.beams().empty(); };
+    std::vector<Solution> solutions;
+    solutions.reserve(waves.size());
+    for (auto first = waves.begin(); first != waves.end();) {
+        const auto beam = std::find_if_not(first, waves.end(), is_plain);
+        if (beam == first) {
+            solutions.push_back(
+                Solution(std::make_shared<BeamSolution>(shared_from_this(), *first++)));
+            continue;
+        }
+        for (auto& state : solve_plain({first, beam}, std::nullopt)) {
+            solutions.push_back(Solution(std::move(state)));
+        }
+        first = beam;
+    }
+    return solutions;
+}
 
 std::shared_ptr<const detail::SolverState> detail::prepared(const Geometry& geometry, double k,
                                                             const AnyMethod& method) {

@@ -1,4 +1,4 @@
-// What stands behind a Solver and a Solution, whether of a line, a scene or a sum of waves.
+// What stands behind a Solver and a Solution, whether of a line, a scene or a beam.
 //
 // Points and directions are in the user's frame. The public classes cut work into blocks and share
 // them among threads, so a function here that takes spans gets at most block_size values.
@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "base/method.hpp"
+#include "solver/surroundings.hpp"
 
 namespace screenwave::detail {
 
@@ -45,6 +46,14 @@ struct Problem {
 
 enum class Field { total, scattered, incident };
 
+/// What is known of a sum of plane waves that stands for beams. Its terms are meant to cancel.
+struct BeamScale {
+    /// The rounding of the beams' own far field, over the tolerance.
+    double least_peak;
+    /// Along the line of a screen, outside which they are negligible.
+    std::optional<Interval> footprint;
+};
+
 class LineSolution;
 class SceneScattered;
 
@@ -61,15 +70,15 @@ class SolutionState {
     /// `u` is only room to work in.
     [[nodiscard]] virtual std::optional<Shortfall> field(Field which,
                                                          const FieldBlock& block) const = 0;
-    [[nodiscard]] virtual std::optional<Shortfall> insertion_loss(std::span<const double> x,
-                                                                  std::span<const double> y,
-                                                                  std::span<double> out,
-                                                                  std::size_t points_in_all) const;
+    [[nodiscard]] std::optional<Shortfall> insertion_loss(std::span<const double> x,
+                                                          std::span<const double> y,
+                                                          std::span<double> out,
+                                                          std::size_t points_in_all) const;
 
     /// The directions in which the far field is infinite.
     [[nodiscard]] virtual std::vector<Direction> far_poles() const = 0;
     /// Throws if any of these angles is one of them.
-    void check_angles(std::span<const double> theta) const;
+    virtual void check_angles(std::span<const double> theta) const;
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
     [[nodiscard]] virtual Complex monostatic() const = 0;
 
@@ -86,14 +95,17 @@ class SolutionState {
     [[nodiscard]] virtual const std::optional<Shortfall>& shortfall() const = 0;
     [[nodiscard]] virtual std::size_t unknowns() const = 0;
 
-    /// Null unless this is one wave on a line.
+    /// Null unless the geometry is one line. For a beam it is that of the beam's plane waves, which
+    /// is right on the strips and in the far field.
     [[nodiscard]] virtual const LineSolution* on_line() const { return nullptr; }
     /// Null unless a method for scenes made it.
     [[nodiscard]] virtual const SceneScattered* in_scene() const { return nullptr; }
 };
 
-class SolverState {
+class SolverState : public std::enable_shared_from_this<SolverState> {
   public:
+    using States = std::vector<std::shared_ptr<const SolutionState>>;
+
     SolverState() = default;
     SolverState(const SolverState&) = delete;
     SolverState& operator=(const SolverState&) = delete;
@@ -104,8 +116,12 @@ class SolverState {
     /// Does now the work that most waves share, if the method leaves that to the first solve.
     virtual void prepare() const = 0;
     /// Shares the work among threads.
-    [[nodiscard]] virtual std::vector<Solution> solve(
-        std::span<const Superposition> waves) const = 0;
+    [[nodiscard]] std::vector<Solution> solve(std::span<const Superposition> waves) const;
+    /// The same for waves that have no beams, or in which plane waves stand for them.
+    [[nodiscard]] virtual States solve_plain(std::span<const Superposition> waves,
+                                             const std::optional<BeamScale>& beam) const = 0;
+    /// Throws if it cannot take a beam.
+    [[nodiscard]] virtual Surroundings surroundings() const = 0;
     /// If so, waves cost less together, and solve() must not be called in a parallel loop.
     [[nodiscard]] virtual bool solves_together() const = 0;
     /// Whether a plane wave can come from this direction.
@@ -116,11 +132,6 @@ class SolverState {
     [[nodiscard]] virtual const GalerkinFactored* galerkin() const { return nullptr; }
 
     static const SolutionState& state_of(const Solution& solution) { return *solution.state_; }
-
-  protected:
-    static Solution solution_of(std::shared_ptr<const SolutionState> state) {
-        return Solution(std::move(state));
-    }
 };
 
 }  // namespace screenwave::detail

@@ -9,36 +9,47 @@ namespace {
 
 template <class Change>
 Superposition reweighted(const Superposition& wave, const Change& change) {
-    std::vector<Superposition::Term> terms = wave.terms();
-    for (Superposition::Term& term : terms) {
-        term.weight = change(term.weight);
-    }
-    return Superposition(std::move(terms));
+    const auto changed = [&](auto terms) {
+        for (auto& term : terms) {
+            term.weight = change(term.weight);
+        }
+        return terms;
+    };
+    return Superposition(changed(wave.terms()), changed(wave.beams()));
 }
 
-}  // namespace
-
-Superposition::Superposition(std::vector<Term> terms) : terms_(std::move(terms)) {
-    if (terms_.empty()) {
-        detail::refuse("a superposition needs at least one wave");
-    }
-    for (std::size_t index = 0; index < terms_.size(); ++index) {
-        const Complex weight = terms_[index].weight;
+template <class Term>
+void check_weights(const std::vector<Term>& terms, const char* what) {
+    for (std::size_t index = 0; index < terms.size(); ++index) {
+        const Complex weight = terms[index].weight;
         if (!std::isfinite(weight.real()) || !std::isfinite(weight.imag())) {
-            detail::refuse("the weight of wave ", index, " of a superposition must be finite, but ",
-                           "has the real and imaginary parts ", weight.real(), " and ",
+            detail::refuse("the weight of ", what, " ", index, " of a superposition must be ",
+                           "finite, but has the real and imaginary parts ", weight.real(), " and ",
                            weight.imag());
         }
     }
 }
 
+}  // namespace
+
+Superposition::Superposition(std::vector<Term> terms, std::vector<Beam> beams)
+    : terms_(std::move(terms)), beams_(std::move(beams)) {
+    if (terms_.empty() && beams_.empty()) {
+        detail::refuse("a superposition needs at least one wave");
+    }
+    check_weights(terms_, "wave");
+    check_weights(beams_, "beam");
+}
+
 Superposition::Superposition(const Wave& wave) : terms_{{.weight = 1.0, .wave = wave}} {}
 Superposition::Superposition(const PlaneWave& wave) : Superposition(Wave(wave)) {}
 Superposition::Superposition(const LineSource& wave) : Superposition(Wave(wave)) {}
+Superposition::Superposition(const GaussianBeam& wave) : beams_{{.weight = 1.0, .beam = wave}} {}
 
 Superposition& Superposition::operator+=(const Superposition& other) {
-    const std::vector<Term> more = other.terms_;  // `other` may be this
-    terms_.insert(terms_.end(), more.begin(), more.end());
+    const Superposition more = other;  // `other` may be this
+    terms_.insert(terms_.end(), more.terms_.begin(), more.terms_.end());
+    beams_.insert(beams_.end(), more.beams_.begin(), more.beams_.end());
     return *this;
 }
 

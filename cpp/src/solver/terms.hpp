@@ -12,10 +12,6 @@ using Terms = std::vector<Superposition::Term>;
 /// Equal waves are joined, and those of weight zero left out unless there is no other.
 Terms distinct_terms(const Superposition& wave);
 
-inline bool is_one_wave(std::span<const Superposition::Term> terms) {
-    return terms.size() == 1 && terms.front().weight == 1.0;
-}
-
 /// For a quantity that only one wave has.
 [[noreturn]] void refuse_sum(const char* name);
 

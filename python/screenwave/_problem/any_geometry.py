@@ -1,4 +1,4 @@
-"""What can be asked of anything that can be solved: a screen, an aperture, a part or a scene."""
+"""What can be asked of anything that can be solved: strips or openings on a line, a part or a scene."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .._base.types import Reals
 from .dependence import Frequency
 from .geometry import Geometry
 from .layout import is_fluid
-from .materials import Boundary, Impedance, Sheet, native_material, varies
+from .materials import Boundary, Impedance, Sheet, varies
 from .parts import Part, Polygon, Wall
 from .scene import Scene
 
@@ -26,14 +26,14 @@ def checked_geometry(geometry: object) -> AnyGeometry:
     if not isinstance(geometry, AnyGeometry):
         is_list = isinstance(geometry, list | tuple) and any(isinstance(p, Part) for p in geometry)
         raise TypeError(
-            "geometry must be a Screen, an Aperture, a Wall, a Polygon or a Scene, "
+            "geometry must be a Screen, an Aperture, a Grating, a Wall, a Polygon or a Scene, "
             f"not {reprlib.repr(geometry)}" + "; put the parts in a Scene" * is_list
         )
     return geometry
 
 
 def is_perfect_line(geometry: AnyGeometry) -> TypeGuard[Geometry]:
-    """Whether it is a screen or an aperture, and soft or hard. All else is solved as a scene."""
+    """Whether it is a screen, an aperture or a grating, and soft or hard."""
     return isinstance(geometry, Geometry) and isinstance(geometry.boundary, str)
 
 
@@ -83,18 +83,17 @@ def native_geometry(
     geometry: AnyGeometry, *, as_a_shape: bool = False
 ) -> _core.Geometry | _core.Scene:
     """As a shape, it may have materials that depend on frequency."""
-    if is_perfect_line(geometry):
+    varying = varying_materials(geometry)
+    assert as_a_shape or not varying, "its materials have no values yet"
+    if isinstance(geometry, Geometry):
         return geometry._native
-    if varying := varying_materials(geometry):
-        assert as_a_shape, "its materials have no values yet"
+    if varying:
         alike = [
             Sheet(conductance=1) if isinstance(m, Sheet) else Impedance(admittance=1)
             for m in varying
         ]
         geometry = substituted(geometry, varying, alike)
-    if isinstance(geometry, Geometry):
-        return _core.Scene.of_screen(geometry._native, native_material(geometry.boundary))
-    if isinstance(geometry, Scene):
+    if isinstance(geometry, Geometry | Scene):
         return geometry._native
     return _core.Scene([geometry._native], None)
 

@@ -1,4 +1,4 @@
-"""Strips on a line, and openings in a wall."""
+"""Strips on a line, openings in a wall, and strips that repeat for ever."""
 
 from __future__ import annotations
 
@@ -22,23 +22,23 @@ from .._base.arguments import (
 )
 from .._base.columns import INTERVALS, POINTS
 from .._base.quantities import DEGREES, LENGTH, listed
-from .materials import Boundary, checked_boundary
+from .materials import Boundary, checked_boundary, native_material
 
 _HIGHEST_CANTOR_LEVEL = _core.MOST_INTERVALS.bit_length() - 1
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Geometry:
-    """What a `Screen` and an `Aperture` share."""
+    """What a `Screen`, an `Aperture` and a `Grating` share."""
 
-    kind: ClassVar[Literal["screen", "aperture"]]
+    kind: ClassVar[Literal["screen", "aperture", "grating"]]
     intervals: tuple[tuple[float, float], ...]
     boundary: Boundary
     origin: tuple[float, float]
     degrees: float
     _native: _core.Geometry = field(compare=False)
 
-    def __init__(self, intervals: ArrayLike, boundary: Boundary) -> None:
+    def _take(self, intervals: ArrayLike, boundary: Boundary, period: float | None = None) -> None:
         boundary = checked_boundary("boundary", boundary)
         given = listed(intervals)
         ends = by_columns("intervals", given, INTERVALS)
@@ -48,11 +48,10 @@ class Geometry:
                 f"not {reprlib.repr(given)}"
             )
         native = _core.Geometry(
-            _core.Kind[self.kind],
+            _core.Kind.aperture if self.kind == "aperture" else _core.Kind.screen,
             np.ascontiguousarray(ends, dtype=float).reshape(-1, 2),
-            # With a material, it only gives a scene its shape.
-            _core.Boundary[boundary if isinstance(boundary, str) else "soft"],
-        )
+            period,
+        ).made_of(native_material(boundary))
         vars(self).update(
             intervals=tuple(native.intervals()),
             boundary=boundary,
@@ -60,77 +59,6 @@ class Geometry:
             degrees=0.0,
             _native=native,
         )
-        if not isinstance(boundary, str) and (self.kind == "aperture" or not self._is_finite):
-            what = "an Aperture" if self.kind == "aperture" else "a Screen with an infinite end"
-            raise ValueError(
-                f"{what} is an infinite wall, which can only be 'soft' or 'hard' so far, not "
-                f"boundary={boundary!r}; a finite Screen or Wall may be of any material"
-            )
-
-    @classmethod
-    def grating(
-        cls, *, count: int, period: float, width: float, boundary: Boundary | None = None
-    ) -> Self:
-        """Equal intervals at equal distances, the first from 0.
-
-        Args:
-            count: How many, up to 100,000.
-            period: The distance from the start of one to the start of the next.
-            width: The length of each, less than `period`.
-            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
-
-        Returns:
-            A geometry of this class.
-
-        Example:
-            >>> sw.Aperture.grating(count=3, period=2, width=0.5)
-            Aperture([(0, 0.5), (2, 2.5), (4, 4.5)], boundary='hard')
-        """
-        count = whole_number("count", count)
-        period, width = (
-            positive_number("period", period, LENGTH),
-            positive_number("width", width, LENGTH),
-        )
-        if not 1 <= count <= _core.MOST_INTERVALS:
-            raise ValueError(
-                f"count must be from 1 to the limit of {_core.MOST_INTERVALS} intervals, "
-                f"not {count}; a shorter grating gives the same grating orders"
-            )
-        if width >= period:
-            raise ValueError(f"width = {width} must be less than period = {period}")
-        starts = period * np.arange(count)
-        return cls._with(np.column_stack([starts, starts + width]), boundary)
-
-    @classmethod
-    def cantor(cls, *, level: int, length: float = 1.0, boundary: Boundary | None = None) -> Self:
-        """A Cantor set: one interval, with its middle thirds removed again and again.
-
-        Args:
-            level: How many times, from 0 to 16. That leaves 2**level intervals.
-            length: The first interval is (0, length).
-            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
-
-        Returns:
-            A geometry of this class.
-
-        Example:
-            >>> sw.Screen.cantor(level=2, length=9)
-            Screen([(0, 1), (2, 3), (6, 7), (8, 9)], boundary='soft')
-        """
-        level, length = whole_number("level", level), positive_number("length", length, LENGTH)
-        if not 0 <= level <= _HIGHEST_CANTOR_LEVEL:
-            raise ValueError(
-                f"level must be from 0 to {_HIGHEST_CANTOR_LEVEL}, not {level}: there are "
-                f"2**level intervals, and the limit is {_core.MOST_INTERVALS}"
-            )
-        starts = np.zeros(1)
-        for power in range(level):
-            starts = np.concatenate([starts, starts + 2 * 3**power])
-        return cls._with(np.column_stack([starts, starts + 1]) / 3**level * length, boundary)
-
-    @classmethod
-    def _with(cls, ends: NDArray[Any], boundary: Boundary | None) -> Self:
-        return cls(ends) if boundary is None else cls(ends, boundary)  # type: ignore[call-arg]
 
     def placed(self, *, origin: ArrayLike = (0.0, 0.0), degrees: float = 0.0) -> Self:
         """The same intervals on another line, such as one of a survey grid.
@@ -184,7 +112,7 @@ class Geometry:
     def _has_endless_wall(self) -> bool:
         """Whether a strip, or the wall round the openings, runs to infinity."""
         endless = math.isinf(self.intervals[0][0]), math.isinf(self.intervals[-1][1])
-        return any(endless) if self.kind == "screen" else not all(endless)
+        return not all(endless) if self.kind == "aperture" else any(endless)
 
     def _to_plane(
         self, along: ArrayLike, across: ArrayLike = 0.0
@@ -209,21 +137,98 @@ class Geometry:
 
     def _mapped(self, change: Callable[[Boundary], Boundary]) -> Geometry:
         boundary = change(self.boundary)
-        return _rebuild(type(self), self.intervals, boundary, self.origin, self.degrees)
+        changed = object.__new__(type(self))
+        native = self._native.made_of(native_material(boundary))
+        vars(changed).update(vars(self), boundary=boundary, _native=native)
+        return changed
 
     def __repr__(self) -> str:
         shown = show_list(self.intervals, lambda ends: f"({ends[0]:.12g}, {ends[1]:.12g})")
-        text = f"{type(self).__name__}({shown}, boundary={self.boundary!r})"
+        period = f"period={self.period:.12g}, " if isinstance(self, Grating) else ""
+        text = f"{type(self).__name__}({shown}, {period}boundary={self.boundary!r})"
         if self.origin != (0, 0) or self.degrees != 0:
             text += f".placed(origin={self.origin}, degrees={self.degrees})"
         return text
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Unrepeated(Geometry):
+    """What a `Screen` and an `Aperture` share."""
+
+    def __init__(self, intervals: ArrayLike, boundary: Boundary) -> None:
+        self._take(intervals, boundary)
+
+    @classmethod
+    def grating(
+        cls, *, count: int, period: float, width: float, boundary: Boundary | None = None
+    ) -> Self:
+        """Equal intervals at equal distances, the first from 0. A `Grating` has no end to them.
+
+        Args:
+            count: How many, up to 100,000.
+            period: The distance from the start of one to the start of the next.
+            width: The length of each, less than `period`.
+            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
+
+        Returns:
+            A geometry of this class.
+
+        Example:
+            >>> sw.Aperture.grating(count=3, period=2, width=0.5)
+            Aperture([(0, 0.5), (2, 2.5), (4, 4.5)], boundary='hard')
+        """
+        count = whole_number("count", count)
+        period, width = (
+            positive_number("period", period, LENGTH),
+            positive_number("width", width, LENGTH),
+        )
+        if not 1 <= count <= _core.MOST_INTERVALS:
+            raise ValueError(
+                f"count must be from 1 to the limit of {_core.MOST_INTERVALS} intervals, "
+                f"not {count}; a Grating repeats for ever, at the cost of one period"
+            )
+        if width >= period:
+            raise ValueError(f"width = {width} must be less than period = {period}")
+        starts = period * np.arange(count)
+        return cls._with(np.column_stack([starts, starts + width]), boundary)
+
+    @classmethod
+    def cantor(cls, *, level: int, length: float = 1.0, boundary: Boundary | None = None) -> Self:
+        """A Cantor set: one interval, with its middle thirds removed again and again.
+
+        Args:
+            level: How many times, from 0 to 16. That leaves 2**level intervals.
+            length: The first interval is (0, length).
+            boundary: As for the class. None means soft for a `Screen`, and hard for an `Aperture`.
+
+        Returns:
+            A geometry of this class.
+
+        Example:
+            >>> sw.Screen.cantor(level=2, length=9)
+            Screen([(0, 1), (2, 3), (6, 7), (8, 9)], boundary='soft')
+        """
+        level, length = whole_number("level", level), positive_number("length", length, LENGTH)
+        if not 0 <= level <= _HIGHEST_CANTOR_LEVEL:
+            raise ValueError(
+                f"level must be from 0 to {_HIGHEST_CANTOR_LEVEL}, not {level}: there are "
+                f"2**level intervals, and the limit is {_core.MOST_INTERVALS}"
+            )
+        starts = np.zeros(1)
+        for power in range(level):
+            starts = np.concatenate([starts, starts + 2 * 3**power])
+        return cls._with(np.column_stack([starts, starts + 1]) / 3**level * length, boundary)
+
+    @classmethod
+    def _with(cls, ends: NDArray[Any], boundary: Boundary | None) -> Self:
+        return cls(ends) if boundary is None else cls(ends, boundary)  # type: ignore[call-arg]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (type(self), self.intervals, self.boundary, self.origin, self.degrees)
 
 
 def _rebuild(
-    kind: type[Geometry],
+    kind: Callable[[ArrayLike, Boundary], Geometry],
     intervals: ArrayLike,
     boundary: Boundary,
     origin: ArrayLike,
@@ -233,7 +238,7 @@ def _rebuild(
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Screen(Geometry):
+class Screen(Unrepeated):
     """Thin strips on the line y = 0, or on another line once `placed`.
 
     Args:
@@ -242,8 +247,7 @@ class Screen(Geometry):
             unit; k is in its inverse.
         boundary: "soft" for u = 0: pressure release, or a conductor with E along its edges.
             "hard" for ∂u/∂n = 0: a rigid panel, a breakwater, or a conductor with H along them.
-            Finite strips may also be an `Impedance` or a `Sheet`, which `Panels` solves at a cost
-            that grows with k.
+            Or an `Impedance` on both faces, or a `Sheet`.
 
     Attributes:
         intervals: The pairs (start, end), in increasing order.
@@ -264,7 +268,7 @@ class Screen(Geometry):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Aperture(Geometry):
+class Aperture(Unrepeated):
     """Openings in a thin, infinite wall on the line y = 0, or on another line once `placed`.
 
     Args:
@@ -273,10 +277,11 @@ class Aperture(Geometry):
             unit; k is in its inverse.
         boundary: Of the wall. "hard" for ∂u/∂n = 0: rigid, a breakwater, or a conductor with H
             along its edges. "soft" for u = 0: pressure release, or a conductor with E along them.
+            Or an `Impedance` on both faces, or a `Sheet`.
 
     Attributes:
         intervals: The pairs (start, end), in increasing order.
-        boundary: "soft" or "hard".
+        boundary: "soft", "hard" or the material.
         kind: "aperture".
         origin: The point (x, y) from which the intervals are measured; see `placed`.
         degrees: The direction in which they are measured, anticlockwise from +x.
@@ -290,3 +295,55 @@ class Aperture(Geometry):
 
     def __init__(self, intervals: ArrayLike, boundary: Boundary = "hard") -> None:
         super().__init__(intervals, boundary)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Grating(Geometry):
+    """Thin strips that repeat for ever along the line y = 0, or along another once `placed`.
+
+    It takes plane waves, and its `Solution` has `orders` in place of a far field.
+
+    Args:
+        intervals: The (start, end) of each strip of one period, in any order, or a table with
+            those columns. They may start anywhere, but may not touch each other or the next
+            period's.
+        period: The distance after which they repeat, in the same unit. It is a length, unlike the
+            `period` of a water wave that `solve` takes.
+        boundary: "soft", "hard", an `Impedance` on both faces, or a `Sheet`, as for a `Screen`.
+
+    Attributes:
+        intervals: The pairs (start, end) of one period, in increasing order.
+        period: As given.
+        boundary: "soft", "hard" or the material.
+        kind: "grating".
+        origin: The point (x, y) from which the intervals are measured; see `placed`.
+        degrees: The direction in which they are measured, anticlockwise from +x.
+
+    Example:
+        >>> grating = sw.Grating([(0, 0.5)], period=1, boundary="hard")
+        >>> orders = sw.solve(grating, sw.PlaneWave(degrees=-90), wavelength=2).orders
+        >>> print(f"{abs(orders.reflection[0]):.8f}")
+        0.35979962
+    """
+
+    kind = "grating"
+    period: float
+
+    def __init__(self, intervals: ArrayLike, period: float, boundary: Boundary = "soft") -> None:
+        vars(self).update(period=positive_number("period", period, LENGTH))
+        self._take(intervals, boundary, self.period)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        placing = self.origin, self.degrees
+        return _rebuild_grating, (type(self), self.intervals, self.period, self.boundary, *placing)
+
+
+def _rebuild_grating(
+    kind: type[Grating],
+    intervals: ArrayLike,
+    period: float,
+    boundary: Boundary,
+    origin: ArrayLike,
+    degrees: float,
+) -> Grating:
+    return kind(intervals, period, boundary).placed(origin=origin, degrees=degrees)

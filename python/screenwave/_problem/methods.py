@@ -53,7 +53,7 @@ class Galerkin:
 
 @dataclass(frozen=True)
 class EdgeWaves:
-    """The edge-wave method, for soft or hard strips and openings on one line.
+    """The edge-wave method, for strips, openings and gratings on one line, of any material.
 
     It is what `solve` picks for them. Its cost is linear in the number of strips, and does not
     grow with k. A solve that cannot meet `tol` issues an `AccuracyWarning`.

@@ -17,6 +17,7 @@ from .._base.angles import question_radians
 from .._base.arguments import (
     complex_number,
     exactly_one,
+    positive_number,
     real_number,
     real_pair,
     show_list,
@@ -162,12 +163,87 @@ class LineSource(_Summable):
         return _core.LineSource(self.x, self.y)
 
 
-Term = tuple[complex, PlaneWave | LineSource]
+@dataclass(frozen=True, init=False, repr=False)
+class GaussianBeam(_Summable):
+    """A beam that solves the wave equation exactly, and is 1 at its focus.
+
+    There it falls off sideways like exp(−n²/waist²), to within 0.5/(k waist)². It is a sum of plane
+    waves, so every method solves for it, on anything but a `Grating`. Give its direction of travel
+    by exactly one keyword, as for a `PlaneWave`.
+
+    Args:
+        waist: The half-width at the focus, at which the amplitude is 1/e and the intensity 1/e².
+        focus: The point (x, y).
+        degrees: Anticlockwise from +x, so that −90 travels straight down.
+        radians: The same in radians.
+        direction: A vector (dx, dy) of any length.
+
+    Attributes:
+        waist: As given.
+        focus: As given.
+        direction: The unit vector along its axis.
+        degrees: Its angle.
+
+    Example:
+        >>> beam = sw.GaussianBeam(waist=1, focus=(0, 0), degrees=-90)
+        >>> knife = sw.solve(sw.Screen([(0, np.inf)]), beam, k=1e6)
+        >>> np.round(abs(knife.field([-1, 1], -10)), 2)
+        array([0.37, 0.  ])
+    """
+
+    waist: float
+    focus: tuple[float, float]
+    direction: tuple[float, float]
+    degrees: float = field(compare=False)
+    _native: _core.GaussianBeam = field(compare=False)
+    _axis: PlaneWave = field(compare=False)
+
+    def __init__(
+        self,
+        *,
+        waist: float,
+        focus: ArrayLike = (0.0, 0.0),
+        degrees: float | None = None,
+        radians: float | None = None,
+        direction: ArrayLike | None = None,
+    ) -> None:
+        width = positive_number("waist", waist, LENGTH)
+        point = real_pair("focus", focus, LENGTH, POINTS)
+        axis = PlaneWave(degrees=degrees, radians=radians, direction=direction)
+        vars(self).update(
+            waist=width,
+            focus=point,
+            direction=axis.direction,
+            degrees=axis.degrees,
+            _native=_core.GaussianBeam(width, point, axis._native),
+            _axis=axis,
+        )
+
+    @property
+    def radians(self) -> float:
+        """The direction of travel in radians, anticlockwise from +x.
+
+        Example:
+            >>> sw.GaussianBeam(waist=1, degrees=180).radians == np.pi
+            True
+        """
+        return self._axis.radians
+
+    def __repr__(self) -> str:
+        ((name, value),) = self._axis._given.items()
+        return f"GaussianBeam(waist={self.waist}, focus={self.focus}, {name}={value})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), waist=self.waist, focus=self.focus, **self._axis._given), ()
+
+
+Single = PlaneWave | LineSource | GaussianBeam
+Term = tuple[complex, Single]
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Superposition(_Summable):
-    """A weighted sum of waves, which is a wave like any other: an array of sources, or a beam.
+    """A weighted sum of waves, which is a wave like any other: an array of sources, or a spectrum.
 
     Arithmetic on waves makes one: `a + b`, `a - b`, `2j * a`, `a / 2` and `sum(waves)`. The waves
     are coherent, so it is their complex amplitudes that add.
@@ -176,7 +252,7 @@ class Superposition(_Summable):
         terms: One or more pairs (weight, wave), where the weight is a complex number.
 
     Attributes:
-        terms: A tuple of pairs (weight, wave), of plane waves and line sources alone.
+        terms: A tuple of pairs (weight, wave), none of which is itself a sum.
 
     Example:
         >>> sw.LineSource(0, 1) - 0.5j * sw.LineSource(0, 2)
@@ -214,13 +290,14 @@ class Superposition(_Summable):
         return type(self), (self.terms,)
 
 
-Wave = PlaneWave | LineSource | Superposition
+Wave = Single | Superposition
 
 
 def checked_wave(wave: object, name: str = "wave") -> Wave:
     if not isinstance(wave, Wave):
         raise TypeError(
-            f"{name} must be a PlaneWave, a LineSource or a sum of them, not {reprlib.repr(wave)}"
+            f"{name} must be a PlaneWave, a LineSource, a GaussianBeam or a sum of them, "
+            f"not {reprlib.repr(wave)}"
         )
     return wave
 
@@ -228,7 +305,7 @@ def checked_wave(wave: object, name: str = "wave") -> Wave:
 def terms_of(wave: _Summable) -> tuple[Term, ...]:
     if isinstance(wave, Superposition):
         return wave.terms
-    assert isinstance(wave, PlaneWave | LineSource)
+    assert isinstance(wave, Single)
     return ((1 + 0j, wave),)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import reprlib
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
@@ -20,6 +20,8 @@ from .._problem.any_geometry import AnyGeometry, native_geometry
 from .._problem.geometry import Geometry
 from .._problem.methods import Method
 from .._problem.waves import Wave
+from .orders import Orders, chosen_orders, travelling_orders
+from .sensitivity import sensitivity
 
 if TYPE_CHECKING:
     import xarray
@@ -207,8 +209,8 @@ class Solution:
         """The jump in ∂u/∂n across soft strips, or in u across hard ones: the surface current.
 
         With a material it is the first where u cannot jump, as across a `Sheet` that has only a
-        conductance, and otherwise the second. `jumps` gives both. An aperture gives the density of
-        the screen that would fill its openings.
+        conductance, and otherwise the second. `jumps` gives both. A soft or hard aperture gives
+        the density of the screen that would fill its openings, and any other that of its wall.
 
         Args:
             s: Distances along the line, measured as the intervals are. In a scene they run along
@@ -246,6 +248,76 @@ class Solution:
         u, du_dn = evaluate(self._native.jumps, [complex, complex], s=s)
         return u, du_dn
 
+    @cached_property
+    def orders(self) -> Orders:
+        """Of a `Grating` under one plane wave: every order that travels away from it.
+
+        There are about twice as many as the period has wavelengths. An order that exactly grazes
+        is included, and carries no power.
+
+        Example:
+            >>> grating = sw.Grating([(0, 0.3), (0.5, 0.6)], period=1)
+            >>> orders = sw.solve(grating, sw.PlaneWave(degrees=-60), wavelength=0.7).orders
+            >>> orders.index
+            array([-2, -1,  0])
+            >>> print(round(orders.reflectance.sum() + orders.transmittance.sum(), 6))
+            1.0
+        """
+        return if_available(lambda: travelling_orders(self._native))
+
+    def order(self, index: ArrayLike) -> Orders:
+        """Chosen orders of a `Grating`, at a cost that does not depend on how many it has.
+
+        Args:
+            index: A whole number, or an array of them. An order that dies away from the grating
+                has amplitudes, but carries no power, and its directions are NaN.
+
+        Returns:
+            `Orders` whose arrays have the shape of `index`, or are numbers if that is one.
+
+        Example:
+            >>> solution = sw.solve(sw.Grating([(0, 0.5)], 1), sw.PlaneWave(degrees=-90), k=1e7)
+            >>> np.round(solution.order([0, 1, 2]).transmittance, 4)
+            array([0.25  , 0.1013, 0.    ])
+        """
+        return chosen_orders(self._native, index)
+
+    def sensitivity(
+        self,
+        theta: ArrayLike | None = None,
+        *,
+        degrees: ArrayLike | None = None,
+        x: ArrayLike | None = None,
+        y: ArrayLike | None = None,
+        weights: ArrayLike | None = None,
+    ) -> Complexes:
+        """The derivatives of the far field, or of the field, by each end of each interval.
+
+        It is for a `Screen` or an `Aperture` that is soft or hard. Give directions or points. Each
+        costs one further solve, unless there are `weights`.
+
+        Args:
+            theta: Directions in radians, for the derivatives of `far_field`.
+            degrees: The same in degrees, in place of `theta`.
+            x: The coordinates of points, for the derivatives of `field`. They broadcast with `y`.
+            y: Likewise.
+            weights: Complex numbers, one for each direction or point. The derivatives are then
+                multiplied by them and added up, in one solve. For the gradient of Σ|u|², give the
+                conjugate of u, and take twice the real part.
+
+        Returns:
+            Complex values whose last two axes match `geometry.intervals`. Without `weights`, the
+            axes of the directions or points come before those. An infinite end has 0.
+
+        Example:
+            >>> solution = sw.solve(sw.Aperture([(-1, 1)]), sw.PlaneWave(degrees=-90), k=2)
+            >>> u = solution.field(0, -3)
+            >>> gradient = 2 * solution.sensitivity(x=0, y=-3, weights=np.conj(u)).real
+            >>> print(gradient[0, 0] < 0 < gradient[0, 1])  # widening the slit brightens the point
+            True
+        """
+        return sensitivity(self._native, self.geometry, theta, degrees, x, y, weights)
+
     @property
     def wavelength(self) -> float:
         """2π / k, in the geometry's unit of length.
@@ -277,7 +349,7 @@ class Solution:
         """The power that the strips or parts absorb, in the measure of `cross_section`.
 
         For a plane wave without ground, the two add up to Im F(forward) / k. What the bare ground
-        absorbs is not counted.
+        absorbs is not counted. For a `Grating` it is that of one period.
 
         Example:
             >>> strip = sw.Screen([(0, 1)], sw.Sheet(conductance=2))
@@ -291,8 +363,9 @@ class Solution:
     def transmission(self) -> float:
         """The power through an aperture, over what the wave would carry squarely across its width.
 
-        A screen or a scene has none, and neither has an infinite opening or a sum of waves: reading
-        it raises a ValueError.
+        It is what passes through the openings themselves, whatever a porous wall lets through
+        beside them. A screen or a scene has none, and neither has an infinite opening or a sum of
+        waves: reading it raises a ValueError.
 
         Example:
             >>> solution = sw.solve(sw.Aperture([(-1, 1)]), sw.PlaneWave(degrees=-90), k=2)
@@ -305,7 +378,7 @@ class Solution:
     def error_estimate(self) -> float:
         """The estimated error of the far field, relative to its peak: max|F − F_exact| / max|F|.
 
-        `Galerkin` computes it on first use, by solving again on a finer mesh.
+        For a `Grating` it is that of an order's amplitude. `Galerkin` computes it on first use, by solving again on a finer mesh.
 
         Example:
             >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=5, tol=1e-6)

@@ -37,7 +37,7 @@ class Solver:
     """A geometry at one frequency, assembled and factored once for any number of waves.
 
     Args:
-        geometry: A `Screen`, an `Aperture`, a `Wall`, a `Polygon` or a `Scene`.
+        geometry: A `Screen`, an `Aperture`, a `Grating`, a `Wall`, a `Polygon` or a `Scene`.
         k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
             `k`, `wavelength`, `frequency` and `period`.
         wavelength: In the geometry's unit.
@@ -98,7 +98,7 @@ class Solver:
         """Solves for one incident wave, in far less time than the factoring took.
 
         Args:
-            wave: A `PlaneWave`, a `LineSource` or a sum of them.
+            wave: A `PlaneWave`, a `LineSource`, a `GaussianBeam` or a sum of them.
 
         Returns:
             Its `Solution`, which may outlive this solver.
@@ -114,7 +114,7 @@ class Solver:
         """Solves for many incident waves, which are shared among threads.
 
         Args:
-            waves: Plane waves, line sources and sums, in a list or from a generator.
+            waves: Any waves, in a list or from a generator.
 
         Returns:
             A `Solution` for each, in order. They are all in memory at once; `sweep` keeps only
@@ -242,8 +242,8 @@ def solve(
     If the accuracy asked for cannot be had, an `AccuracyWarning` gives the error reached and why.
 
     Args:
-        geometry: A `Screen`, an `Aperture`, a `Wall`, a `Polygon` or a `Scene`.
-        wave: A `PlaneWave`, a `LineSource` or a sum of them.
+        geometry: A `Screen`, an `Aperture`, a `Grating`, a `Wall`, a `Polygon` or a `Scene`.
+        wave: A `PlaneWave`, a `LineSource`, a `GaussianBeam` or a sum of them.
         k: The wavenumber, in the inverse of the geometry's unit of length. Give exactly one of
             `k`, `wavelength`, `frequency` and `period`.
         wavelength: In the geometry's unit.

@@ -1,0 +1,190 @@
+#include "edge/screen.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "base/parallel.hpp"
+#include "edge/density.hpp"
+#include "edge/points.hpp"
+#include "edge/source_power.hpp"
+#include "edge/traces.hpp"
+#include "edge/verified.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::edge {
+namespace {
+
+std::size_t zone_of_sources(const Systems& systems, const detail::IncidentSum& terms) {
+    std::size_t zone = 0;
+    for (const detail::IncidentTerm& term : terms) {
+        if (const auto* source = std::get_if<Point>(&term.wave)) {
+            zone = std::max(zone, systems.zone_for(*source));
+        }
+    }
+    return zone;
+}
+
+std::vector<Complex> tips_of(const Systems& systems, const Attempt& attempt) {
+    std::vector<Complex> strengths(systems.edges(0).positions.size());
+    for (std::size_t edge = 0; edge < strengths.size() && !attempt.empty(); ++edge) {
+        const Response& response = attempt.front()->response;
+        strengths[edge] = response.tip_strength(edge);
+        for (const LineTerm& source : response.sources) {
+            strengths[edge] += source.at_tip(*response.edges, edge);
+        }
+    }
+    return strengths;
+}
+
+class OfScreen final : public detail::ScreenScattered {
+  public:
+    OfScreen(std::shared_ptr<const Systems> systems, detail::Lighting lighting)
+        : systems_(std::move(systems)),
+          lighting_(std::move(lighting)),
+          first_zone_(zone_of_sources(*systems_, lighting_.terms)),
+          first_(solve_verified(*systems_, first_zone_, lighting_, false)) {}
+
+    [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {
+        return field_by_zones(block, false);
+    }
+
+    [[nodiscard]] std::optional<Shortfall> field_of_openings(
+        const detail::FieldBlock& block) const override {
+        return field_by_zones(block, true);
+    }
+
+    void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
+        std::ranges::fill(out, 0.0);
+        for (const auto& part : first_.attempt) {
+            part->far_field->add(directions, out);
+        }
+    }
+
+    void density(std::size_t strip, std::span<const double> s,
+                 std::span<Complex> out) const override {
+        jumps(strip, s, out, out);
+    }
+
+    void jumps(std::size_t strip, std::span<const double> s, std::span<Complex> of_u,
+               std::span<Complex> of_du_dy) const override {
+        const auto [lowest, highest] = std::ranges::minmax(s);
+        const std::size_t zone = std::max(zone_for(lowest, 0.0), zone_for(highest, 0.0));
+        std::ranges::fill(of_u, 0.0);
+        std::ranges::fill(of_du_dy, 0.0);
+        for (const auto& part : at_zone(zone).attempt) {
+            add_density(part->response, strip, s, 1.0,
+                        part->response.edges->soft ? of_du_dy : of_u);
+        }
+    }
+
+    [[nodiscard]] double error_estimate() const override { return first_.error_estimate(); }
+    [[nodiscard]] std::optional<Shortfall> shortfall() const override { return first_.shortfall; }
+
+    [[nodiscard]] std::size_t unknowns() const override {
+        std::size_t total = 0;
+        for (const auto& part : first_.attempt) {
+            total += part->response.modes->unknowns();
+        }
+        return total;
+    }
+
+    /// The parities' far fields are orthogonal.
+    [[nodiscard]] std::optional<double> source_cross_section() const override {
+        return sum_of_parts(edge::source_cross_section);
+    }
+
+    [[nodiscard]] std::optional<double> absorption() const override {
+        return sum_of_parts(absorption_of);
+    }
+
+    [[nodiscard]] std::optional<double> flux_through_openings() const override {
+        std::array<const Response*, 2> parts{};
+        for (const auto& part : first_.attempt) {
+            parts[part->response.edges->soft ? 0 : 1] = &part->response;
+        }
+        return flux_through_gaps(parts[0], parts[1]);
+    }
+
+    [[nodiscard]] std::vector<Complex> tips() const override {
+        return tips_of(*systems_, first_.attempt);
+    }
+
+    [[nodiscard]] detail::Tips tips_for(const detail::IncidentSum& other) const override {
+        const auto solved =
+            solve_verified(*systems_, zone_of_sources(*systems_, other), {.terms = other}, true);
+        return {.strengths = tips_of(*systems_, solved.attempt), .shortfall = solved.shortfall};
+    }
+
+  private:
+    [[nodiscard]] std::size_t zone_for(double x, double y) const {
+        return std::max(first_zone_, systems_->zone_for({.x = x, .y = y}));
+    }
+
+    /// Points beyond the reach of the first solve need one of their own.
+    [[nodiscard]] const Verified<Attempt>& at_zone(std::size_t zone) const {
+        if (zone == first_zone_) {
+            return first_;
+        }
+        return further_[zone].get([&] { return solve_verified(*systems_, zone, lighting_, true); });
+    }
+
+    [[nodiscard]] std::optional<Shortfall> field_by_zones(const detail::FieldBlock& block,
+                                                          bool less_wall) const {
+        const std::size_t count = block.x.size();
+        std::array<std::size_t, detail::block_size> zones;
+        std::array<std::size_t, Systems::zones> sizes{};
+        for (std::size_t n = 0; n < count; ++n) {
+            zones[n] = zone_for(block.x[n], block.y[n]);
+            ++sizes[zones[n]];
+        }
+        clear(block);
+        std::optional<Shortfall> shortfall;
+        for (std::size_t zone = first_zone_; zone < Systems::zones; ++zone) {
+            if (sizes[zone] == 0) {
+                continue;
+            }
+            const Verified<Attempt>& solved = at_zone(zone);
+            if (sizes[zone] == count) {
+                evaluate_field(solved.attempt, block, less_wall);
+            } else {
+                add_at_some(
+                    block, [&](std::size_t n) { return zones[n] == zone; },
+                    [&](const detail::FieldBlock& some, const auto&) {
+                        evaluate_field(solved.attempt, some, less_wall);
+                    });
+            }
+            if (zone > first_zone_ && solved.shortfall) {
+                shortfall = solved.shortfall;
+            }
+        }
+        return shortfall;
+    }
+
+    [[nodiscard]] std::optional<double> sum_of_parts(
+        std::optional<double> (*of)(const Response&)) const {
+        double total = 0.0;
+        for (const auto& part : first_.attempt) {
+            const std::optional<double> value = of(part->response);
+            if (!value) {
+                return std::nullopt;
+            }
+            total += *value;
+        }
+        return total;
+    }
+
+    std::shared_ptr<const Systems> systems_;
+    detail::Lighting lighting_;
+    std::size_t first_zone_;
+    Verified<Attempt> first_;
+    std::array<detail::Lazy<Verified<Attempt>>, Systems::zones> further_;
+};
+
+}  // namespace
+
+std::shared_ptr<const detail::EdgeScattered> solve_screen(std::shared_ptr<const Systems> systems,
+                                                          detail::Lighting lighting) {
+    return std::make_shared<OfScreen>(std::move(systems), std::move(lighting));
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::edge

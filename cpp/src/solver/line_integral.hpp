@@ -1,0 +1,28 @@
+// Integrals along a line, for the powers that have no formula. Their cost grows with k until the
+// integrand's ripples fall below the tolerance.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "solver/state.hpp"
+
+namespace screenwave::detail {
+
+/// A place near which the integrand changes within this width.
+struct Focus {
+    double centre;
+    double width;
+};
+
+/// Fills values at up to a block of points of one range, whose number it is given first.
+using Integrand = std::function<void(std::size_t, std::span<const double>, std::span<double>)>;
+
+/// To the problem's tolerance. The integrand may have an inverse square root at a finite end, and
+/// must decay towards an infinite one. Throws if it would take minutes; `name` says of what.
+double integrate_along(const Problem& problem, const std::vector<Interval>& ranges,
+                       const std::vector<Focus>& foci, double seconds_a_point,
+                       const Integrand& integrand, const char* name);
+
+}  // namespace screenwave::detail
