@@ -5,6 +5,7 @@ from ._convergence import convergence
 from ._density import density
 from ._far_field import far_field
 from ._field import field
+from ._orders import orders
 from ._plan import scene
 from ._tables import echo_width, insertion_loss
 from ._water import diffraction_coefficient
@@ -18,5 +19,6 @@ __all__ = [
     "far_field",
     "field",
     "insertion_loss",
+    "orders",
     "scene",
 ]
