@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from scipy import constants
 
 ROOT = Path(__file__).parents[2]
 SNIPPET = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -71,6 +72,43 @@ def check_barrier_tops(names, table):
 def check_parallel_barriers(names, table):
     single, parallel, lined = table[:, -1]
     assert parallel + 2 < single < lined
+
+
+def check_graphene_ribbons(names, table):
+    fermi, terahertz, *shares = table.T
+    # A lone ribbon with no retardation resonates where its plasmon's wavenumber, 2iε₀ω/σ, is
+    # 2.3155 over its width. Its neighbours and retardation each lower that a little.
+    charge, hbar, epsilon = constants.e, constants.hbar, constants.epsilon_0
+    omega = np.sqrt(2.3155 / names["WIDTH"] * charge**3 * fermi / (2 * np.pi * hbar**2 * epsilon))
+    assert 2e12 * np.pi * terahertz / omega == pytest.approx([0.98] * 3, abs=0.02)
+    assert sum(shares) == pytest.approx([1] * 3, abs=2e-4)
+    # A thin sheet radiates alike to both sides, so it absorbs at most half.
+    assert np.all((shares[0] > 0.3) & (shares[0] <= 0.5))
+
+
+def check_porous_breakwater(names, table):
+    solid, porous = table
+    # Far along the wall, the lee has only what comes through it: 2G / (1 + 2G).
+    assert porous[-1] == pytest.approx(1 / 3, abs=0.005)
+    assert solid[-1] < 0.05
+    # In the fairway Kirchhoff's theory holds: the gap passes what the wall does not.
+    assert porous[0] == pytest.approx(1 / 3 + 2 / 3 * solid[0], rel=0.05)
+
+
+def check_slit_lens(names, table):
+    even, zone_plate, optimised = table[0, 1:]
+    assert 3 * even < 1.1 * zone_plate < optimised
+    # At half power an evenly lit lens has a spot 0.443 λ / sin θ wide, which a taper widens.
+    rim = names["best"].sum()
+    limit = 0.443 * np.hypot(rim, names["FOCAL_LENGTH"]) / rim
+    assert limit < 2 * np.interp(-optimised / 2, -table[:, 3], table[:, 0]) < 1
+    # It is a maximum, judged without the derivatives that found it.
+    nudges = 0.02 * np.eye(names["SLITS"])
+    at_focus = [
+        abs(names["solve"](names["best"] + nudge).field(0, -names["FOCAL_LENGTH"])) ** 2
+        for nudge in (0, *nudges, *-nudges)
+    ]
+    assert np.argmax(at_focus) == 0
 
 
 def table_in(text):
