@@ -8,7 +8,7 @@ from __future__ import annotations
 import json
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,8 @@ import screenwave as sw
 from suite import (
     contenders,
     corners,
+    grating_race,
+    gratings,
     machine,
     method_choice,
     pictures,
@@ -38,12 +40,21 @@ DOCS = Path(__file__).parents[1] / "docs"
 TABLES = {
     "speed": speed.measure,
     "scale": scale.measure,
+    "gratings": gratings.measure,
     "corners": corners.measure,
     "scenes": scenes.measure,
     "professions": professions.measure,
     "choice": method_choice.measure,
 }
-RACES = {
+# Each race's measurement of one solver, its table and its picture.
+RACES: dict[
+    str,
+    tuple[
+        Callable[[Any, Effort], list[races.Run]],
+        Callable[[race_tables.Curves], str],
+        Callable[[race_tables.Curves, Path], None],
+    ],
+] = {
     "time-against-k": (races.against_k, race_tables.against_k, pictures.against_k),
     "error-against-time": (races.against_error, race_tables.against_error, pictures.against_error),
     "time-against-strips": (
@@ -52,6 +63,11 @@ RACES = {
         pictures.against_strips,
     ),
     "square-against-k": (corners.against_k, race_tables.against_k, pictures.square_against_k),
+    "grating-error-against-time": (
+        grating_race.against_error,
+        race_tables.grating_against_error,
+        pictures.grating_against_error,
+    ),
 }
 PARTS = [*TABLES, *RACES]
 
@@ -79,9 +95,15 @@ def main(
     effort = QUICK if quick else FULL
     folder = DOCS / "images" if update_docs else out
     folder.mkdir(parents=True, exist_ok=True)
-    on_strips, on_square = (
-        field.ours() + ([] if reuse_rivals else field.rivals()) for field in (contenders, corners)
+    on_strips, on_square, on_grating = (
+        field.ours() + ([] if reuse_rivals else field.rivals())
+        for field in (contenders, corners, grating_race)
     )
+    # The solvers of each race, and the rival among them that is optional.
+    fields = dict.fromkeys(RACES, (on_strips, contenders.NGSOLVE)) | {
+        "square-against-k": (on_square, contenders.NGSOLVE),
+        "grating-error-against-time": (on_grating, contenders.GRCWA),
+    }
 
     # The limit comes after the rivals are imported, to reach their BLAS too.
     with threadpool_limits(1), warnings.catch_warnings():
@@ -95,11 +117,11 @@ def main(
             if part in TABLES:
                 sections[part] = TABLES[part](effort)
             else:
+                solvers, optional = fields[part]
                 if not reuse_rivals:
                     results[part] = {}
-                    where = f"{sections['machine']} {contenders.rival_versions()}"
+                    where = f"{sections['machine']} {contenders.rival_version(optional)}"
                     results.setdefault("rivals", {})[part] = where
-                solvers = on_square if part == "square-against-k" else on_strips
                 sections[part] = _race(part, solvers, effort, results, folder)
             print(sections[part], flush=True)
 
@@ -114,7 +136,7 @@ def main(
 
 def _race(
     part: str,
-    solvers: Sequence[contenders.Contender],
+    solvers: Sequence[contenders.Contender | grating_race.Entrant],
     effort: Effort,
     results: dict[str, Any],
     folder: Path,

@@ -16,7 +16,7 @@ from .jobs import Complexes, Job
 from .tables import power
 
 EDGE_WAVES, GALERKIN, CHEBYSHEV, NGSOLVE = "EdgeWaves", "Galerkin", "Chebyshev", "NGSolve"
-CORNER_WAVES, PANELS = "CornerWaves", "Panels"
+CORNER_WAVES, PANELS, GRCWA = "CornerWaves", "Panels", "grcwa"
 TEN_DIGITS = "EdgeWaves, tol 1e-10"
 
 # These bound the density's error. Away from the strips the field's is far smaller.
@@ -70,10 +70,11 @@ def rivals() -> list[Contender]:
     return found
 
 
-def rival_versions() -> str:
-    if importlib.util.find_spec("ngsolve"):
-        return f"NGSolve {importlib.metadata.version('ngsolve')}."
-    return "NGSolve is not installed."
+def rival_version(name: str) -> str:
+    """Of an optional rival."""
+    if importlib.util.find_spec(name.lower()):
+        return f"{name} {importlib.metadata.version(name.lower())}."
+    return f"{name} is not installed."
 
 
 def run_ours(method: sw.Galerkin | sw.EdgeWaves, job: Job) -> Complexes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import product
 from pathlib import Path
 from typing import Literal
 
@@ -13,7 +14,17 @@ from matplotlib.ticker import FuncFormatter
 
 import five_strips
 
-from .contenders import CHEBYSHEV, CORNER_WAVES, EDGE_WAVES, GALERKIN, NGSOLVE, PANELS, TEN_DIGITS
+from .contenders import (
+    CHEBYSHEV,
+    CORNER_WAVES,
+    EDGE_WAVES,
+    GALERKIN,
+    GRCWA,
+    NGSOLVE,
+    PANELS,
+    TEN_DIGITS,
+)
+from .grating_race import BOUNDARIES, PERIODS
 from .jobs import POINTS
 from .race_tables import Curves
 from .races import ACCURACY_K, MATCHED_ERROR
@@ -31,6 +42,7 @@ _STYLES = {
     PANELS: ("screenwave, Panels", "#CC79A7", "s", "-"),
     CORNER_WAVES: ("screenwave, CornerWaves", "#0072B2", "o", "-"),
 }
+_GRATING_STYLES = {GRCWA: ("grcwa (RCWA)", "#D55E00", "^", "--"), EDGE_WAVES: _STYLES[EDGE_WAVES]}
 _TIME_LABEL = "CPU time, one thread"
 _MATCHED = f"to solve and give the field at {POINTS} points within {power(MATCHED_ERROR)}"
 
@@ -65,6 +77,34 @@ def against_error(curves: Curves, path: Path) -> None:
     title = f"Five strips at k = {ACCURACY_K:g}: what more time buys"
     figure, axes = _draw(curves, "seconds", "error", title)
     axes.set(xlabel=_TIME_LABEL, ylabel=f"largest error in the field at {POINTS} points")
+    figure.savefig(path)
+
+
+def grating_against_error(curves: Curves, path: Path) -> None:
+    """A panel for each period. Hard strips have hollow markers."""
+    figure = Figure(figsize=(7.2, 4.8), dpi=130, layout="constrained")
+    panels = figure.subplots(1, len(PERIODS), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, period in zip(panels, PERIODS, strict=True):
+        for (name, style), boundary in product(_GRATING_STYLES.items(), BOUNDARIES):
+            label, colour, marker, line = style
+            if runs := [r for r in curves.get(f"{name}, {boundary}", ()) if r["size"] == period]:
+                axes.loglog(
+                    [run["seconds"] for run in runs],
+                    [run["error"] for run in runs],
+                    label=f"{label}, {boundary}",
+                    color=colour,
+                    marker=marker,
+                    linestyle=line,
+                    mfc=colour if boundary == "soft" else "white",
+                    ms=4.5,
+                )
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: duration(seconds)))
+        axes.set_title(f"a period of {period:g} wavelengths", fontsize=10)
+        axes.set_xlabel(_TIME_LABEL)
+        axes.grid(color="0.9")
+    panels[0].set_ylabel("largest error in an efficiency")
+    panels[-1].legend(fontsize=9, loc="lower right")
+    figure.suptitle("A grating of strips half a period wide: what more time buys", fontsize=11)
     figure.savefig(path)
 
 

@@ -12,6 +12,7 @@ Curves = Mapping[str, Sequence[Run]]
 _WAVENUMBERS = (10, 100, 1e4, 1e8)
 _STRIP_COUNTS = (1, 10, 100, 10_000)
 _ERRORS = (1e-2, 1e-4, 1e-6, 1e-9, 1e-12)
+_SHARES = (1e-2, 1e-3, 1e-6, 1e-12)
 _ABSENT = "—"
 
 
@@ -31,6 +32,17 @@ def against_error(curves: Curves) -> str:
         if runs
     ]
     return table(["", *(f"error {power(error)}" for error in _ERRORS)], rows)
+
+
+def grating_against_error(curves: Curves) -> str:
+    rows = []
+    for period in sorted({run["size"] for runs in curves.values() for run in runs}):
+        for name, every in curves.items():
+            runs = [run for run in every if run["size"] == period]
+            times = [_fastest([run for run in runs if run["error"] <= error]) for error in _SHARES]
+            rows.append([f"{period:g}", name, *times, power(min(run["error"] for run in runs))])
+    header = ["period", "", *(f"error {power(error)}" for error in _SHARES), "least error"]
+    return table(header, rows)
 
 
 def _by_size(curves: Curves, labels: Mapping[float, str], furthest: str) -> str:

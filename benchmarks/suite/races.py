@@ -30,14 +30,14 @@ _SHORTEST_STEP = 1.25
 # Added to the measured power, as the dearest step of a solver takes over only gradually.
 _STEEPENING = 0.4
 # The lesser races get this share of the time limit, to keep the whole run short.
-_LESSER_SHARE = 1 / 6
+LESSER_SHARE = 1 / 6
 
 # Gives the exact field.
 Judge = Callable[[Job], Complexes]
 
 
 class Run(TypedDict):
-    """`size` is k or the number of strips."""
+    """`size` is k, the number of strips, or a grating's period in wavelengths."""
 
     size: float
     setting: str
@@ -53,12 +53,12 @@ def lesser_race(
     contender: Contender, job_at: Callable[[float], Job], judge: Judge, effort: Effort
 ) -> list[Run]:
     """Against k, on another job."""
-    return _race(contender, job_at, judge, _WAVENUMBERS, _LESSER_SHARE * effort.longest, effort)
+    return _race(contender, job_at, judge, _WAVENUMBERS, LESSER_SHARE * effort.longest, effort)
 
 
 def against_strips(contender: Contender, effort: Effort) -> list[Run]:
     counts = [count for count in _STRIP_COUNTS if count <= effort.strips]
-    return _race(contender, row_job, _exact, counts, _LESSER_SHARE * effort.longest, effort)
+    return _race(contender, row_job, _exact, counts, LESSER_SHARE * effort.longest, effort)
 
 
 def against_error(contender: Contender, effort: Effort) -> list[Run]:
@@ -71,7 +71,7 @@ def against_error(contender: Contender, effort: Effort) -> list[Run]:
     runs: list[Run] = []
     for rung in contender.ladder:
         runs.append(_timed(rung, job, job.k, exact, effort))
-        if runs[-1]["seconds"] > _LESSER_SHARE * effort.longest / 2:
+        if runs[-1]["seconds"] > LESSER_SHARE * effort.longest / 2:
             break
     return runs
 

@@ -1,15 +1,20 @@
 """The benchmark runs and reports truly. No test here asserts a time."""
 
+import dataclasses
+import itertools
 import json
 import math
+import sys
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
+import five_strips
+import half_period
 import run
 import screenwave as sw
-from suite import contenders, jobs, publish, races, scenes, tables
+from suite import contenders, grating_race, gratings, jobs, publish, races, scenes, tables
 from suite.effort import Effort
 
 TINY = Effort(
@@ -41,9 +46,10 @@ def test_tables_judge_every_target(benchmark, tmp_path):
 
 
 def test_races_reach_the_matched_accuracy_and_are_drawn(benchmark, tmp_path):
-    benchmark("--quick", "--out", str(tmp_path / "out"), *run.RACES)
+    parts = [part for part in run.RACES if "grating" not in part]
+    benchmark("--quick", "--out", str(tmp_path / "out"), *parts)
     results = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))
-    for part in run.RACES:
+    for part in parts:
         assert (tmp_path / "out" / f"{part}.png").read_bytes().startswith(b"\x89PNG")
         names = (
             ("CornerWaves", "Panels")
@@ -119,6 +125,77 @@ def test_the_table_of_corner_waves_judges_its_targets(benchmark, tmp_path):
 def test_the_table_of_whole_jobs_judges_its_target(benchmark, tmp_path):
     output = benchmark("--quick", "--out", str(tmp_path / "out"), "professions").stdout
     assert output.count("| pass |") + output.count("| MISS |") == 1
+
+
+def test_the_table_of_gratings_judges_its_targets(benchmark, tmp_path):
+    output = benchmark("--quick", "--out", str(tmp_path / "out"), "gratings").stdout
+    assert output.count("| pass |") + output.count("| MISS |") == 3
+
+
+def test_one_of_the_gratings_is_exactly_on_an_anomaly():
+    assert any(gratings.OBLIQUE.direction[0] + 1 / period == 1 for period in gratings.PERIODS)
+
+
+def test_the_plane_waves_that_a_beam_is_compared_with_do_the_same_job():
+    solver = sw.Solver(sw.Screen(five_strips.INTERVALS), k=gratings.BEAM_K, tol=1e-10)
+    points = five_strips.RECTANGLE.perimeter(40)
+    terms = gratings.plane_waves(gratings.BEAM, gratings.BEAM_K)
+    summed = sum(weight * solver.solve(wave).scattered_field(*points) for weight, wave in terms)
+    assert summed == pytest.approx(solver.solve(gratings.BEAM).scattered_field(*points), abs=1e-8)
+
+
+def test_the_two_gradients_that_are_compared_agree():
+    slits, x = gratings.SLITS[7:12], np.array([15.0, 17.0])
+    exact = gratings.gradient_by_weights(slits, x)
+    error = np.abs(gratings.gradient_by_differences(slits, x) - exact).max()
+    assert error < 1e-3 * np.abs(exact).max()
+
+
+@pytest.mark.parametrize(
+    ("period", "boundary", "order", "amplitude"),
+    [
+        # From a separate program, which agreed with a Chebyshev Galerkin solver to 7e-14.
+        (0.625, "soft", 0, 0.2125274510776145 - 0.40909599560013465j),
+        (1.5, "soft", 1, -0.40383928615402803 + 0.03239010539825348j),
+        (20.5, "hard", -3, 0.10690156630935989 + 7.371432708221905e-05j),
+        (20.5, "hard", 2, -0.0010819761102951772 - 0.008743723769098235j),
+        (20.5, "hard", 20, 0.02025490192394142 + 0.0540666603161052j),
+    ],
+)
+def test_the_exact_grating_has_known_amplitudes_and_keeps_energy(
+    period, boundary, order, amplitude
+):
+    (found,) = half_period.transmission(period, boundary)[half_period.travelling(period) == order]
+    assert found == pytest.approx(amplitude, abs=1e-13)
+    assert half_period.efficiencies(period, boundary).sum() == pytest.approx(1, abs=1e-13)
+
+
+def test_the_race_of_gratings_is_drawn_and_edge_waves_meet_each_tolerance(benchmark, tmp_path):
+    part = "grating-error-against-time"
+    output = benchmark("--quick", "--reuse-rivals", "--out", str(tmp_path / "out"), part).stdout
+    assert output.count("| grcwa, ") == output.count("| EdgeWaves, ") == 4
+    assert (tmp_path / "out" / f"{part}.png").read_bytes().startswith(b"\x89PNG")
+    curves = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))[part]
+    for each in curves["EdgeWaves, soft"] + curves["EdgeWaves, hard"]:
+        assert each["error"] <= float(each["setting"].removeprefix("tol "))
+
+
+def test_rcwa_is_left_out_if_it_is_not_installed(benchmark, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "grcwa", None)
+    out = str(tmp_path / "out")
+    output = benchmark("--quick", "--out", out, "grating-error-against-time").stdout
+    assert "grcwa is not installed" in output
+    assert "| grcwa" not in output
+
+
+@pytest.mark.parametrize("boundary", grating_race.BOUNDARIES)
+def test_the_search_brings_rcwa_near_the_exact_grating(boundary):
+    pytest.importorskip("grcwa")
+    (entrant,) = [each for each in grating_race.rivals() if each.boundary == boundary]
+    runs = entrant.runs(1.5, boundary, dataclasses.replace(TINY, longest=math.inf))
+    coarse, _, fine = itertools.islice(runs, 3)
+    assert fine["setting"].startswith("41 harmonics")
+    assert fine["error"] < min(5e-3, coarse["error"] / 4)
 
 
 def test_verdicts():
