@@ -137,7 +137,6 @@ def test_a_breakwater_in_a_sea_is_hard_unless_stated(read):
         (f"{CLEAN}[output]\ny = [0, 1]\nx = {{start=0, stop=1, count=99999}}", "limit of 4000000"),
         (f"{CLEAN}[output]\npoints_file = 'none.csv'", "there is no file .*none.csv"),
         (CLEAN.replace("aperture", "polygon"), "choose from screen, aperture, scene"),
-        (GEOMETRY + "boundary = {reflection = 0.4}\n" + WAVE, "can only be 'soft' or 'hard'"),
         (CLEAN + SEA, r"cannot take \[wave\]"),
         (f"format = 2\nnovelty = 1\n{CLEAN}", "format 2.*upgrade"),
         pytest.param("#" * (LARGEST_MEGABYTES * 2**20 + 1), "limit of 8 MB", id="too large"),
@@ -174,6 +173,7 @@ VALUES = st.sampled_from(
 LINES = (ROOT / "tests/data/case-format-1.toml").read_text("utf-8").splitlines()
 KEYS = [line.split(" = ")[0] for line in LINES if " = " in line]
 KEYS += ["file", "cantor", "grating", "source", "k", "sea", "points_file", "degree"]
+KEYS += ["period", "waist", "focus", "orders", "sensitivity"]
 
 
 @settings(

@@ -92,9 +92,13 @@ def test_a_bad_value_is_found_before_anything_is_solved(monkeypatch):
 
 
 def test_one_method_serves_a_material_that_is_perfect_at_some_frequencies():
-    strip = sw.Screen([(0, 1)], sw.Impedance(admittance=lambda k: k % 2))
-    data = sw.sweep(strip, k=[2, 3, 4], degrees=-90)
-    assert (data.method, data.geometry) == ("Panels(tol=1e-05)", "screen")
+    coating = sw.Impedance(admittance=lambda k: k % 2)
+    bent = sw.Wall([(0, 1), (0, 0), (1, 0)], coating)
+    assert sw.Solver(bent, k=400).method == sw.CornerWaves()
+    assert sw.sweep(bent, k=[3, 400], degrees=-90).method == "Panels(tol=1e-05)"
+
+    data = sw.sweep(sw.Screen([(0, 1)], coating), k=[2, 3, 4], degrees=-90)
+    assert (data.method, data.geometry) == ("EdgeWaves(tol=1e-08)", "screen")
     assert (data.absorption.values.ravel() > 1e-9).tolist() == [False, True, False]
     assert json.loads(data.boundary)["admittance"] == {"function": 0, "of": "k"}
 

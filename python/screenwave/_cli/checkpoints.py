@@ -80,5 +80,10 @@ def _digest(plan: Plan[AnyGeometry], speed: float | None) -> str:
     problem = [
         np.asarray(value).tolist() for value in provenance(plan.geometry, plan.method).values()
     ]
-    arrays = [None if array is None else array.tobytes() for array in (plan.theta, plan.points)]
-    return hashlib.sha256(repr((problem, laws, plan.waves, arrays)).encode()).hexdigest()[:32]
+    arrays = [
+        None if array is None else array.tobytes()
+        for array in (plan.theta, plan.points, plan.orders)
+    ]
+    return hashlib.sha256(
+        repr((problem, laws, plan.waves, arrays, plan.differentiated)).encode()
+    ).hexdigest()[:32]

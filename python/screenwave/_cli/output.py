@@ -34,6 +34,9 @@ _OPTIONAL = (
     "-summary.csv",
     "-far-field.csv",
     "-points.csv",
+    "-orders.csv",
+    "-far-field-sensitivity.csv",
+    "-points-sensitivity.csv",
     "-near-field.csv",
     "-map.csv",
     "-bands.csv",
@@ -45,11 +48,11 @@ _OPTIONAL = (
 )
 _LONGEST_HEADER = 1000
 _OUR_HEADER = re.compile(
-    rb"((name,)?k,wavelength,.*,(warned|far_field_abs|field_abs)"
+    rb"((name,)?k,wavelength,.*,(warned|far_field_abs|field_abs|transmission_degrees|\w+_sensitivity_abs)"
     rb"|(sea,.*)?x,y,(diffraction_coefficient|field_real,field_imag,field_abs)"
     rb"|band,name,x,y,insertion_loss,error,level,level_without|name,x,y,overall"
     rb"|polarisation,frequency,radar,(receiver,)?echo_width)"
-    rb"(,(insertion_loss|diffraction_coefficient|wave_height|\w+_db|name|moved))*\r\n"
+    rb"(,(insertion_loss|diffraction_coefficient|wave_height|\w+_db|total_\w+|name|moved))*\r\n"
 )
 
 

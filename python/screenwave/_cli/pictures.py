@@ -14,17 +14,20 @@ from .._base.points import NO_POINTS
 from .._base.types import Reals
 from .._files.labelled import Labelled
 from .._problem.any_geometry import is_perfect_line
+from .._problem.geometry import Grating
 from .._problem.units import hertz_unit, period_of
-from .._problem.waves import LineSource, PlaneWave, Superposition
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Superposition
 from .._solving.solution import Solution
 from ..water import RegularWave
 from .cases import RadarCase, SeaCase, SoundCase, WaveCase
 from .report import POINTS_SHOWN
-from .tables import readable_degrees
+from .tables import per_case, readable_degrees
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from ..plot._orders import Share
 
 
 # More curves than this cannot be told apart, and become a map.
@@ -39,6 +42,7 @@ _LEGEND_CHARACTERS = 12
 # the samples along a side, squared, times the strips, stay below this. It is a few seconds' work.
 _FIELD_BUDGET = 5e7
 _UNKNOWNS_AS_A_STRIP = 10
+_STRIPS_UNDER_A_BEAM = 10
 _FEWEST_SAMPLES, _MOST_SAMPLES = 32, 800
 
 
@@ -49,7 +53,7 @@ def _figure(width: float, height: float) -> Figure:
 
 
 def solution_figure(case: WaveCase, solution: Solution) -> Figure:
-    """The field, and beside it K_d for water, or else the far field."""
+    """The field, and beside it K_d for water, or else the far field or a grating's orders."""
     from .. import plot
     from ..plot._water import draw_heights, samples_for
     from ..plot._window import choose_window
@@ -61,10 +65,12 @@ def solution_figure(case: WaveCase, solution: Solution) -> Figure:
         if is_perfect_line(geometry)
         else solution.unknowns / _UNKNOWNS_AS_A_STRIP
     )
+    size *= _STRIPS_UNDER_A_BEAM if isinstance(wave, GaussianBeam) else 1
     samples = min(
         max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES
     )
-    is_water = case.language == "water" and isinstance(wave, PlaneWave)
+    is_grating = isinstance(geometry, Grating)
+    is_water = case.language == "water" and isinstance(wave, PlaneWave) and not is_grating
     figure = _figure(13, 5.6)
     grid = figure.add_gridspec(1, 2, width_ratios=(1 if is_water else 1.85, 1))
     ax = figure.add_subplot(grid[0])
@@ -104,7 +110,10 @@ def solution_figure(case: WaveCase, solution: Solution) -> Figure:
         ax.plot(
             *case.points.places.T, "wo", mec="black", ms=5, scalex=False, scaley=False, zorder=5
         )
-    plot.far_field(solution, ax=figure.add_subplot(grid[1], polar=True), title="far field |F|")
+    if is_grating:
+        plot.orders(solution, ax=figure.add_subplot(grid[1]), title="orders")
+    else:
+        plot.far_field(solution, ax=figure.add_subplot(grid[1], polar=True), title="far field |F|")
     return figure
 
 
@@ -223,11 +232,15 @@ class _Axis(NamedTuple):
 
 
 def sweep_figure(data: Labelled, frequency_name: str, language: str) -> Figure:
+    from .. import plot
+
     size, unit = (1.0, "s") if frequency_name == "period" else (1.0, "")
     if frequency_name == "frequency":
         size, unit = hertz_unit(data["frequency"].max())
     frequency = _Axis(frequency_name + f" ({unit})" * bool(unit), data[frequency_name] / size)
-    if "degrees" in data.coordinates:
+    if "waist" in data.coordinates:
+        wave = _beams(data)
+    elif "degrees" in data.coordinates:
         wave = _Axis("direction of travel (degrees)", data["degrees"])
     else:
         wave = _places("line source", data["source_x"], data["source_y"])
@@ -238,8 +251,12 @@ def sweep_figure(data: Labelled, frequency_name: str, language: str) -> Figure:
     if language in ("water", "sound") and "field" in data.variables:
         del titles["cross_section"]
     panels: list[tuple[str, _Axis, Reals, str]] = [
-        (title, wave, data[name], "") for name, title in titles.items() if name in data.variables
+        (title, wave, data[name], "") for name, title in titles.items() if name in per_case(data)
     ]
+    is_spectrum = "order" in data.coordinates and frequency.values.size > _MOST_CURVES
+    if is_spectrum and 1 < data["order"].size <= _MOST_CURVES:
+        order, title = _Axis("order", data["order"]), f"{wave.label}: {wave.name(0)}"
+        panels += [(n, order, data[n][:, 0], title) for n in ("reflectance", "transmittance")]
     if {"monostatic", "cross_section"} <= data.variables.keys() and language == "plain":
         panels.append(("|F| back to the source (dB)", wave, _decibels(data["monostatic"]), ""))
     if "field" in data.variables:
@@ -262,12 +279,44 @@ def sweep_figure(data: Labelled, frequency_name: str, language: str) -> Figure:
         else:
             panels.append(("|F| (dB)", theta, _decibels(data["far_field"][:, 0]), title))
 
-    figure = _figure(9, 1 + 3.2 * len(panels))
-    for index, (label, other, values, title) in enumerate(panels, 1):
-        ax = figure.add_subplot(len(panels), 1, index)
+    shares = _shares_drawn(data)
+    rows = len(shares) + len(panels)
+    figure = _figure(9, 1 + 3.2 * rows)
+    for index, share in enumerate(shares, 1):
+        plot.orders(cast(Any, data), ax=figure.add_subplot(rows, 1, index), part=share)
+    for index, (label, other, values, title) in enumerate(panels, len(shares) + 1):
+        ax = figure.add_subplot(rows, 1, index)
         _draw_panel(ax, label, frequency, other, values)
         ax.set_title(title, fontsize="medium")
     return figure
+
+
+def _shares_drawn(data: Labelled) -> list[Share | None]:
+    """Of a grating's power, a panel each. For one frequency or one wave they share a panel."""
+    if "order" not in data.coordinates:
+        return []
+    if min(data["absorptance"].shape) == 1:
+        return [None]
+    shares: list[Share | None] = ["reflectance", "transmittance", "absorptance"]
+    return shares if data["absorptance"].any() else shares[:2]
+
+
+def _beams(data: Labelled) -> _Axis:
+    """By what varies among them, or else by number."""
+    titles = {
+        "degrees": "direction of travel (degrees)",
+        "waist": "waist",
+        "focus_x": "x of the focus",
+        "focus_y": "y of the focus",
+    }
+    varying = [name for name in titles if np.ptp(data[name])] or ["degrees"]
+    if len(varying) == 1:
+        return _Axis(titles[varying[0]], data[varying[0]])
+    names = [
+        f"{degrees:g}°, waist {waist:g} at {describe_point(x, y)}"
+        for degrees, waist, x, y in zip(*(data[name] for name in titles), strict=True)
+    ]
+    return _Axis("beam", np.arange(1, len(names) + 1), names)
 
 
 def _places(label: str, x: Reals, y: Reals) -> _Axis:

@@ -12,16 +12,16 @@ import numpy as np
 
 from .._base.features import counted, describe_point, some_of
 from .._problem.any_geometry import AnyGeometry, is_finite, parts_of
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.layout import diameter
 from .._problem.materials import Boundary
 from .._problem.parts import Wall
 from .._problem.units import describe_hertz
-from .._problem.waves import LineSource, PlaneWave, Wave
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Wave
 
 # More columns than this, and more rows, are left to the files.
 POINTS_SHOWN = 8
-_ROWS_SHOWN = 40
+ROWS_SHOWN = 40
 
 
 @dataclass
@@ -48,8 +48,9 @@ class Report:
             text = (
                 counted(count, f"{boundary} strip" if is_word else "strip")
                 + f" of {boundary}" * (not is_word)
-                if geometry.kind == "screen"
-                else f"{counted(count, 'opening')} in a {boundary} wall"
+                if geometry.kind != "aperture"
+                else f"{counted(count, 'opening')} in a "
+                + (f"{boundary} wall" if is_word else f"wall of {boundary}")
             )
         else:
             parts = parts_of(geometry)
@@ -59,6 +60,9 @@ class Report:
             span = diameter(np.array([vertex for part in parts for vertex in part.vertices]))
             self.values |= {"kind": "scene", "boundary": None}
         extent = f"span {span:.6g}" if is_finite(geometry) else "semi-infinite"
+        if isinstance(geometry, Grating):
+            extent = f"repeated for ever with period {geometry.period:.6g}"
+            self.values["grating_period"] = geometry.period
         self.add("geometry", f"{text}, {extent}", span=span)
         if not isinstance(geometry, Geometry):
             used = dict.fromkeys(material(each) for part in parts for each in part._boundaries())
@@ -66,16 +70,20 @@ class Report:
             if (ground := getattr(geometry, "ground", None)) is not None:
                 self.add("ground", material(ground))
 
-    def add_table(self, header: list[str], labels: list[str], cells: list[list[str]]) -> None:
+    def add_table(
+        self, header: list[str], labels: list[str], cells: list[list[str]], count: int | None = None
+    ) -> None:
+        """Under any earlier one. `count` is that of all the rows, if only the first are given."""
         rows = [
             header,
-            *([label, *row] for label, row in zip(labels[:_ROWS_SHOWN], cells, strict=False)),
+            *([label, *row] for label, row in zip(labels[:ROWS_SHOWN], cells, strict=False)),
         ]
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-        self.table = [
+        self.table += [""] * bool(self.table) + [
             "  ".join([label.ljust(first), *map(str.rjust, rest, widths)]) for label, *rest in rows
         ]
-        self.table += [f"and {len(labels) - _ROWS_SHOWN} more"] * (len(labels) > _ROWS_SHOWN)
+        more = (count or len(labels)) - ROWS_SHOWN
+        self.table += [f"and {more} more"] * (more > 0)
 
     def add_files(self, files: list[str], notes: list[str]) -> None:
         for index, file in enumerate(files):
@@ -104,6 +112,9 @@ def describe_wave(wave: Wave, *, is_water: bool = False) -> str:
         return f"waves from bearing {(270 - wave.degrees) % 360:g}°, towards {wave.degrees:g}°"
     if isinstance(wave, PlaneWave):
         return f"plane wave towards {wave.degrees:g}°"
+    if isinstance(wave, GaussianBeam):
+        focus = describe_point(*wave.focus)
+        return f"Gaussian beam towards {wave.degrees:g}°, waist {wave.waist:g} at {focus}"
     assert isinstance(wave, LineSource)
     return f"line source at {describe_point(wave.x, wave.y)}"
 

@@ -13,9 +13,9 @@ from .._base.types import Reals
 from .._files.labelled import Labelled
 from .._paper.setup import FIVE_STRIPS
 from .._problem.any_geometry import has_ground
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.methods import EdgeWaves, Galerkin
-from .._problem.waves import LineSource, PlaneWave
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave
 from .._solving.solution import Solution
 from .._solving.solver import Solver, solve
 from .._sweeps.frequencies import Frequencies
@@ -23,10 +23,12 @@ from .._sweeps.near_field import near_field
 from .._sweeps.plan import Plan
 from .._sweeps.sweep import run_sweep
 from .cases import WaveCase
+from .orders import report_orders
 from .output import Output
 from .pictures import solution_figure
 from .report import Report, describe_frequency, describe_power, describe_seconds, describe_wave
-from .tables import write_tables
+from .sensitivity import report_sensitivity
+from .tables import along, write_tables
 from .terms import in_own_terms
 
 # The five strips are then 25 wavelengths across, and every wave can be seen.
@@ -40,12 +42,15 @@ _ON_A_POLE = 1e-9
 
 
 def solve_paper_case(k: tuple[float, ...], degrees: tuple[float, ...], out: Path) -> Report:
+    frequencies = Frequencies.given(k=k or _PAPER_K)
     case = WaveCase(
         name="The five strips of Hewett, Langdon and Chandler-Wilde",
         stem="five-strips",
         geometry=FIVE_STRIPS,
-        plan=Plan.checked(FIVE_STRIPS, Galerkin(), degrees=degrees or _PAPER_DEGREES),
-        frequencies=Frequencies.given(k=k or _PAPER_K),
+        plan=Plan.checked(
+            FIVE_STRIPS, Galerkin(), k=frequencies.k, degrees=degrees or _PAPER_DEGREES
+        ),
+        frequencies=frequencies,
     )
     output = Output(out, case)
     solution, report = _solve(case)
@@ -64,7 +69,7 @@ def solve_case(case: WaveCase, out: Path) -> Report:
     output = Output(out, case)
     solution, report = _solve(case)
     plan = case.plan
-    if plan.theta is None:
+    if plan.theta is None and not isinstance(plan.geometry, Grating):
         plan = dataclasses.replace(plan, theta=_default_theta(solution))
     data = run_sweep(
         plan,
@@ -79,8 +84,15 @@ def solve_case(case: WaveCase, out: Path) -> Report:
     if "monostatic_db" in data.variables:
         level = data["monostatic_db"].item()
         report.add("echo width", f"{level:.2f} dB, back towards the source", monostatic_db=level)
+    if "absorption" in data.variables:
+        absorbed = report.values["absorption"] = data["absorption"].item()
+        if absorbed and case.language in ("plain", "radar"):
+            report.add("absorption", f"{absorbed:.8g}")
+    if plan.orders is not None:
+        report_orders(report, data)
     if plan.points is not None:
         _report_points(report, case, data)
+    report_sensitivity(report, case, data)
     _draw(output, case, solution)
     write_tables(output, case.name, data)
     if case.window is not None:
@@ -117,13 +129,18 @@ def _solve(case: WaveCase) -> tuple[Solution, Report]:
         )
     elif isinstance(wave, LineSource):
         report.add("wave", describe_wave(wave), source=(wave.x, wave.y))
+    elif isinstance(wave, GaussianBeam):
+        report.add(
+            "wave", describe_wave(wave), degrees=wave.degrees, waist=wave.waist, focus=wave.focus
+        )
     given = {frequencies.name: frequencies.values[0]} | frequencies.constants
     given |= {"wavelength": solution.wavelength, "k": solution.k}
     first = frequencies.name
     others = ", ".join(f"{name} {value:.6g}" for name, value in given.items() if name != first)
     report.add(first, f"{describe_frequency(first, given[first])} ({others})", **given)
-    if across := report.values["span"] / solution.wavelength:
-        report.add("wavelengths across", f"{across:.6g}")
+    is_grating = isinstance(geometry, Grating)
+    if across := report.values["grating_period" if is_grating else "span"] / solution.wavelength:
+        report.add("wavelengths across", f"{across:.6g}" + " in a period" * is_grating)
     report.values["wavelengths_across"] = across
     report.add("method", repr(solution.method), method=repr(solution.method))
     report.add("unknowns", str(solution.unknowns), unknowns=solution.unknowns)
@@ -134,7 +151,8 @@ def _solve(case: WaveCase) -> tuple[Solution, Report]:
         if case.language in ("plain", "radar") or plan.power == "transmission":
             report.add(label, f"{power:.8g}{gloss}")
     error = solution.error_estimate
-    report.add("estimated error", f"{error:.1e} of the far field's peak", error_estimate=error)
+    measure = "in an order's amplitude" if is_grating else "of the far field's peak"
+    report.add("estimated error", f"{error:.1e} {measure}", error_estimate=error)
     return solution, report
 
 
@@ -160,7 +178,7 @@ def _default_theta(solution: Solution) -> Reals:
 
 def _report_points(report: Report, case: WaveCase, data: Labelled) -> None:
     assert case.points is not None
-    values = {n: data[n][0, 0] for n, (dims, _) in data.variables.items() if "point" in dims}
+    values = {name: each[0, 0] for name, each in along(data, "point").items()}
     report.values |= {"x": data["x"], "y": data["y"]} | values
     report.values |= {"point_names": case.points.labels} if any(case.points.names) else {}
     if case.language == "water":

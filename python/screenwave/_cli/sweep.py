@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from .._base.errors import warn_of
+from .._problem.any_geometry import is_finite
 from .._sweeps.sweep import run_sweep
 from .cases import WaveCase
 from .checkpoints import Checkpoints
+from .orders import report_swept_orders
 from .output import Output
 from .pictures import sweep_figure
 from .report import Report, describe_frequency, describe_power, describe_seconds, describe_wave
@@ -20,9 +22,10 @@ from .terms import in_own_terms
 
 def sweep_case(case: WaveCase, out: Path) -> Report:
     plan, frequencies = case.plan, case.frequencies
-    if plan.power is None and plan.theta is None and plan.points is None:
+    if all(each is None for each in (plan.power, plan.theta, plan.points, plan.orders)):
+        what = "a source in an opening" if is_finite(plan.geometry) else "a semi-infinite geometry"
         raise ValueError(
-            "a semi-infinite geometry has no cross-section or transmission to sweep; "
+            f"{what} has no cross-section or transmission to sweep; "
             "give points or theta_degrees in [output]"
         )
     output = Output(out, case, "-sweep")
@@ -38,14 +41,14 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     warn_of(data.attributes.get("warning"))
 
     report = Report(case.name, values={"name": case.name} | frequencies.constants)
-    report.values |= labels(data, "k", "degrees", "source") | per_case(data)
+    report.values |= labels(data, "k", "degrees", "source", "wave") | per_case(data)
     report.add_geometry(plan.geometry)
     values = frequencies.values
     low, high = (describe_frequency(frequencies.name, end) for end in (values.min(), values.max()))
     report.add(
         frequencies.name, f"{values.size} values from {low} to {high}" if values.size > 1 else low
     )
-    kinds = {"degrees": "plane waves", "source": "line sources"}
+    kinds = {"degrees": "plane waves", "source": "line sources", "wave": "Gaussian beams"}
     waves = f"{len(plan.waves)} {kinds[plan.wave_dimension]}"
     waves = (
         waves
@@ -71,6 +74,8 @@ def sweep_case(case: WaveCase, out: Path) -> Report:
     for name, (label, gloss) in ranges.items():
         if name in data.variables and (own := data[name][np.isfinite(data[name])]).size:
             report.add(label, f"from {own.min():.6g} to {own.max():.6g}{gloss}")
+    if plan.orders is not None:
+        report_swept_orders(report, data)
     report.add("estimated error", f"at most {data['error_estimate'].max():.1e}")
 
     write_tables(output, case.name, data)

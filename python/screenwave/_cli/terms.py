@@ -11,7 +11,7 @@ from .cases import WaveCase
 
 
 def in_own_terms(data: Labelled, case: WaveCase) -> Labelled:
-    """Water gets K_d and wave heights, and radar echo widths. Points get their names."""
+    """Water gets K_d and wave heights, and radar echo widths. Points get names, orders totals."""
     variables: Arrays = dict(data.variables)
     coordinates: Arrays = dict(data.coordinates)
     if case.language == "water" and "field" in variables:
@@ -24,13 +24,16 @@ def in_own_terms(data: Labelled, case: WaveCase) -> Labelled:
         # The files of release 1.0 have it, and scripts may read it.
         if not is_perfect_line(case.geometry):
             del variables["insertion_loss"]
-    if case.language == "radar" and "degrees" in coordinates:
+    if case.language == "radar" and case.plan.wave_dimension == "degrees":
         for source, name in (("far_field", "echo_width_db"), ("monostatic", "monostatic_db")):
             if source in variables:
                 k = data["k"].reshape(-1, *[1] * (data[source].ndim - 1))
                 with np.errstate(divide="ignore"):
                     width = 10 * np.log10(np.abs(data[source]) ** 2 / (4 * k))
                 variables[name] = variables[source][0], width
+    if case.has_every_order and "order" in coordinates:
+        for name in ("reflectance", "transmittance"):
+            variables[f"total_{name}"] = variables[name][0][:-1], data[name].sum(axis=-1)
     if (
         case.points is not None
         and any(case.points.names)

@@ -12,7 +12,7 @@ from .._problem.geometry import Geometry
 from .._problem.materials import Impedance, Sheet
 from .._problem.parts import Boundaries, Part, Polygon
 from .._problem.scene import Scene
-from .._problem.waves import PlaneWave, Wave, terms_of
+from .._problem.waves import LineSource, PlaneWave, Single, Wave, terms_of
 
 
 def functions_in(materials: Sequence[Impedance | Sheet]) -> list[tuple[int, str]]:
@@ -63,15 +63,16 @@ def describe_geometry(geometry: AnyGeometry) -> str:
 def describe_waves(waves: Iterable[Wave]) -> str:
     """For each wave, a list of its terms."""
     return json.dumps(
-        [
-            [
-                {"weight": _number(weight)}
-                | ({"degrees": w.degrees} if isinstance(w, PlaneWave) else {"source": (w.x, w.y)})
-                for weight, w in terms_of(wave)
-            ]
-            for wave in waves
-        ]
+        [[{"weight": _number(weight)} | _term(w) for weight, w in terms_of(wave)] for wave in waves]
     )
+
+
+def _term(wave: Single) -> dict[str, object]:
+    if isinstance(wave, PlaneWave):
+        return {"degrees": wave.degrees}
+    if isinstance(wave, LineSource):
+        return {"source": (wave.x, wave.y)}
+    return {"beam": {"waist": wave.waist, "focus": wave.focus, "degrees": wave.degrees}}
 
 
 def _number(value: complex) -> object:

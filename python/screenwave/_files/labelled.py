@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._base import _core
 from .._base.errors import require
 from .._problem.any_geometry import AnyGeometry
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.methods import Method
 from .description import describe_geometry
 
@@ -28,6 +28,11 @@ _CONVENTIONS = (
     "u_s ~ exp(i pi/4) / (2 sqrt(2 pi)) exp(i k r) / sqrt(k r) F(theta), with r from (0, 0). "
     "Soft is u = 0 and hard is du/dn = 0. Lengths are in the geometry's unit, k in its inverse."
 )
+_GRATING_CONVENTIONS = (
+    " A grating has orders in place of F. Order n has the direction cosine d + n wavelength / "
+    "grating_period along the line, where d is that of the incident wave. Its amplitudes have "
+    "phase zero at (0, 0), and the transmission of order 0 includes the incident wave."
+)
 
 _LABELS = {
     "k": {"long_name": "wavenumber"},
@@ -41,6 +46,10 @@ _LABELS = {
     "absorption": {"long_name": "absorption cross-section"},
     "material_value": {"long_name": "value of each function of frequency in the materials"},
     "transmission": {"long_name": "transmission coefficient"},
+    "waist": {"long_name": "half-width of the beam at its focus, where the amplitude is 1/e"},
+    "far_field_sensitivity": {"long_name": "derivative of F by an end of an interval"},
+    "field_sensitivity": {"long_name": "derivative of the field by an end of an interval"},
+    "position": {"long_name": "distance of the end along the line"},
     "error_estimate": {"long_name": "estimated error of F, relative to its largest value"},
     "unknowns": {"long_name": "size of the linear system"},
     "warned": {"long_name": "whether the case missed its tolerance"},
@@ -67,6 +76,27 @@ _LABELS = {
     },
     "echo_width_db": {"long_name": "echo width, relative to one unit of length", "units": "dB"},
 }
+_GRATING_LABELS = _LABELS | {
+    "order": {"long_name": "index of the order"},
+    "reflection": {"long_name": "complex amplitude of the reflected order"},
+    "transmission": {"long_name": "complex amplitude of the transmitted order"},
+    "reflectance": {"long_name": "share of the incident power in the reflected order"},
+    "transmittance": {"long_name": "share of the incident power in the transmitted order"},
+    "total_reflectance": {"long_name": "share of the incident power in all the reflected orders"},
+    "total_transmittance": {
+        "long_name": "share of the incident power in all the transmitted orders"
+    },
+    "absorptance": {"long_name": "share of the incident power that the strips absorb"},
+    "reflection_degrees": {
+        "long_name": "direction of travel of the reflected order",
+        "units": "degree",
+    },
+    "transmission_degrees": {
+        "long_name": "direction of travel of the transmitted order",
+        "units": "degree",
+    },
+    "error_estimate": {"long_name": "estimated error of an order's amplitude"},
+}
 
 # Each name, with its dimensions and its values.
 Arrays = dict[str, tuple[tuple[str, ...], ArrayLike]]
@@ -87,8 +117,10 @@ class Labelled:
         require("xarray")
         import xarray
 
+        labels = _GRATING_LABELS if self.attributes.get("geometry") == "grating" else _LABELS
+
         def with_labels(arrays: Arrays) -> dict[str, Any]:
-            return {name: (*array, _LABELS.get(name, {})) for name, array in arrays.items()}
+            return {name: (*array, labels.get(name, {})) for name, array in arrays.items()}
 
         return xarray.Dataset(
             with_labels(self.variables), with_labels(self.coordinates), self.attributes
@@ -100,7 +132,7 @@ def provenance(geometry: AnyGeometry, method: Method | None) -> dict[str, Any]:
     return {
         FORMAT_ATTRIBUTE: FORMAT_VERSION,
         "screenwave_version": _core.VERSION,
-        "conventions": _CONVENTIONS,
+        "conventions": _CONVENTIONS + _GRATING_CONVENTIONS * isinstance(geometry, Grating),
         **_geometry_attributes(geometry),
     } | ({} if method is None else {"method": repr(method)})
 
@@ -115,4 +147,4 @@ def _geometry_attributes(geometry: AnyGeometry) -> dict[str, Any]:
         "interval_ends": np.ravel(geometry.intervals),
         "geometry_origin": np.array(geometry.origin),
         "geometry_degrees": geometry.degrees,
-    }
+    } | ({"grating_period": geometry.period} if isinstance(geometry, Grating) else {})

@@ -19,18 +19,25 @@ from .._base.quantities import DEGREES
 from .._base.runtime import get_threads
 from .._base.types import Reals
 from .._files.labelled import Arrays
-from .._problem.any_geometry import AnyGeometry, is_finite, is_perfect_line
-from .._problem.geometry import Aperture
+from .._problem.any_geometry import AnyGeometry, is_finite, is_perfect_line, parts_of
+from .._problem.geometry import Aperture, Geometry, Grating
 from .._problem.methods import Method, Panels
-from .._problem.waves import LineSource, PlaneWave, Superposition, Wave, checked_wave
+from .._problem.parts import Wall
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Wave, checked_wave, terms_of
 from .._solving.solution import Solution, _solve_again
 from .._solving.solver import Solver
 from .near_field import fill_field
+from .orders import BY_ORDER, orders_to_sweep
 
 # The variables at one frequency, and under "warning" the first warning's text, or none.
 Row = dict[str, NDArray[Any]]
 
 Shape = TypeVar("Shape", bound=AnyGeometry, covariant=True)
+
+# The variables that a solution, or a grating's orders, has as attributes.
+_ATTRIBUTES = tuple(
+    dict.fromkeys(("cross_section", "transmission", "absorption", "absorptance", *BY_ORDER))
+)
 
 # Solutions are made in batches, to share them among threads. One takes up to about this many bytes
 # for each of its solver's unknowns, so many strips make for a small batch.
@@ -41,7 +48,12 @@ _MOST_IN_A_BATCH = 256
 
 @dataclass(frozen=True)
 class Plan(Generic[Shape]):
-    """Everything about a sweep but its frequencies. It is what travels to a worker."""
+    """Everything about a sweep but its frequencies. It is what travels to a worker.
+
+    Attributes:
+        orders: The indices of a grating's orders.
+        differentiated: Which of "far_field" and "field" get derivatives by the intervals' ends.
+    """
 
     geometry: Shape
     method: Method
@@ -49,6 +61,8 @@ class Plan(Generic[Shape]):
     theta: Reals | None
     points: Reals | None
     wave_dimension: str
+    orders: NDArray[np.int64] | None = None
+    differentiated: tuple[str, ...] = ()
 
     @classmethod
     def checked(
@@ -56,12 +70,14 @@ class Plan(Generic[Shape]):
         geometry: Shape,  # type: ignore[misc]
         method: Method,
         *,
+        k: Reals,
         degrees: ArrayLike | None = None,
         sources: ArrayLike | None = None,
         waves: Iterable[Wave] | Wave | None = None,
         theta: ArrayLike | None = None,
         theta_degrees: ArrayLike | None = None,
         points: ArrayLike | None = None,
+        orders: ArrayLike | None = None,
     ) -> Self:
         listed: tuple[Wave, ...]
         exactly_one(degrees=degrees, sources=sources, waves=waves)
@@ -75,7 +91,24 @@ class Plan(Generic[Shape]):
             dimension, listed = "wave", _checked_waves(waves)
         if theta is not None or theta_degrees is not None:
             name = "theta_degrees" if theta is None else "theta"
+            if isinstance(geometry, Grating):
+                raise ValueError(
+                    f"{name} asks for a far field, and a grating that repeats for ever has orders "
+                    "in place of one; leave it out"
+                )
             theta = coordinate(name, directions(theta=theta, theta_degrees=theta_degrees))
+        indices = None
+        if isinstance(geometry, Grating):
+            indices = orders_to_sweep(geometry, listed, k, orders)
+            if indices is None and points is None:
+                raise ValueError(
+                    "a sum of waves has no orders; sweep its terms apart, or give points"
+                )
+        elif orders is not None:
+            raise ValueError(
+                "orders belong to a Grating, which repeats for ever; for the far field of anything "
+                "else, give theta_degrees"
+            )
         return cls(
             geometry,
             method,
@@ -83,6 +116,7 @@ class Plan(Generic[Shape]):
             None if theta is None else np.asarray(theta),
             None if points is None else checked_points("points", points),
             dimension,
+            indices,
         )
 
     @property
@@ -91,11 +125,22 @@ class Plan(Generic[Shape]):
 
         With an infinite end it is infinite, or for a line source has a cost that grows with k.
         """
-        if not is_finite(self.geometry):
+        geometry = self.geometry
+        if not _has_ends(geometry):
             return None
-        if not isinstance(self.geometry, Aperture):
+        if not isinstance(geometry, Aperture):
             return "cross_section"
-        return None if any(isinstance(w, Superposition) for w in self.waves) else "transmission"
+        return "transmission" if all(_has_transmission(geometry, w) for w in self.waves) else None
+
+    @property
+    def has_absorption(self) -> bool:
+        """An infinite end with a material takes a finite power only from line sources."""
+        if is_perfect_line(self.geometry) or isinstance(self.geometry, Aperture | Grating):
+            return False
+        terms = (term for wave in self.waves for _, term in terms_of(wave))
+        return not _has_endless_material(self.geometry) or all(
+            isinstance(term, LineSource) for term in terms
+        )
 
     def layout(self) -> dict[str, tuple[dict[str, int], type]]:
         """Each variable's sizes at one frequency, by dimension, and its type."""
@@ -108,10 +153,15 @@ class Plan(Generic[Shape]):
             layout["insertion_loss"] = each | {"point": len(self.points)}, float
         if self.power is not None:
             layout[self.power] = each, float
-        if not is_perfect_line(self.geometry):
+        if self.has_absorption:
             layout["absorption"] = each, float
-        if self.wave_dimension == "degrees" and is_finite(self.geometry):
+        if self.wave_dimension == "degrees" and _has_ends(self.geometry):
             layout["monostatic"] = each, complex
+        if self.orders is not None:
+            layout |= {n: (each | {"order": len(self.orders)}, t) for n, t in BY_ORDER.items()}
+            layout["absorptance"] = each, float
+        for name in self.differentiated:
+            layout[f"{name}_sensitivity"] = layout[name][0] | {"end": self._ends.size}, complex
         return layout | {
             "error_estimate": (each, float),
             "unknowns": (each, int),
@@ -123,6 +173,7 @@ class Plan(Generic[Shape]):
         shapes = {n: ((*leading, *s.values()), t) for n, (s, t) in self.layout().items()}
         needed = sum(math.prod(shape) * np.dtype(kind).itemsize for shape, kind in shapes.values())
         advice = "sweep fewer frequencies, angles or points at a time"
+        advice += ", or fewer orders" * (self.orders is not None)
         _core.require_memory(needed, "the results", advice)
         return {name: np.empty(shape, kind) for name, (shape, kind) in shapes.items()}
 
@@ -134,12 +185,30 @@ class Plan(Generic[Shape]):
         elif self.wave_dimension == "source":
             x, y = np.array([(w.x, w.y) for w in self.waves if isinstance(w, LineSource)]).T
             coordinates |= {"source_x": (("source",), x), "source_y": (("source",), y)}
+        elif len(beams := [w for w in self.waves if isinstance(w, GaussianBeam)]) == len(
+            self.waves
+        ):
+            columns = np.array([(beam.degrees, beam.waist, *beam.focus) for beam in beams]).T
+            names = "degrees", "waist", "focus_x", "focus_y"
+            coordinates |= {n: (("wave",), each) for n, each in zip(names, columns, strict=True)}
         if self.theta is not None:
             coordinates["theta"] = ("theta",), self.theta
         if self.points is not None:
             x, y = self.points.T
             coordinates |= {"x": (("point",), x), "y": (("point",), y)}
+        if self.orders is not None:
+            coordinates["order"] = ("order",), self.orders
+        if self.differentiated:
+            ends = self._ends
+            coordinates["interval"] = ("end",), np.arange(ends.size) // 2
+            coordinates["side"] = ("end",), np.resize(["start", "end"], ends.size)
+            coordinates["position"] = ("end",), ends
         return coordinates
+
+    @property
+    def _ends(self) -> Reals:
+        assert isinstance(self.geometry, Geometry)
+        return np.ravel(self.geometry.intervals)
 
     def solve_frequency(self, k: float) -> Row:
         if isinstance(self.method, Panels) and len(self.waves) == 1:
@@ -192,15 +261,40 @@ class Plan(Generic[Shape]):
             x, y = self.points.T
             outputs = row["field"][index], row["insertion_loss"][index]
             shortfall = fill_field(solution, x, y, *outputs) or shortfall
-        for power in ("cross_section", "transmission", "absorption"):
-            if power in row:
-                row[power][index] = getattr(solution, power)
+        for name in self.differentiated:
+            where: Any = [self.theta] if name == "far_field" else np.asarray(self.points).T
+            derivatives = row[f"{name}_sensitivity"][index]
+            places = [np.ascontiguousarray(each) for each in where]
+            shortfall = solution._native.sensitivity(places, None, derivatives) or shortfall
+        source = solution if self.orders is None else solution.order(self.orders)
+        for name in _ATTRIBUTES:
+            if name in row:
+                row[name][index] = getattr(source, name)
         if "monostatic" in row:
             row["monostatic"][index] = solution._native.monostatic()
         row["error_estimate"][index] = solution.error_estimate
         row["unknowns"][index] = solution.unknowns
         row["warned"][index] = shortfall is not None
         return shortfall
+
+
+def _has_ends(geometry: AnyGeometry) -> bool:
+    return is_finite(geometry) and not isinstance(geometry, Grating)
+
+
+def _has_transmission(aperture: Aperture, wave: Wave) -> bool:
+    """A sum has none, and with a material neither has a source that lies in an opening."""
+    (weight, first), *others = terms_of(wave)
+    is_inside = isinstance(first, LineSource) and aperture._to_line(first.x, first.y)[1] == 0
+    return not others and weight != 0 and (is_perfect_line(aperture) or not is_inside)
+
+
+def _has_endless_material(geometry: AnyGeometry) -> bool:
+    """Whether anything but a soft or hard wall runs to infinity."""
+    if isinstance(geometry, Geometry):
+        return geometry._has_endless_wall and not is_perfect_line(geometry)
+    endless = [part for part in parts_of(geometry) if isinstance(part, Wall) and part.infinite]
+    return any(not isinstance(each, str) for wall in endless for each in wall._boundaries())
 
 
 def _checked_waves(waves: object) -> tuple[Wave, ...]:

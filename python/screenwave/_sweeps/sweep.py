@@ -45,6 +45,7 @@ def sweep(
     progress: bool | None = None,
     theta_degrees: ArrayLike | None = None,
     waves: Iterable[Wave] | Wave | None = None,
+    orders: ArrayLike | None = None,
 ) -> xarray.Dataset:
     """Solves for every frequency and every incident wave, factoring once a frequency.
 
@@ -63,11 +64,13 @@ def sweep(
         depth: Of the water in metres.
         degrees: The directions of travel of plane waves, anticlockwise from +x.
         sources: In place of `degrees`: the positions (x, y) of line sources.
-        waves: In place of either: a list of any waves, sums included.
+        waves: In place of either: a list of any waves, beams and sums included.
         theta: Directions in radians in which to give `far_field`.
         theta_degrees: The same in degrees, in place of `theta`.
         points: Pairs (x, y), or a table with those columns, at which to give `field` and
             `insertion_loss`.
+        orders: For a `Grating`: the indices of the orders to give, at a cost that does not depend
+            on how many it has. None means every order that travels in any case of the sweep.
         method: As for `solve`.
         tol: As for `solve`.
         executor: A `concurrent.futures` executor or a Dask client. None means local threads.
@@ -78,12 +81,21 @@ def sweep(
         any theta (in radians) or point. They are named as on a `Solution`. It always has
         `error_estimate`, `unknowns` and `warned` (whether the case missed its tolerance), and where
         they are finite `cross_section` or `transmission`, and `monostatic` (F back to the source).
-        With a scene or a material it has `absorption`.
+        With a scene, or a screen with a material, it has `absorption` if that is finite.
+
+        A `Grating` has in place of those what `Orders` has, by the dimension order, whose
+        coordinate is the index: `transmission` is then a complex amplitude. Where an order does not
+        travel, its shares of the power are 0 and its directions NaN.
 
     Example:
         >>> data = sw.sweep(sw.Aperture([(-1, 1)]), k=[1, 2, 3], degrees=[-90, -45])
         >>> data.transmission.sel(degrees=-90).values.round(3)
         array([0.991, 0.995, 1.004])
+        >>> data = sw.sweep(sw.Grating([(0, 0.5)], period=1), wavelength=[2, 0.8], degrees=-90)
+        >>> data.order.values
+        array([-1,  0,  1])
+        >>> (data.reflectance + data.transmittance).sum("order").values.round(6).ravel()
+        array([1., 1.])
     """
     frequencies = Frequencies.given(
         k=k, wavelength=wavelength, frequency=frequency, speed=speed, period=period, depth=depth
@@ -93,12 +105,14 @@ def sweep(
     plan = Plan.checked(
         geometry,
         one_method(fixed.at if fixed else {frequencies.k.max(): geometry}, method, tol),
+        k=frequencies.k,
         degrees=degrees,
         sources=sources,
         waves=waves,
         theta=theta,
         theta_degrees=theta_degrees,
         points=points,
+        orders=orders,
     )
     check_executor(executor)
     require("xarray")

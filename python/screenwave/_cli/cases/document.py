@@ -22,12 +22,15 @@ SEA_NUMBERS = (
 )
 _KEYS = {
     "geometry": (
-        *("kind", "boundary", *SHAPES, "decimal", "origin", "degrees"),
+        *("kind", "boundary", *SHAPES, "period", "decimal", "origin", "degrees"),
         *("drawing", "material_by", "precision", "scale", "ground"),
     ),
     "wall": ("vertices", "boundary", "left", "right", "infinite"),
     "polygon": ("vertices", "boundary"),
-    "wave": (*FREQUENCIES, "speed", "depth", "degrees", "bearing", "source", "height"),
+    "wave": (
+        *(*FREQUENCIES, "speed", "depth"),
+        *("degrees", "bearing", "source", "waist", "focus", "height"),
+    ),
     "sea": (*SEA_NUMBERS, "name", "file", "spectrum", "decimal"),
     "sound": (
         "source",
@@ -41,7 +44,10 @@ _KEYS = {
     ),
     "radar": ("frequency", "degrees", "receiver_degrees", "polarisation", "speed"),
     "method": ("name", "tol", *GALERKIN_KEYS),
-    "output": ("theta_degrees", "points", "points_file", "decimal", "scale", "on_land", "x", "y"),
+    "output": (
+        *("theta_degrees", "points", "points_file", "decimal", "scale", "on_land", "x", "y"),
+        *("orders", "sensitivity"),
+    ),
 }
 _HINTS = {
     "sweep": "give a list or a range in [wave], and run screenwave sweep",
@@ -54,6 +60,9 @@ _HINTS = {
     "type": "did you mean 'kind', in [geometry]?",
     "scene": "give [[wall]] and [[polygon]] tables, or a drawing in [geometry]",
     "material": "did you mean 'boundary', or [materials]?",
+    "beam": "give 'waist' and 'focus' beside 'degrees', in [wave]",
+    **dict.fromkeys(("pitch", "spacing"), "did you mean 'period', in [geometry]?"),
+    **dict.fromkeys(("derivatives", "gradient"), "did you mean 'sensitivity', in [output]?"),
     "tp": "did you mean 'peak_period', in [sea]?",
     "hs": "did you mean 'height', in [sea]?",
     **dict.fromkeys(("receiver", "receivers", "berths"), "give them as 'points', in [output]"),

@@ -62,6 +62,7 @@ class WaveCase(Case):
     fixed: FixedGeometries | None = None
     language: Language = "plain"
     height: float | None = None
+    has_every_order: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,6 +20,10 @@ _OPAQUE = ("admittance", "impedance", "reflection")
 _SHEET = ("conductance", "permeability", "reflection", "transmission")
 _POROUS = ("flow_resistivity", "thickness", "model")
 _IN_OHMS = ("surface_impedance", "sheet_resistance")
+_WITHOUT_OHMS = {
+    "surface_impedance": "admittance, which is 376.73/Z for TM and Z/376.73 for TE",
+    "sheet_resistance": "conductance, 376.73/R, for TM, or permeability, R/376.73, for TE",
+}
 _KEYS = (*dict.fromkeys(_OPAQUE + _SHEET), *_POROUS, *_IN_OHMS, "left", "right")
 _HINTS = {
     "kr": "did you mean 'reflection'?",
@@ -169,7 +173,10 @@ class Materials:
             return porous(**options, speed=self._speed)
         if len(keys) == 1 and keys[0] in _IN_OHMS:
             if not self._is_radar_job:
-                raise ValueError("a value in ohms depends on the polarisation, and needs [radar]")
+                raise ValueError(
+                    "a value in ohms depends on the polarisation, and needs [radar]; "
+                    f"elsewhere give {_WITHOUT_OHMS[keys[0]]}"
+                )
             ratio = section.complex_number(keys[0]) / _FREE_SPACE_OHMS
             opaque = Impedance(impedance=ratio)
             return (

@@ -11,8 +11,10 @@ from ..._base.columns import Columns
 from ..._base.points import NamedPoints, on_one_line, points_of
 from ..._base.types import Reals
 from ..._files.drawings import is_a_drawing, read_drawings
-from ..._files.section import Section
+from ..._files.section import MOST_VALUES, Section, plain_word
 from ..._files.vertex_tables import read_point_table
+from ..._problem.any_geometry import AnyGeometry, is_perfect_line
+from ..._problem.geometry import Grating
 from .document import Document, decimal_in
 
 MOST_WINDOW_POINTS = 4_000_000
@@ -41,6 +43,36 @@ def read_points(document: Document, output: Section, roles: Columns) -> NamedPoi
     document.units += [(f"{path.name} is", drawing.unit)] * (bool(drawing.unit) and scale is None)
     places, names = points_of([drawing])
     return NamedPoints(places * (1 if scale is None else positive_number("scale", scale)), names)
+
+
+def read_orders(output: Section, geometry: AnyGeometry) -> Reals | None:
+    if "orders" not in output:
+        return None
+    if not isinstance(geometry, Grating):
+        raise ValueError('output.orders goes with kind = "grating", which repeats for ever')
+    given = output["orders"]
+    if isinstance(given, str) and plain_word(given) == "all":
+        return None
+    if not isinstance(given, dict) or len(given) > 2:
+        return output.numbers("orders")
+    ends = output.table("orders", ("start", "stop"))
+    first, last = ends.whole("start"), ends.whole("stop")
+    if not 0 <= last - first < MOST_VALUES:
+        raise output.wrong("orders", f"a rising range of at most {MOST_VALUES} orders")
+    return np.linspace(float(first), float(last), last - first + 1)
+
+
+def read_differentiated(output: Section, geometry: AnyGeometry) -> tuple[str, ...]:
+    """The variables whose derivatives are wanted."""
+    if not output.flag("sensitivity"):
+        return ()
+    if not is_perfect_line(geometry) or isinstance(geometry, Grating):
+        raise ValueError("output.sensitivity is for a screen or an aperture that is soft or hard")
+    names = ("far_field",) * ("theta_degrees" in output)
+    names += ("field",) * ("points" in output or "points_file" in output)
+    if not names:
+        raise ValueError("output.sensitivity needs theta_degrees or points, in [output]")
+    return names
 
 
 def read_window(output: Section) -> tuple[Reals, Reals] | None:

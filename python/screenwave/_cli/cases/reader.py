@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from ..._files.section import Section, plain_word
 from ..._files.text import read_text
 from ..._files.toml import parse_toml
 from ..._problem.any_geometry import AnyGeometry, has_ground, parts_of, question_soft_screen
+from ..._problem.geometry import Grating
 from ..._problem.methods import CornerWaves, EdgeWaves, Galerkin, Method, Panels
 from ..._problem.parts import Wall
 from ..._problem.scene import Scene
@@ -30,8 +32,9 @@ from .document import FREQUENCIES, GALERKIN_KEYS, Document
 from .geometry import read_geometry
 from .kinds import Case, Language, RadarCase, SeaCase, SoundCase, WaveCase
 from .materials import Materials
-from .output import read_points, read_window
+from .output import read_differentiated, read_orders, read_points, read_window
 from .seas import read_seas
+from .waves import read_waves
 
 LARGEST_MEGABYTES = 8
 _LONGEST_NAME = 200
@@ -43,6 +46,7 @@ _UNUSED = {
     "sound": ("method", "theta_degrees", "on_land", "k", "frequency", "period", "degrees"),
     "radar": ("theta_degrees", "points", "points_file", "on_land", "x", "y", "k", "period"),
 }
+_OF_A_WAVE = ("orders", "sensitivity")
 _METHODS = {kind.__name__: kind for kind in (EdgeWaves, CornerWaves, Panels)}
 _FRACTIONS = {"octave": 1, "third": 3, "thirdoctave": 3, "1/3": 3, "1/3octave": 3, "1/1": 1}
 # No sound is as fast as this, in any unit of length down to the millimetre.
@@ -80,7 +84,7 @@ class _Reader:
         self.output = document.section("output", optional=True)
         self.job, *others = [job for job in _JOBS if job in self.top] or ["wave"]
         unused = [f"[{name}]" for name in others]
-        for key in _UNUSED.get(self.job, ()):
+        for key in (*_UNUSED[self.job], *_OF_A_WAVE) if self.job in _UNUSED else ():
             unused += [f"[{key}]"] * (key in self.top) + [f"output.{key}"] * (key in self.output)
             unused += [f"--{key}"] * bool(overrides._asdict().get(key))
         unused += ["more than one --degrees"] * (self.job == "sea" and len(overrides.degrees) > 1)
@@ -97,6 +101,11 @@ class _Reader:
         document, output = self.document, self.output
         materials = Materials(self.top, language, medium.get("speed"))
         geometry = read_geometry(document, materials, is_hard=self.job in ("sea", "sound"))
+        if isinstance(geometry, Grating) and self.job != "wave":
+            raise ValueError(
+                f'a case with [{self.job}] cannot take kind = "grating", which repeats for ever; '
+                'use [wave], or kind = "screen" for a count of strips'
+            )
         points = given = read_points(document, output, SECTION if self.job == "sound" else POINTS)
         on_land: Any = (
             output.choice("on_land", ("skip", "nearest")) if "on_land" in output else "skip"
@@ -138,17 +147,7 @@ class _Reader:
             )
         wave = self.document.section("wave", optional=True)
         frequencies, language = self.frequencies(wave), _language_of(wave)
-        waves: dict[str, Any] = {"degrees": degrees}
-        if not degrees:
-            match wave.one_of(
-                "degrees", *["bearing"] * (language == "water" or "bearing" in wave), "source"
-            ):
-                case "degrees":
-                    waves = {"degrees": wave.numbers("degrees")}
-                case "bearing":
-                    waves = {"degrees": 270 - wave.numbers("bearing")}
-                case _:
-                    waves = {"sources": wave.pairs("source")}
+        waves = read_waves(wave, degrees, is_water=language == "water")
         if "height" in wave and language != "water":
             raise ValueError("wave.height is for water waves, which have a period and a depth")
         shared = self.shared(language, **frequencies.constants)
@@ -157,15 +156,20 @@ class _Reader:
             question_soft_screen(geometry)
         fixed = FixedGeometries.of(geometry, frequencies)
         theta = self.output.numbers("theta_degrees") if "theta_degrees" in self.output else None
+        orders = read_orders(self.output, geometry)
+        plan = Plan.checked(
+            geometry,
+            one_method(fixed.at if fixed else {frequencies.k.max(): geometry}, *self.method()),
+            k=frequencies.k,
+            **waves,
+            theta_degrees=theta,
+            points=None if points is None else points.places,
+            orders=orders,
+        )
         return WaveCase(
             **shared,
-            plan=Plan.checked(
-                geometry,
-                one_method(fixed.at if fixed else {frequencies.k.max(): geometry}, *self.method()),
-                **waves,
-                theta_degrees=theta,
-                points=None if points is None else points.places,
-            ),
+            plan=replace(plan, differentiated=read_differentiated(self.output, geometry)),
+            has_every_order=plan.orders is not None and orders is None,
             frequencies=frequencies,
             fixed=fixed,
             language=language,
