@@ -9,6 +9,7 @@ import sys
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from threadpoolctl import threadpool_limits
 
 import five_strips
 import half_period
@@ -193,7 +194,8 @@ def test_the_search_brings_rcwa_near_the_exact_grating(boundary):
     pytest.importorskip("grcwa")
     (entrant,) = [each for each in grating_race.rivals() if each.boundary == boundary]
     runs = entrant.runs(1.5, boundary, dataclasses.replace(TINY, longest=math.inf))
-    coarse, _, fine = itertools.islice(runs, 3)
+    with threadpool_limits(1):
+        coarse, _, fine = itertools.islice(runs, 3)
     assert fine["setting"].startswith("41 harmonics")
     assert fine["error"] < min(5e-3, coarse["error"] / 4)
 
