@@ -254,3 +254,30 @@ def test_traffic_that_is_far_less_than_a_wavelength_away(hertz):
     loss = insertion_loss(HALF_PLANE, bands=[hertz], fraction=None, traffic=True, **EDGE_CASE)
     assert loss.insertion_loss.item() == pytest.approx(loss_along_the_road(hertz), abs=0.05)
     assert loss.level_without.item() == pytest.approx(0, abs=0.01)
+
+
+@pytest.mark.parametrize("traffic", [False, True])
+def test_an_endless_lined_barrier_is_the_limit_of_a_tall_one(traffic):
+    lining = sw.Impedance(admittance=lambda frequency: 0.3 + frequency / 2000)
+    case = {"source": (-2, -1), "points": [(3, -1)], "bands": [250], "traffic": traffic}
+    endless = insertion_loss(sw.Screen([(-np.inf, 0)], lining).placed(degrees=90), **case)
+    tall = insertion_loss(sw.Wall([(0, -3000), (0, 0)], lining), **case)
+    np.testing.assert_allclose(endless.insertion_loss, tall.insertion_loss, atol=0.1)
+
+
+def test_far_from_its_gap_a_porous_wall_has_the_loss_of_an_endless_one():
+    wall = sw.Aperture([(1000, 1001)], sw.Sheet(permeability=lambda frequency: 50 / frequency))
+    loss = insertion_loss(wall, (0, 30), [(0, -30)], [500, 2000], None)
+    twice = 100 / loss.band
+    np.testing.assert_allclose(loss.insertion_loss[:, 0], 20 * np.log10(1 + 1 / twice), atol=0.02)
+
+
+def test_a_wave_along_an_endless_wall_that_does_not_fade_is_questioned():
+    wall = sw.Screen([(-50, np.inf)], sw.Impedance(admittance=-1j))
+    with pytest.warns(sw.AccuracyWarning, match="endless wall hardly fades"):
+        insertion_loss(wall, (0, 0.05), [(10, 0.05)], [250], None, traffic=True)
+
+
+def test_a_grating_is_refused():
+    with pytest.raises(ValueError, match="a Grating takes only plane waves"):
+        insertion_loss(sw.Grating([(0, 1)], 2, "hard"), (0, 1), [(0, -1)])

@@ -74,3 +74,23 @@ def test_likely_slips_are_named():
         echo_width(plate, frequency=HERTZ, degrees=90, polarisation="circular")
     with pytest.warns(sw.AccuracyWarning, match="for TE at 1 GHz"):
         echo_width(plate, frequency=HERTZ, degrees=90, polarisation="TE", tol=1e-16)
+
+
+def test_a_resistive_card_agrees_with_panels():
+    card = sw.Screen([(0, 0.5)], sw.Sheet(conductance=lambda frequency: 2 * frequency / HERTZ))
+    case = {"frequency": [HERTZ, 2 * HERTZ], "degrees": [20, 90, 250]}
+    echo, other = echo_width(card, **case), echo_width(card, **case, method=sw.Panels(1e-5))
+    assert "EdgeWaves" in echo.method
+    np.testing.assert_allclose(echo.far_field, other.far_field, atol=1e-3)
+
+
+def test_a_slot_in_an_endless_card():
+    """A wide slot takes away the reflection of its own width, by physical optics."""
+    card = sw.Aperture([(0, 1)], sw.Sheet(conductance=2))
+    echo = echo_width(card, frequency=100e9, degrees=90)
+    np.testing.assert_allclose(echo.echo_width / (2 * np.pi / echo.wavelength), 0.25, rtol=0.01)
+
+
+def test_a_grating_has_no_echo_width():
+    with pytest.raises(ValueError, match="a Grating is infinite, and has orders"):
+        echo_width(sw.Grating([(0, 0.1)], 0.2), frequency=HERTZ, degrees=90)

@@ -50,7 +50,9 @@ def test_a_map_by_panels_agrees_with_the_method_for_lines():
     sea = RandomSea(significant_period=8, depth=10, degrees=-80, s_max=25)
     x, y = np.linspace(-60, 160, 45), np.linspace(-90, 90, 60)[:, None]
     exact = diffraction_coefficient(sw.Screen([(0, 100)], "hard"), sea, x, y)
-    ours = diffraction_coefficient(sw.Screen([(0, 100)], sw.Impedance(admittance=1e-9)), sea, x, y)
+    ours = diffraction_coefficient(
+        sw.Wall([(0, 0), (100, 0)], sw.Impedance(admittance=1e-9)), sea, x, y
+    )
     assert np.abs(ours - exact).max() < 0.01
 
 

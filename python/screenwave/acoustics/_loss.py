@@ -26,7 +26,7 @@ from .._problem.any_geometry import (
     parts_of,
     question_soft_screen,
 )
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.waves import LineSource
 from ._bands import Bands
 from ._porous import SPEED_OF_SOUND
@@ -56,7 +56,7 @@ def insertion_loss(
     extra.
 
     Args:
-        scene: The cross-section, in metres, with y upwards. Anything that `solve` takes will do.
+        scene: The cross-section, in metres, with y upwards. Anything but a `Grating` will do.
         source: Its position (x, y), or a list of equal sources that are not coherent, such as
             lanes.
         points: The receivers: pairs (x, y), a dict of them by name, or a table.
@@ -102,6 +102,11 @@ def loss_table(
 ) -> Labelled:
     """`geometries` has the scene, and what it is compared with unless that is its bare ground."""
     speed, traffic = positive_number("speed", speed, SPEED), _checked_flag("traffic", traffic)
+    if any(isinstance(geometry, Grating) for geometry in geometries):
+        raise ValueError(
+            "a Grating takes only plane waves, and the insertion loss is for a source; use a long "
+            "row of strips from Screen.grating, or solve the Grating for a PlaneWave"
+        )
     question_soft_screen(geometries[0], "a barrier")
     _question_ground(geometries[0])
     is_heard = _heard(geometries, sources, receivers)
@@ -197,7 +202,7 @@ def _shortfall(
         return None
     cause = (
         "for traffic, the receiver is too few wavelengths from the road, or a wave along the "
-        "ground hardly fades"
+        "ground or an endless wall hardly fades"
         if doubts[index] > errors[index] / 2
         else "the mean over the band had not settled at the most solves that are allowed. Walls "
         "that face each other and absorb nothing may ring, so give them some loss"

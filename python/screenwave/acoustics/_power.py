@@ -12,7 +12,6 @@ K, which comes from far along the road, so the lattice is dense there.
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,14 +24,16 @@ from .._base import _core
 from .._base.lattice import lattice_points, weighted_mean
 from .._base.tasks import run_tasks
 from .._base.types import Complexes, Reals
-from .._problem.any_geometry import AnyGeometry, fixed_at, native_geometry
+from .._problem.any_geometry import AnyGeometry, fixed_at, is_finite, native_geometry, parts_of
 from .._problem.dependence import Frequency
+from .._problem.geometry import Geometry
 from .._problem.materials import scaled
 from .._problem.methods import CornerWaves, EdgeWaves, choose_method
 from .._problem.scene import Scene
 from .._problem.waves import LineSource
 from .._solving.solution import Solution, _solve_again
 from .._solving.solver import Solver, solve
+from ._surface import slowness
 
 ACCURACY = 0.1
 # Below this share of the free field, the power is the solver's own error.
@@ -144,14 +145,19 @@ class Section:
         passed = np.array([_continued(ratios[first:], targets - first) for first in (0, 1)])
         means = (np.abs(passed) ** 2).mean(axis=1) * share_in_free_field
         means /= 8 * math.pi * distances
-        # A wave along the ground is slower than sound, and goes on past ζ = k. It counts as error.
+        # A wave along the ground or an endless wall is slower than sound, and goes on past ζ = k.
+        # It counts as error.
         means[1] += 2 / math.pi * self._surface_wave_range(k) * np.abs(solved[0]) ** 2
         return np.asarray(means.sum(axis=2))
 
     def _surface_wave_range(self, k: float) -> float:
-        ground = getattr(self._at(self.geometries[0], k, 1), "ground", None)
-        admittance = getattr(ground, "admittance", 0j)
-        return k * max((cmath.sqrt(1 - admittance**2)).real - 1, 0) if admittance.imag < 0 else 0.0
+        fixed = self._at(self.geometries[0], k, 1)
+        endless = [getattr(fixed, "ground", None)]
+        if isinstance(fixed, Geometry):
+            endless += [fixed.boundary] * fixed._has_endless_wall
+        else:
+            endless += [b for p in parts_of(fixed) if not is_finite(p) for b in p._boundaries()]
+        return k * (max(map(slowness, endless)) - 1)
 
     def _powers(self, across: Reals, own: Reals) -> Reals:
         """|u|², summed over the sources."""

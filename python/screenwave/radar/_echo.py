@@ -25,6 +25,7 @@ from .._problem.any_geometry import (
     native_geometry,
 )
 from .._problem.dependence import Frequency
+from .._problem.geometry import Grating
 from .._problem.materials import Boundary, Sheet, dual
 from .._problem.methods import Method, choose_method
 from .._problem.units import SPEED_OF_LIGHT, describe_hertz, resolve_wavenumbers
@@ -68,8 +69,8 @@ def echo_width(
     """The two-dimensional radar cross-section, monostatic or bistatic. It needs the "sweep" extra.
 
     Args:
-        geometry: The target, as for `solve`. Here "soft" and "hard" both mean metal. Give other
-            materials as they act on the electric field, and each polarisation gets its own form:
+        geometry: The target: anything but a `Grating`. Here "soft" and "hard" both mean metal. Give
+            other materials as they act on the electric field, and each polarisation gets its form:
             `Impedance(impedance=Zs / 376.73)`, or `Sheet(conductance=376.73 / Rs)`.
         frequency: In hertz: one, or a list.
         degrees: The directions in which the radar lies, anticlockwise from +x.
@@ -115,6 +116,11 @@ def echo_table(
     method: Method | None,
     tol: float | None,
 ) -> Labelled:
+    if isinstance(geometry, Grating):
+        raise ValueError(
+            "a Grating is infinite, and has orders in place of an echo width; use solution.orders "
+            "or sweep, or a finite row of strips from Screen.grating"
+        )
     axes = {
         "polarisation": np.array(checked_polarisations(polarisation)),
         "frequency": coordinate("frequency", frequency, HERTZ),

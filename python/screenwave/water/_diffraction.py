@@ -18,6 +18,7 @@ from .._base.types import Reals
 from .._problem.any_geometry import (
     AnyGeometry,
     checked_geometry,
+    fixed_at,
     has_ground,
     in_fluid,
     is_finite,
@@ -26,9 +27,11 @@ from .._problem.any_geometry import (
     question_soft_screen,
     varying_materials,
 )
-from .._problem.geometry import Geometry
+from .._problem.dependence import Frequency
+from .._problem.geometry import Geometry, Grating
 from .._problem.layout import Layout
-from .._problem.methods import Method, Panels, choose_method
+from .._problem.methods import EdgeWaves, Method, Panels, choose_method
+from .._problem.units import period_of
 from .._problem.waves import PlaneWave
 from .._solving.solver import Solver
 from . import _line_average, _scene_average
@@ -57,7 +60,7 @@ def diffraction_coefficient(
 
     In a random sea, K_d² is the mean of |u|² over the sea's energy, reflected waves included. Waves
     reach a finite structure from all round, and one that runs to infinity only from the sea's side.
-    K_d is converged to 0.01, or to 0.005 for a `Screen` or an `Aperture` that is soft or hard.
+    K_d is converged to 0.01, or to 0.005 for a `Screen`, an `Aperture` or a `Grating`.
     Otherwise an `AccuracyWarning` gives the error reached.
 
     Args:
@@ -118,7 +121,7 @@ def _at_wet_points(geometry: AnyGeometry, seas: list[State], x: Reals, y: Reals)
         random = [sea for n in indices if isinstance(sea := seas[n], Spectrum)]
         if regular:
             result[indices] = _in_regular_waves(geometry, regular, x, y)
-        elif is_perfect_line(geometry):
+        elif isinstance(geometry, Geometry):
             result[indices] = [_by_a_line(geometry, sea, x, y) for sea in random]
         else:
             result[indices] = _in_a_scene(geometry, random, x, y)
@@ -138,12 +141,20 @@ def _by_a_line(geometry: Geometry, sea: Spectrum, x: Reals, y: Reals) -> Reals:
     if spreading.side_is_in_doubt:
         _question_side(sea, f"the left, looking towards {geometry.degrees:g}°")
     average, ends = LineAverage(geometry.placed(), sea, spreading), np.ravel(geometry.intervals)
+    along, across = geometry._to_line(x, y)
+    if isinstance(geometry, Grating):
+        # Under each plane wave |u| repeats, so one period stands for them all.
+        along = ends[0] + (along - ends[0]) % geometry.period
+        ends = np.append(ends, ends[0] + geometry.period)
+    # A material may guide waves along its lee side too.
+    is_perfect = is_perfect_line(geometry)
     values = fill_in_by_line(
         average,
-        *geometry._to_line(x, y),
+        along,
+        across,
         edges=ends[np.isfinite(ends)],
         wavelength=sea.wavelength,
-        is_lit=lambda height: bool(spreading.side_of(height) < spreading.sides),
+        is_lit=lambda height: not is_perfect or bool(spreading.side_of(height) < spreading.sides),
         tolerance=_PATCH_TOLERANCE,
     )
     _report(average, _line_average.ACCURACY)
@@ -158,7 +169,7 @@ def _in_a_scene(geometry: AnyGeometry, seas: Sequence[Spectrum], x: Reals, y: Re
         if sector.is_in_doubt:
             middle = np.degrees(sector.start + sector.width / 2) % 360
             _question_side(sea, f"that from which waves travel towards {middle:.4g}°")
-    method = _method_for(geometry, scene, tail_start(seas), x.size)
+    method = _method_for(geometry, tail_start(seas), seas[0].depth, x.size)
     if isinstance(method, Panels) or x.size < _FEWEST_POINTS_FOR_PATCHES:
         average = SceneAverage(geometry, method, seas, sectors)
         values = average(x, y)
@@ -176,11 +187,13 @@ def _in_a_scene(geometry: AnyGeometry, seas: Sequence[Spectrum], x: Reals, y: Re
     return np.array(rows)
 
 
-def _method_for(geometry: AnyGeometry, scene: _core.Scene, k: float, points: int) -> Method:
+def _method_for(geometry: AnyGeometry, k: float, depth: float, points: int) -> Method:
     """Panels gives the fields of many directions for little more than that of one."""
-    if varying_materials(geometry):
-        return _PANELS_IN_A_SEA
+    scene = native_geometry(fixed_at(geometry, Frequency(k, "period", float(period_of(k, depth)))))
+    assert isinstance(scene, _core.Scene)
     method = choose_method(scene, k, None, _TOLERANCE)
+    if varying_materials(geometry) and not isinstance(method, EdgeWaves):
+        return _PANELS_IN_A_SEA  # although they may happen to be soft or hard at this k
     is_quick = _core.panels_seconds(scene, k, _PANELS_IN_A_SEA._native) < _SECONDS_A_POINT * points
     return (
         _PANELS_IN_A_SEA

@@ -1,9 +1,9 @@
-"""The root mean square of the field over a random sea, for soft or hard walls on one line.
+"""The root mean square of the field over a random sea, for walls of one material on one line.
 
 |u|² oscillates in frequency and direction, the faster the further a point is from the edges, so
 a rule that resolves it has no bound on its cost. A lattice rule integrates what it resolves to high
 order, and averages the rest like noise. The lattice doubles until, at each point, the scatter among
-its cosets shows a small enough error.
+its cosets shows a small enough error. Nothing here depends on what the walls are made of.
 """
 
 from __future__ import annotations
@@ -18,6 +18,8 @@ from numpy.typing import NDArray
 from .._base.lattice import lattice_points
 from .._base.tasks import run_tasks
 from .._base.types import Reals
+from .._problem.any_geometry import AnyGeometry, fixed_at
+from .._problem.dependence import Frequency
 from .._problem.geometry import Geometry
 from .._problem.waves import PlaneWave
 from .._solving.solver import Solver
@@ -98,7 +100,8 @@ class LineAverage:
         return means
 
     def _converge(self, x: Reals, y: Reals) -> Reals:
-        beams = _WAVES_TO_A_BEAM * self._geometry.span / self._sea.wavelength / _DIRECTIONS
+        span = getattr(self._geometry, "period", self._geometry.span)
+        beams = _WAVES_TO_A_BEAM * span / self._sea.wavelength / _DIRECTIONS
         fewest = min(max(beams * self._spreading.sides, _FEWEST_FREQUENCIES), _MOST_FREQUENCIES / 2)
         done, count = 0, 2 ** math.ceil(math.log2(fewest))
         values, active = np.empty(x.size), np.arange(x.size)
@@ -108,7 +111,8 @@ class LineAverage:
             size = count // _COSETS
             parts = [range(first, first + size) for first in range(done, count, size)]
             sums: dict[range, _Sums] = {}
-            task = partial(self._sum_over, x[active], y[active])
+            made = {part: self._geometries(part) for part in parts}
+            task = partial(self._sum_over, x[active], y[active], made)
             run_tasks(task, parts, sums.__setitem__, describe=lambda _: "a wave of the sea")
             cosets += [sums[part] for part in parts]
             values[active], errors = _estimate(cosets, means[:, active])
@@ -124,17 +128,29 @@ class LineAverage:
             ]
             active, done, count = active[unfinished], count, 2 * count
 
-    def _sum_over(self, x: Reals, y: Reals, frequencies: range) -> _Sums:
+    def _geometries(self, frequencies: range) -> list[AnyGeometry]:
+        """With the materials' values at each. A user's function is called on the user's thread."""
+        k, hertz, _ = draw_frequencies(self._sea, lattice_points(frequencies)[0])
+        return [
+            fixed_at(self._geometry, Frequency(own, "period", period))
+            for own, period in zip(k.tolist(), (1 / hertz).tolist(), strict=True)
+        ]
+
+    def _sum_over(
+        self, x: Reals, y: Reals, geometries: dict[range, list[AnyGeometry]], frequencies: range
+    ) -> _Sums:
         places, offsets = lattice_points(frequencies)
         drawn = draw_frequencies(self._sea, places)
         lit_sides = self._lit_sides(y)
         weight, energy, moments = 0.0, np.zeros(x.size), np.zeros((3, 2, x.size))
-        for offset, k, frequency, share in zip(offsets, *drawn, strict=True):
+        for geometry, offset, k, frequency, share in zip(
+            geometries[frequencies], offsets, *drawn, strict=True
+        ):
             angles, weights = self._spreading.draw(
                 frequency, (np.arange(_DIRECTIONS) + offset) / _DIRECTIONS
             )
             weights *= share
-            u = self._fields(k, angles, x, y)
+            u = self._fields(geometry, k, angles, x, y)
             weight += weights.sum()
             # Not a matrix product, which BLAS would give threads of its own.
             energy += np.einsum("w,wp->p", weights, u.real**2 + u.imag**2)
@@ -147,9 +163,11 @@ class LineAverage:
                 moments[..., lit] += more
         return _Sums(weight, energy, moments)
 
-    def _fields(self, k: float, angles: Reals, x: Reals, y: Reals) -> NDArray[np.complex128]:
+    def _fields(
+        self, geometry: AnyGeometry, k: float, angles: Reals, x: Reals, y: Reals
+    ) -> NDArray[np.complex128]:
         signed = -angles if self._spreading.from_above else angles
-        solver = Solver(self._geometry, k=k, tol=_SOLVER_TOLERANCE)
+        solver = Solver(geometry, k=k, tol=_SOLVER_TOLERANCE)
         fields, shortfall = solver._fields([PlaneWave(radians=a) for a in signed.tolist()], x, y)
         self.shortfall = shortfall or self.shortfall
         return fields

@@ -84,7 +84,7 @@ def fill_in_by_line(
 ) -> Reals:
     """function(x, y), to about `tolerance`, for a structure on y = 0 with these sorted edges.
 
-    `is_lit(y)` says whether waves come from that side of it.
+    `is_lit(y)` says whether that side of it may have standing or guided waves.
     """
 
     def axis_to_split(box: _Box) -> int | None:

@@ -1,7 +1,7 @@
 """The directions from which a sea reaches walls on one line, and its energy in each.
 
-An endless wall divides the plane, and waves arrive only from the sea's side of it. A finite
-structure has no sea side: waves arrive from all round.
+An endless wall or a grating divides the plane, and waves arrive only from the sea's side of it. A
+finite structure has no sea side: waves arrive from all round.
 
 Angles of travel are measured from the line, mirrored if need be so that the main direction lies
 from 0 to π. Those from π to 2π come from the other side.
@@ -17,7 +17,7 @@ from typing import Self
 import numpy as np
 
 from .._base.types import Reals
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.units import wavenumber
 from ._sea import Spectrum
 from ._sector import GRAZING_DEGREES
@@ -53,7 +53,7 @@ class Spreading:
             math.radians(geometry.degrees),
             math.radians(abs(degrees)),
             from_above=not 0 < degrees < 180,
-            sides=1 if geometry._has_endless_wall else 2,
+            sides=1 if geometry._has_endless_wall or isinstance(geometry, Grating) else 2,
         )
 
     @property
