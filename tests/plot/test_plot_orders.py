@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import xarray
 from matplotlib.figure import Figure
 
 import screenwave as sw
@@ -24,35 +23,9 @@ def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
-def dataset(wavelengths, degrees):
-    """In the form of a sweep's, from separate solves."""
-    index = np.arange(-4, 5)
-    solved = [
-        [sw.solve(RIBBONS, sw.PlaneWave(degrees=d), wavelength=w).order(index) for d in degrees]
-        for w in wavelengths
-    ]
-    dims = ("k", "degrees", "order")
-    return xarray.Dataset(
-        {
-            name: (own, [[getattr(orders, name) for orders in row] for row in solved])
-            for name, own in {
-                "reflectance": dims,
-                "transmittance": dims,
-                "absorptance": dims[:2],
-            }.items()
-        },
-        {
-            "k": 2 * np.pi / np.array(wavelengths),
-            "wavelength": ("k", wavelengths),
-            "degrees": degrees,
-            "order": index,
-        },
-    )
-
-
 @pytest.fixture(scope="module")
 def data():
-    return dataset([0.6, 0.9, 1.2, 1.5, 1.8], [-90.0, -70.0, -50.0, -30.0])
+    return sw.sweep(RIBBONS, wavelength=[0.6, 0.9, 1.2, 1.5, 1.8], degrees=[-90, -70, -50, -30])
 
 
 @pytest.mark.parametrize("wavelength", [3, 0.3])
@@ -111,7 +84,7 @@ def test_a_sum_that_leaves_orders_out_says_so(ax, data):
 def test_the_axis_is_in_the_terms_that_were_swept(ax, data):
     hertz = data.assign_coords(frequency=3e9 / data.wavelength).isel(degrees=0)
     assert sw.plot.orders(hertz, ax=ax).get_xlabel() == "frequency (GHz)"
-    even_in_k = dataset(2 * np.pi / np.array([3.0, 4, 5]), [-90.0])
+    even_in_k = sw.sweep(RIBBONS, k=[3, 4, 5], degrees=-90)
     assert sw.plot.orders(even_in_k, ax=Figure().add_subplot()).get_xlabel() == "k"
 
 

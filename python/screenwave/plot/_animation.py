@@ -16,6 +16,7 @@ from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, check_solution, checked_samples, optional_range
 from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_cells
 from ._gaps import bridged
+from ._gratings import affordable
 from ._scene import draw_scene, map_axes
 from ._window import choose_window
 
@@ -63,14 +64,17 @@ def animate(
     colour_range, frames = optional_range("limits", limits), whole_number("frames", frames)
     if frames < _FEWEST_FRAMES:
         raise ValueError(f"frames must be at least {_FEWEST_FRAMES}, not {frames}")
-    cells = resolving_cells(solution, window, "real", samples)
+    most = affordable(solution, window.cells(0), samples, near=False)
+    cells = resolving_cells(solution, window, "real", most)
     if cells is None:
         raise ValueError(
             f"the window x={window.x}, y={window.y} is {window.size / solution.wavelength:,.0f} "
             f"wavelengths across, too many for samples={samples}; give a smaller x and y"
+            + f". So far from this grating, only {most} can be afforded"
+            * (most < samples)
         )
     u = solution.field(*cells)
-    colour_range = colour_range or fitted_limits(np.abs(u), "real")
+    colour_range = colour_range or fitted_limits(np.abs(u), "real", solution.wave)
     u[np.isinf(u)] = colour_range[1]
     u = np.nan_to_num(bridged(u))
 

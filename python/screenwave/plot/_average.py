@@ -7,8 +7,8 @@ they pass, they are drawn as they are.
 Elsewhere the grid would beat with the fringes and draw moiré, and a local mean is drawn instead.
 Samples at random places give it, with noise. Most of that is the standing wave in front of the
 line, whose spacing is known: a second sample, half a fringe from the first, cancels it. A slight
-blur calms the rest. A scene has no one line, unless it has ground, and a sum of waves has no one
-spacing, so their second sample is at random too. No mean reaches through a scene's wall.
+blur calms the rest. A scene has no one line, unless it has ground, and a beam or a sum of waves has
+no one spacing, so their second sample is at random too. No mean reaches through a scene's wall.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground
 from .._problem.geometry import Geometry, Screen
-from .._problem.waves import LineSource, PlaneWave, Superposition
+from .._problem.waves import LineSource, PlaneWave
 from .._solving.solution import Solution
 from ._gaps import blurred, bridged
 from ._outline import segments
@@ -70,7 +70,7 @@ def local_intensity(
     places = [place(probes[:, needed]), place(others[:, needed])]
     mirror, wave = _mirror(solution), solution.wave
     for cells in (probes, others):
-        if mirror is None or isinstance(wave, Superposition):
+        if mirror is None or not isinstance(wave, PlaneWave | LineSource):
             x, y = place(2 * blocks[:, needed] + random.uniform(-0.5, 1.5, (2, needed.sum())))
         else:
             x, y = place(cells[:, needed])

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from .._base.arguments import real_pair, whole_number
 from .._base.quantities import NUMBER, Unit
+from .._problem.geometry import Grating
 from .._solving.solution import Solution
 
 Range = tuple[float, float]
@@ -21,6 +22,11 @@ _MOST_SAMPLES = 5000
 def check_solution(solution: object, name: str = "solution") -> None:
     if not isinstance(solution, Solution):
         raise TypeError(f"{name} must be a Solution, not {reprlib.repr(solution)}")
+
+
+def check_far_field(solution: Solution) -> None:
+    if isinstance(solution.geometry, Grating):
+        raise ValueError("a Grating has orders in place of a far field; draw them with plot.orders")
 
 
 def check_canvas(ax: object, *, polar: bool = False, **texts: object) -> None:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from .._solving.solution import Solution
 from ._canvas import add_legend, new_axes, set_title
-from ._checks import check_canvas, check_solution
+from ._checks import check_canvas, check_far_field, check_solution
 from ._pattern import line_angle, whole_pattern
 
 
@@ -51,6 +51,7 @@ def convergence(
         raise ValueError(f"solutions needs one to compare with the reference, and is {listed!r}")
     reference = listed.pop() if reference is None else reference
     check_solution(reference, "reference")
+    check_far_field(reference)
     for index, solution in enumerate(listed):
         if _problem(solution) != _problem(reference):
             raise ValueError(

@@ -12,13 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.quantities import LENGTH
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, is_perfect_line, parts_of
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.parts import Part, Polygon
 from .._problem.scene import Scene
 from .._solving.solution import Solution
+from ..acoustics._surface import slowness
+from ._beams import beams_of, is_all_beams, spot
 from ._canvas import add_legend, add_note, new_axes, set_title
 from ._checks import Range, check_canvas, check_solution, optional_range
-from ._scene import broken
+from ._gratings import few_periods, repeated
+from ._scene import broken, material
 from ._window import scene_size
 
 # Ripples are half a wavelength apart at the closest. More than this many merge on paper.
@@ -30,6 +33,10 @@ _FEWEST_ON_A_STRIP = 9
 # A narrower part, as a share of the axes, has no room for its name.
 _NARROWEST_NAMED = 0.06
 _MOST_VERTICES_MARKED = 60
+# A default range is at most this many times as long as the part of the line that beams light.
+_LONGEST_FOR_BEAMS = 10.0
+# Cells crowd towards a tip. One with this share of the greatest width is clear of it.
+_CLEAR_OF_A_TIP = 0.2
 
 
 def density(
@@ -51,7 +58,8 @@ def density(
     Args:
         solution: What to draw.
         ax: The axes to draw on. None makes a new figure.
-        s: The (low, high) of the distance. None shows every edge.
+        s: The (low, high) of the distance. None shows every edge, a few periods of a grating, or
+            the surroundings of a narrow beam.
         label: The curve's entry in a legend, as plain text.
         title: Plain text.
 
@@ -65,16 +73,25 @@ def density(
     check_solution(solution)
     check_canvas(ax, label=label, title=title)
     geometry = solution.geometry
+    is_line = isinstance(geometry, Geometry)
     pieces = _pieces(geometry)
     if len(pieces) == 0:
         raise ValueError(f"{geometry!r} has no parts, and so no density")
     low, high = optional_range("s", s, LENGTH) or _default_range(solution, pieces)
+    if isinstance(geometry, Grating):
+        if (strips := repeated(geometry, low, high)) is None:
+            raise ValueError(
+                f"s = {(low, high)} holds too many periods of {geometry.period:g} to draw; "
+                "give a shorter range"
+            )
+        pieces = strips
     pieces = np.clip(pieces, low, high)
     pieces = pieces[pieces[:, 0] < pieces[:, 1]]
     if len(pieces) == 0:
         raise ValueError(f"s = {(low, high)} holds no part of {geometry!r}")
 
-    wavelengths = (high - low) / solution.wavelength
+    # A surface wave may be far shorter than the others.
+    wavelengths = (high - low) / solution.wavelength * max(map(slowness, geometry._boundaries()))
     is_band = wavelengths > _MOST_WAVELENGTHS
     count = _BINS if is_band else max(4 * _BINS, _PER_WAVELENGTH * wavelengths)
     middles, widths = _cells(pieces, count / (high - low))
@@ -93,9 +110,10 @@ def density(
         broken(pieces), [0] * (3 * len(pieces)), "k", lw=3, solid_capstyle="butt", clip_on=False
     )
     top = highest.max(initial=0, where=np.isfinite(highest))
-    if is_derivative.any() and top:
-        # Only a derivative may be infinite, and so may leave the axes.
-        bounded = values.max(initial=0, where=np.isfinite(values) & ~is_derivative)
+    if is_derivative.any() and top and (is_perfect_line(geometry) or not is_line):
+        # Only a derivative may be infinite, and so may leave the axes. A beam's peak may not.
+        is_peak = bool(beams_of(solution.wave)) & (widths > _CLEAR_OF_A_TIP * np.nanmax(widths))
+        bounded = values.max(initial=0, where=np.isfinite(values) & (is_peak | ~is_derivative))
         top = max(1.6 * _typical_top(highest, widths), 1.1 * bounded)
     else:
         top *= 1.1
@@ -124,7 +142,13 @@ def _vertices(scene: Part | Scene) -> list[Reals]:
 def _pieces(geometry: AnyGeometry) -> Reals:
     """Rows (start, end) of the strips or the segments."""
     if isinstance(geometry, Geometry):
-        return np.array(geometry.intervals)
+        # A soft or hard aperture has the density of the screen that would fill its openings.
+        ends = (
+            np.array(geometry.intervals)
+            if isinstance(geometry.boundary, str)
+            else material(geometry)
+        )
+        return np.asarray(ends[ends[:, 0] < ends[:, 1]])
     pieces = np.reshape([ends for s in _vertices(geometry) for ends in pairwise(s)], (-1, 2))
     for index, end, limit in ((0, "start", -math.inf), (-1, "end", math.inf)):
         if pieces.size and getattr(parts_of(geometry)[index], "infinite", None) in {end, "both"}:
@@ -136,7 +160,7 @@ def _moduli(solution: Solution, s: Reals) -> tuple[Reals, str, NDArray[np.bool_]
     """The values to draw, their name, and which are of a derivative."""
     geometry, values = solution.geometry, solution.density(s)
     if is_perfect_line(geometry):
-        is_soft = (geometry.boundary == "soft") == (geometry.kind == "screen")
+        is_soft = (geometry.boundary == "soft") == (geometry.kind != "aperture")
         name = "|jump in ∂u/∂y|" if is_soft else "|jump in u|"
         return np.abs(values), name, np.full(s.shape, is_soft)
     moduli = np.abs(values)
@@ -174,6 +198,8 @@ def _mark_parts(ax: Axes, scene: Part | Scene, shown: Range) -> None:
 
 def _default_range(solution: Solution, pieces: Reals) -> Range:
     geometry = solution.geometry
+    if isinstance(geometry, Grating):
+        return few_periods(geometry)
     first, last = (
         geometry._extent if isinstance(geometry, Geometry) else (0, _vertices(geometry)[-1][-1])
     )
@@ -182,7 +208,23 @@ def _default_range(solution: Solution, pieces: Reals) -> Range:
         last - first if np.isfinite(ends).all() else scene_size(last - first, solution.wavelength)
     )
     before, after = (scale * (0.03 if math.isfinite(end) else 0.6) for end in ends)
-    return first - before, last + after
+    low, high = first - before, last + after
+    if isinstance(geometry, Geometry) and (beams := beams_of(solution.wave)):
+        spots = [spot(beam, solution.k, geometry) for beam in beams]
+        lit = [
+            geometry._to_line(s.place.real, s.place.imag)[0] + (-s.reach, s.reach) for s in spots
+        ]
+        start, end = np.clip([np.min(lit), np.max(lit)], *ends).tolist()
+        low, high = min(low, start), max(high, end)
+        is_struck = ((pieces[:, 0] < end) & (start < pieces[:, 1])).any()
+        margin = float(np.ptp(lit)) / 2
+        if (
+            is_all_beams(solution.wave)
+            and is_struck
+            and high - low > _LONGEST_FOR_BEAMS * 2 * margin
+        ):
+            return start - margin, end + margin
+    return low, high
 
 
 def _cells(pieces: Reals, per_length: float) -> tuple[Reals, Reals]:

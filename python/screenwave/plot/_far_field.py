@@ -18,10 +18,10 @@ from .._base.quantities import DEGREES
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground, is_perfect_line
 from .._problem.geometry import Geometry
-from .._problem.waves import PlaneWave
+from .._problem.waves import GaussianBeam, PlaneWave
 from .._solving.solution import Solution
 from ._canvas import add_legend, add_note, new_axes, set_title
-from ._checks import Range, check_canvas, check_solution, optional_range
+from ._checks import Range, check_canvas, check_far_field, check_solution, optional_range
 from ._pattern import Pattern, line_degrees, sample_pattern, whole_pattern
 from ._scene import draw_arrow
 
@@ -45,10 +45,10 @@ def far_field(
     """Draws 20 log₁₀|F| against the direction θ.
 
     Where the lobes are too many to draw, the curve is their upper envelope, and says so. The
-    forward and specular peaks and the orders of a grating keep their full height at any k.
+    forward and specular peaks and the orders of a row of strips keep their full height at any k.
 
     Args:
-        solution: What to draw.
+        solution: What to draw. For a `Grating`, use `orders`.
         ax: The axes to draw on. None makes a new figure.
         polar: Whether θ goes round a circle or along a line. None follows `ax`, and in a new
             figure is polar for the whole circle.
@@ -68,6 +68,7 @@ def far_field(
         >>> sw.plot.far_field(solution, degrees=(-92, -88)).figure.savefig("fringes.png")
     """
     check_solution(solution)
+    check_far_field(solution)
     sector = optional_range("degrees", degrees, DEGREES)
     if sector is not None and round(sector[1] - sector[0], 9) > 360:
         raise ValueError(f"degrees must be (low, high) at most 360 apart, not {sector}")
@@ -114,13 +115,15 @@ def far_field(
 
 def _whole_pattern(solution: Solution) -> Pattern:
     """With its angles in degrees from +x, from −180 to 180."""
-    upper = whole_pattern(solution)
-    if not is_perfect_line(solution.geometry):
-        return replace(upper, angles=np.degrees(upper.angles))
-    sides = np.degrees(np.concatenate([upper.angles, -upper.angles]))
-    degrees = _wrapped(solution.geometry.degrees + sides)
+    own = whole_pattern(solution)
+    angles, moduli = np.degrees(own.angles), own.moduli
+    if is_perfect_line(solution.geometry):
+        angles, moduli = np.concatenate([angles, -angles]), np.tile(moduli, 2)
+    elif not line_degrees(solution):
+        return replace(own, angles=angles)
+    degrees = _wrapped(line_degrees(solution) + angles)
     order = np.argsort(degrees)
-    return Pattern(degrees[order], np.tile(upper.moduli, 2)[order], upper.is_envelope)
+    return Pattern(degrees[order], moduli[order], own.is_envelope)
 
 
 def _pattern_in(solution: Solution, sector: Range) -> Pattern:
@@ -161,20 +164,20 @@ def _frame_circle(ax: Axes, solution: Solution, sector: Range | None) -> None:
     if sector is not None:
         return
     # The scale goes where the pattern is weakest: behind the beams, and beside the arrow.
-    forward = solution.wave.degrees if isinstance(solution.wave, PlaneWave) else 0.0
+    forward = solution.wave.degrees if isinstance(solution.wave, PlaneWave | GaussianBeam) else 0.0
     cast(PolarAxes, ax).set_rlabel_position(45 * round(forward / 45) + 157.5)
     if isinstance(solution.geometry, Geometry):
         line = math.radians(solution.geometry.degrees)
         for side in (line, line + math.pi):
             ax.axvline(side, color="black", lw=0.8, ls="--")
-    if isinstance(solution.wave, PlaneWave):
+    if isinstance(solution.wave, PlaneWave | GaussianBeam):
         direction = np.array(solution.wave.direction)
         draw_arrow(ax, 0.5 - 0.49 * direction, 0.5 - 0.37 * direction)
 
 
 def _frame_half_circle(ax: Axes, solution: Solution) -> None:
     _frame_circle(ax, solution, (0, 180))
-    if isinstance(solution.wave, PlaneWave):
+    if isinstance(solution.wave, PlaneWave | GaussianBeam):
         dx, dy = solution.wave.direction
         source = math.atan2(abs(dy), -dx)
         draw_arrow(ax, np.array([source, 0.98]), np.array([source, 0.74]), ax.get_xaxis_transform())
@@ -189,7 +192,7 @@ def _frame_line(ax: Axes, solution: Solution, sector: Range | None) -> None:
         ax.ticklabel_format(axis="x", useOffset=False)
     ax.set(xlabel="θ (degrees)", ylabel="20 log₁₀ |F| (dB)")
     ax.grid(alpha=0.4)
-    if isinstance(solution.wave, PlaneWave):
+    if isinstance(solution.wave, PlaneWave | GaussianBeam):
         # Over ground, the wave goes on as its reflection.
         name, sign = ("specular", -1) if has_ground(solution.geometry) else ("forward", 1)
         forward = high - (high - sign * solution.wave.degrees) % 360

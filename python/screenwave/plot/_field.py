@@ -14,12 +14,14 @@ from numpy.typing import ArrayLike
 
 from .._base.types import Reals
 from .._problem.any_geometry import has_ground
-from .._problem.waves import Superposition
+from .._problem.waves import Superposition, Wave
 from .._solving.solution import Solution
 from ._average import local_intensity
+from ._beams import beams_of, half_width, is_all_beams
 from ._canvas import add_colorbar, add_note, set_title
 from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range
 from ._gaps import bridged
+from ._gratings import affordable
 from ._scene import draw_scene, map_axes
 from ._window import Window, choose_window
 
@@ -37,6 +39,8 @@ _LABELS = {"real": "Re u", "modulus": "|u|", "db": "dB re incident wave"}
 # A line source is infinite, so the colours leave out the highest values.
 _PERCENTILE_SHOWN = 99.5
 _DEEPEST_DB = 60.0
+# A picture says so if a grating leaves it this many times fewer samples than were asked for.
+_COARSE = 3
 
 
 def field(
@@ -59,11 +63,12 @@ def field(
     Args:
         solution: What to draw.
         ax: The axes to draw on. None makes a new figure.
-        x: The window's (low, high), in the geometry's unit. None shows every edge, and a line
-            source that is near.
+        x: The window's (low, high), in the geometry's unit. None shows every edge, a line
+            source that is near, a few periods of a grating, and where a beam strikes.
         y: Likewise.
         part: "real", "modulus", or "db" for the level relative to the incident wave at the same
             point, with its reflection in any bare ground, which is minus the insertion loss.
+            For beams it is relative to 1, which a beam is at its focus.
         limits: The (low, high) of the colours. None fits them to the values.
         samples: The most points to compute along a side of the picture, from 16 to 5000.
         colorbar: Whether to add one.
@@ -87,19 +92,23 @@ def field(
     window, samples = choose_window(solution, x, y), checked_samples(samples)
     colour_range = optional_range("limits", limits)
 
-    cells = resolving_cells(solution, window, part, samples)
+    # Beside a beam the incident wave vanishes, and a ratio to it would say nothing.
+    is_ratio = part == "db" and not is_all_beams(solution.wave)
+    most = affordable(solution, window.cells(0), samples, near=False)
+    cells = resolving_cells(solution, window, part, most)
     note, averaged = None, 0.0
     if cells is None:
         asked, part = part, "db" if part == "db" else "modulus"
         # The mean of a ratio would be ruled by the zeros of an incident wave that has fringes.
         # With this weight it is the ratio of the two means.
         has_fringes = has_ground(solution.geometry) or isinstance(solution.wave, Superposition)
-        weight = partial(_incident_power, solution) if part == "db" and has_fringes else None
+        weight = partial(_incident_power, solution) if is_ratio and has_fringes else None
         # A cell takes up to two samples, so this costs about as much as a resolved picture.
+        most = affordable(solution, window.cells(0), samples, near=True)
         power, is_mean = local_intensity(
-            solution, window, samples * 4 // 5, partial(_power, solution, part), weight
+            solution, window, most * 4 // 5, partial(_power, solution, is_ratio), weight
         )
-        values = 10 * np.log10(np.maximum(power, 1e-300)) if part == "db" else np.sqrt(power)
+        values = _decibels(power) if part == "db" else np.sqrt(power)
         averaged = is_mean.sum() / max(np.count_nonzero(~np.isnan(power)), 1)
         side = "across" if window.width >= window.height else "high"
         across = f"{window.size / solution.wavelength:,.0f} wavelengths {side}"
@@ -107,14 +116,21 @@ def field(
             note = f"{across}: |u|, and its local RMS where fringes are too fine"
         elif asked == "real":
             note = f"{across}: |u|, not the waves"
-    elif part == "db":
+        if most < samples / _COARSE:
+            note = f"{across}: |u|, blurred to save time; more samples sharpen it"
+        if _has_hidden_beam(solution, window, power.shape):
+            note = f"{across}: a beam is too narrow to draw; give a smaller window"
+    elif is_ratio:
         values = -solution.insertion_loss(*cells)
+    elif part == "db":
+        values = _decibels(_power(solution, False, *cells))
     else:
         u = solution.field(*cells)
         values = u.real if part == "real" else np.abs(u)
 
     ax = map_axes(ax, window)
-    image = draw_map(ax, window, values, part, colour_range or fitted_limits(values, part))
+    colour_range = colour_range or fitted_limits(values, part, solution.wave)
+    image = draw_map(ax, window, values, part, colour_range)
     if np.isnan(values).all():
         image.set_visible(False)
         is_cancelled = not np.isnan(solution.field(*window.cells(0))).all()
@@ -125,6 +141,7 @@ def field(
     if colorbar:
         is_over_ground = part == "db" and has_ground(solution.geometry)
         label = "dB re bare ground" if is_over_ground else _LABELS[part]
+        label = "dB re the beam's focus" if part == "db" and not is_ratio else label
         add_colorbar(ax, image, f"RMS {label}" if averaged > 0.5 else label)
     set_title(ax, title)
     return ax
@@ -143,8 +160,21 @@ def resolving_cells(
     return window.cells(*counts)
 
 
-def _power(solution: Solution, part: Part, x: Reals, y: Reals) -> Reals:
-    if part == "db":
+def _has_hidden_beam(solution: Solution, window: Window, shape: tuple[int, ...]) -> bool:
+    """Whether one is narrower than a cell at the middle of the window."""
+    for beam in beams_of(solution.wave):
+        cell = np.abs(beam.direction) @ np.divide((window.height, window.width), shape)
+        if 2 * half_width(beam, solution.k, complex(*window.centre)) < cell:
+            return True
+    return False
+
+
+def _decibels(power: Reals) -> Reals:
+    return np.asarray(10 * np.log10(np.maximum(power, 1e-300)))
+
+
+def _power(solution: Solution, is_ratio: bool, x: Reals, y: Reals) -> Reals:
+    if is_ratio:
         return 10 ** (-solution.insertion_loss(x, y) / 10)
     return np.abs(solution.field(x, y)) ** 2
 
@@ -153,14 +183,16 @@ def _incident_power(solution: Solution, x: Reals, y: Reals) -> Reals:
     return np.abs(solution.incident_field(x, y)) ** 2
 
 
-def fitted_limits(values: Reals, part: Part) -> Range:
+def fitted_limits(values: Reals, part: Part, wave: Wave | None = None) -> Range:
+    # A beam may light very little of the window.
+    shown = 100 if wave is not None and is_all_beams(wave) else _PERCENTILE_SHOWN
     finite = values[np.isfinite(values)]
     if part != "db":
-        top = (finite.size and float(np.percentile(np.abs(finite), _PERCENTILE_SHOWN))) or 1.0
+        top = (finite.size and float(np.percentile(np.abs(finite), shown))) or 1.0
         return (-top if part == "real" else 0.0), top
     if finite.size == 0:
         return -_DEEPEST_DB, 0.0
-    low, high = np.percentile(finite, [1, _PERCENTILE_SHOWN])
+    low, high = np.percentile(finite, [1, shown])
     top = math.ceil(high)
     return float(np.clip(5 * math.floor(low / 5), top - _DEEPEST_DB, top - 10)), top
 

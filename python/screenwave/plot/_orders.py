@@ -30,7 +30,7 @@ _LINES = {"reflectance": "-", "transmittance": "--", "absorptance": ":"}
 _AXIS = "share of the incident power"
 _MOST_BARS = 25
 _MOST_DOTS = 600
-_BINS = 240
+_BINS = 120
 # Of more orders, those up to this get an even scale, and the rest a logarithmic one.
 _LINEAR_ORDERS = 10
 # Of more orders than this, a sample is taken, which holds every one of the lowest thousand.
@@ -131,6 +131,8 @@ def _by_order(solution: Solution, ax: Axes | None, part: Share | None, label: st
         _fit_decades(ax)
     if count > _MOST_DOTS:
         ax.set_xscale("symlog", linthresh=_LINEAR_ORDERS)
+        ticks = 10.0 ** np.arange(1, math.log10(count), math.ceil(math.log10(count) / 5))
+        ax.set_xticks([tick for tick in (*-ticks, 0, *ticks) if first <= tick <= last])
         add_note(
             ax,
             f"{count:,} orders: the upper envelope of the high ones"
@@ -144,15 +146,18 @@ def _by_order(solution: Solution, ax: Axes | None, part: Share | None, label: st
 
 def _some_orders(first: int, last: int) -> NDArray[np.int64]:
     # Seeded, so that the same solution gives the same picture.
-    places = np.random.default_rng(0).uniform(*np.arcsinh([first, last]), _MOST_COMPUTED // 2)
+    places = np.random.default_rng(0).uniform(
+        math.asinh(first), math.asinh(last), _MOST_COMPUTED // 2
+    )
     return np.unique(np.r_[first, np.sinh(places).round().astype(np.int64), last])
 
 
 def _highest_of_each_bin(index: NDArray[np.int64], shares: Reals) -> list[int]:
-    """The bins are about equal on paper, so that the lowest orders have one each."""
+    """The bins are about equal on paper, but the lowest orders have one each."""
     places = np.arcsinh(index / _LINEAR_ORDERS)
     edges = np.searchsorted(places, np.linspace(places[0], places[-1], _BINS + 1)[:-1])
-    bins = pairwise(np.unique([*edges, index.size]))
+    lowest = np.flatnonzero(np.abs(index) <= _LINEAR_ORDERS)
+    bins = pairwise(np.unique([*edges, *lowest, index.size]))
     return [low + shares[low:high].argmax() for low, high in bins]
 
 

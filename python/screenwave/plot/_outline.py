@@ -7,11 +7,12 @@ import numpy as np
 from .._base import _core
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, native_geometry
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.layout import Layout
 from .._problem.parts import Part
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, Wave, terms_of
+from ._gratings import few_periods
 
 
 def _layout(scene: Part | Scene) -> Layout:
@@ -21,7 +22,12 @@ def _layout(scene: Part | Scene) -> Layout:
 
 
 def corners(geometry: AnyGeometry) -> Reals:
-    """Rows (x, y) of the finite ends of the segments. A wall that has none gives its middle."""
+    """Rows (x, y) of the finite ends of the segments. A wall that has none gives its middle.
+
+    A grating gives the ends of a few periods.
+    """
+    if isinstance(geometry, Grating):
+        return np.stack(geometry._to_plane(few_periods(geometry)), axis=-1)
     if isinstance(geometry, Geometry):
         return segments(geometry).reshape(-1, 2)
     ends, _, _, is_endless = _layout(geometry)

@@ -1,7 +1,8 @@
 """Angles at which to sample a far field, so that no peak is lost however many lobes it has.
 
-For soft or hard strips and openings, angles here are measured from their line. |F| is symmetric
-about it, so the whole pattern needs only those from 0 to π. For a scene they are measured from +x.
+For strips and openings, angles here are measured from their line. If they are soft or hard, |F| is
+symmetric about it, and the whole pattern needs only those from 0 to π. For a scene they are
+measured from +x.
 
 A lobe is at least 2π / (k span) wide. While they are few, each is sampled. Beyond that, each bin
 of angles keeps its highest value, found among random angles and the angles at which a peak is due,
@@ -16,12 +17,13 @@ from functools import partial
 
 import numpy as np
 
-from .._base.types import Reals
+from .._base.types import Complexes, Reals
 from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
 from .._problem.layout import diameter
-from .._problem.waves import LineSource, PlaneWave, terms_of
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Single, terms_of
 from .._solving.solution import Solution
+from ._beams import at_focus, beams_of, ray_angles
 from ._outline import corners, segments, source_points
 
 _BINS = 360
@@ -100,7 +102,7 @@ def _images(angles: Reals, low: float, high: float) -> Reals:
 
 def line_degrees(solution: Solution) -> float:
     """The direction from which angles are measured."""
-    return solution.geometry.degrees if is_perfect_line(solution.geometry) else 0.0
+    return solution.geometry.degrees if isinstance(solution.geometry, Geometry) else 0.0
 
 
 def line_angle(solution: Solution) -> float:
@@ -112,7 +114,17 @@ def _breadth(solution: Solution, angles: Reals) -> Reals:
 
     The lobes of a line are evenly spaced in cos θ, so they are closest where |sin θ| is largest.
     """
-    return np.abs(np.sin(angles)) if is_perfect_line(solution.geometry) else np.ones_like(angles)
+    geometry = solution.geometry
+    is_flat = isinstance(geometry, Geometry) and (
+        geometry._is_finite or not len(_sources(solution))
+    )
+    return np.abs(np.sin(angles)) if is_flat else np.ones_like(angles)
+
+
+def _sources(solution: Solution) -> Reals:
+    """Rows (x, y) of the line sources, and round the focus of each beam."""
+    foci = [at_focus(beam).box for beam in beams_of(solution.wave)]
+    return np.concatenate([source_points(solution.wave), *foci])
 
 
 def _moduli(solution: Solution, angles: Reals) -> Reals:
@@ -125,19 +137,18 @@ def _phase_width(solution: Solution) -> float:
     if not isinstance(geometry, Geometry):
         points = corners(geometry)
         if not is_finite(geometry):
-            points = np.concatenate([points, source_points(solution.wave)])
+            points = np.concatenate([points, _sources(solution)])
         return solution.k * diameter(
             np.array([points, points * (1, -1)]) if has_ground(geometry) else points
         )
     size = geometry.span
-    for _, wave in terms_of(solution.wave):
-        if isinstance(wave, LineSource) and not geometry._is_finite:
-            along, across = geometry._to_line(wave.x, wave.y)
+    if not geometry._is_finite:
+        for along, across in zip(*geometry._to_line(*_sources(solution).T), strict=True):
             size = max(size, *(math.hypot(along - end, across) for end in geometry._extent))
     return solution.k * size
 
 
-def _strongest(solution: Solution) -> list[PlaneWave | LineSource]:
+def _strongest(solution: Solution) -> list[Single]:
     terms = sorted(terms_of(solution.wave), key=lambda term: -abs(term[0]))
     return [wave for _, wave in terms[:_MOST_WAVES]]
 
@@ -145,34 +156,41 @@ def _strongest(solution: Solution) -> list[PlaneWave | LineSource]:
 def _beams(solution: Solution) -> Reals:
     """The directions in which peaks are due, give or take their sign."""
     geometry, waves = solution.geometry, _strongest(solution)
-    if is_perfect_line(geometry):
-        return np.concatenate([_rays(geometry, wave) for wave in waves])
+    if isinstance(geometry, Geometry):
+        return np.concatenate([_rays(geometry, wave, solution.k) for wave in waves])
     # Each of the longest segments has its shadow and its reflection. Points are complex here.
     ends = segments(geometry) @ np.array([1, 1j])
     start, end = ends[np.argsort(-np.abs(ends[:, 1] - ends[:, 0]))[:_BINS]].T
-    rays = np.array(
-        [
-            np.full(start.shape, wave.radians)
-            if isinstance(wave, PlaneWave)
-            else np.angle((start + end) / 2 - complex(wave.x, wave.y))
-            for wave in waves
-        ]
-    )
+    axes = [beam._axis for beam in waves if isinstance(beam, GaussianBeam)]
+    rays = np.array([_directions(w, solution.k, (start + end) / 2) for w in (*waves, *axes)])
     if has_ground(geometry):
         rays = np.concatenate([rays, -rays])
     return np.unique([rays, 2 * np.angle(end - start) - rays])
 
 
-def _rays(geometry: Geometry, wave: PlaneWave | LineSource) -> Reals:
-    """The directions of the incident rays: through the middle of it all, then of the strips."""
+def _directions(wave: Single, k: float, points: Complexes) -> Reals:
+    """In which it travels at those points, from +x."""
+    if isinstance(wave, LineSource):
+        return np.asarray(np.angle(points - complex(wave.x, wave.y)))
+    if isinstance(wave, GaussianBeam):
+        return ray_angles(wave, k, points)
+    return np.full(points.shape, wave.radians)
+
+
+def _rays(geometry: Geometry, wave: Single, k: float) -> Reals:
+    """The directions of the incident rays: through the middle of it all, then of the strips.
+
+    A beam's axis comes first.
+    """
     if isinstance(wave, PlaneWave):
         turn = math.remainder(wave.radians - math.radians(geometry.degrees), 2 * math.pi)
         return np.array([abs(turn)])
     ends = np.clip(geometry.intervals, *geometry._extent)
     widest = ends[np.argsort(ends[:, 0] - ends[:, 1])[:_BINS]]
-    along, across = geometry._to_line(wave.x, wave.y)
-    middles = np.concatenate([[np.mean(geometry._extent)], widest.mean(axis=1)])
-    return np.asarray(np.arctan2(np.abs(across), middles - along))
+    x, y = geometry._to_plane(np.r_[np.mean(geometry._extent), widest.mean(axis=1)])
+    turns = _directions(wave, k, x + 1j * y) - math.radians(geometry.degrees)
+    axis = _rays(geometry, wave._axis, k) if isinstance(wave, GaussianBeam) else np.empty(0)
+    return np.concatenate([axis, np.abs((turns + math.pi) % math.tau - math.pi)])
 
 
 def _period(geometry: Geometry) -> float | None:
@@ -194,18 +212,12 @@ def _grating_orders(solution: Solution, near: Reals) -> Reals:
     geometry = solution.geometry
     if not isinstance(geometry, Geometry) or (period := _period(geometry)) is None:
         return np.empty(0)
-    # Strips of a material are a scene, whose angles are not measured from their line.
-    turn, spacing = (
-        math.radians(geometry.degrees - line_degrees(solution)),
-        solution.wavelength / period,
-    )
-    orders = []
+    spacing, orders = solution.wavelength / period, []
     for wave in _strongest(solution):
-        centre = math.cos(_rays(geometry, wave)[0])
-        cosines = centre + spacing * np.unique(np.round((np.cos(near - turn) - centre) / spacing))
+        centre = math.cos(_rays(geometry, wave, solution.k)[0])
+        cosines = centre + spacing * np.unique(np.round((np.cos(near) - centre) / spacing))
         orders.append(np.arccos(cosines[np.abs(cosines) <= 1]))
-    angles = np.concatenate(orders)
-    return np.concatenate([turn + angles, turn - angles]) if turn else angles
+    return np.concatenate(orders)
 
 
 def _off_pole(solution: Solution, angles: Reals, margin: float) -> Reals:

@@ -14,9 +14,9 @@ from .._problem.waves import Wave, checked_wave
 from ._canvas import set_title
 from ._checks import check_canvas
 from ._labels import Labeller
-from ._outline import segments, source_points
-from ._scene import draw_scene, map_axes
-from ._window import window_with
+from ._outline import source_points
+from ._scene import draw_scene, map_axes, walls_in
+from ._window import beam_points, window_with
 
 
 def scene(
@@ -34,11 +34,12 @@ def scene(
     Args:
         geometry: Anything that `solve` takes.
         ax: The axes to draw on. None makes a new figure.
-        x: The window's (low, high). None shows every corner, point and source.
+        x: The window's (low, high). None shows every corner, point, source and focus, or a few
+            periods of a grating.
         y: Likewise.
         points: To mark with their names: pairs (x, y), a dict of them by name, or a table. One that
             is not in the fluid is hollow.
-        wave: To show as an arrow, or as a star at each source.
+        wave: To show as an arrow, or as a star at each source. A beam has a ring at its focus.
         title: Plain text.
 
     Returns:
@@ -53,10 +54,11 @@ def scene(
     check_canvas(ax, title=title)
     marked = NO_POINTS if points is None else named_points("points", points)
     sources = np.zeros((0, 2)) if wave is None else source_points(checked_wave(wave))
-    window = window_with(geometry, np.concatenate([marked.places, sources]), None, x, y)
+    extra = np.concatenate([marked.places, sources, beam_points(geometry, wave)])
+    window = window_with(geometry, extra, None, x, y)
     ax = map_axes(ax, window)
     draw_scene(ax, window, geometry, wave)
-    labeller = Labeller(ax, window, window.clipped(segments(geometry, window.frame)))
+    labeller = Labeller(ax, window, walls_in(window, geometry))
     labeller.mark(marked, [""] * len(marked.names), ~in_fluid(geometry, marked.places))
     set_title(ax, title)
     return ax

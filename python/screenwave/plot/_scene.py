@@ -13,12 +13,15 @@ from matplotlib.transforms import Transform
 
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, has_ground, parts_of
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
+from .._problem.materials import Impedance, Sheet
 from .._problem.parts import Part, Polygon
 from .._problem.scene import Scene
-from .._problem.waves import LineSource, PlaneWave, Wave, terms_of
+from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Superposition, Wave, terms_of
+from ._beams import beams_of
 from ._canvas import new_axes
-from ._outline import segments_by_material
+from ._gratings import repeated
+from ._outline import segments, segments_by_material
 from ._window import Window
 
 # The height over the width of a picture that is not to scale.
@@ -48,7 +51,7 @@ def draw_scene(
     ax: Axes, window: Window, geometry: AnyGeometry, wave: Wave | None, *, linings: bool = True
 ) -> None:
     if isinstance(geometry, Geometry):
-        _draw_material(ax, window, geometry)
+        _draw_material(ax, window, geometry, linings)
     else:
         _draw_parts(ax, window, geometry, linings)
     floor = float(np.clip(-window.y[0] / window.height, 0, 0.6)) if has_ground(geometry) else 0.0
@@ -71,7 +74,8 @@ def broken(pieces: Reals) -> Reals:
 def material(geometry: Geometry, window: Window | None = None) -> Reals:
     """Rows (start, end) of what is solid: the strips, or the wall between the openings.
 
-    Matplotlib draws neither infinite lines nor, reliably, ones far longer than the `window`.
+    Matplotlib draws neither infinite lines nor, reliably, ones far longer than the `window`. A
+    grating gives its strips in the window, or its whole line if they are too many.
     """
     ends = np.array(geometry.intervals)
     if geometry.kind == "aperture":
@@ -79,8 +83,23 @@ def material(geometry: Geometry, window: Window | None = None) -> Reals:
     if window is None:
         return ends
     middle, _ = geometry._to_line(*window.centre)
+    if isinstance(geometry, Grating):
+        strips = _strips_in(window, geometry)
+        ends = np.array([(-math.inf, math.inf)]) if strips is None else strips
     pieces = np.clip(ends, middle - window.size, middle + window.size)
     return np.asarray(pieces[pieces[:, 0] < pieces[:, 1]])
+
+
+def _strips_in(window: Window, grating: Grating) -> Reals | None:
+    along, _ = grating._to_line([window.x], np.transpose([window.y]))
+    return repeated(grating, along.min(), along.max())
+
+
+def walls_in(window: Window, geometry: AnyGeometry) -> Reals:
+    """What the window shows of them, by (segment, end, coordinate)."""
+    if isinstance(geometry, Geometry):
+        return window.clipped(np.stack(geometry._to_plane(material(geometry, window)), axis=-1))
+    return window.clipped(segments(geometry, window.frame))
 
 
 def _draw_parts(ax: Axes, window: Window, scene: Part | Scene, linings: bool) -> None:
@@ -98,8 +117,12 @@ def _draw_parts(ax: Axes, window: Window, scene: Part | Scene, linings: bool) ->
     # Round ends make the corners. The solids cover the half of the white rim that is inside them.
     ax.plot(x, y, color="white", lw=3.4, solid_capstyle="round", zorder=3)
     ax.plot(x, y, color="black", lw=2.2, solid_capstyle="round", zorder=4, gid="material")
+    _mark_materials(ax, window, lined if linings else lined[:0], sheets)
+
+
+def _mark_materials(ax: Axes, window: Window, lined: Reals, sheets: Reals) -> None:
     tick = max(_TICK, _SHORTEST_TICK * ax.figure.dpi / 72 / max(ax.bbox.size))
-    if linings and len(ticks := _ticks(window, window.clipped(lined), tick)):
+    if len(ticks := _ticks(window, window.clipped(lined), tick)):
         x, y = broken(ticks[..., 0]), broken(ticks[..., 1])
         ax.plot(x, y, color="white", lw=1.7, zorder=3.1)
         ax.plot(x, y, color="black", lw=0.8, zorder=4, gid="linings")
@@ -138,12 +161,38 @@ def _draw_wave(ax: Axes, window: Window, wave: Wave, floor: float) -> None:
         directions.insert(0, (dx / math.hypot(dx, dy), dy / math.hypot(dx, dy)))
     for direction in list(dict.fromkeys(directions))[:_MOST_ARROWS]:
         _draw_arrow(ax, window, direction, floor)
+    for beam in beams_of(Superposition(terms))[:_MOST_ARROWS]:
+        _draw_beam(ax, window, beam, floor)
 
 
-def _draw_material(ax: Axes, window: Window, geometry: Geometry) -> None:
+def _draw_beam(ax: Axes, window: Window, beam: GaussianBeam, floor: float) -> None:
+    """A ring at its focus, and an arrow on its axis where that comes into the window."""
+    if window.contains(*beam.focus):
+        rim = [withStroke(linewidth=3, foreground="white")]
+        ax.plot(
+            *beam.focus, "o", ms=7, mfc="none", mec="black", path_effects=rim, zorder=5, gid="focus"
+        )
+    direction, low, sides = np.array(beam.direction), window.frame[0], (window.width, window.height)
+    nearest = beam.focus + direction * (np.subtract(window.centre, beam.focus) @ direction)
+    axis = window.clipped(nearest + window.size * np.array([[-direction, direction]]))
+    if not len(axis):
+        _draw_arrow(ax, window, beam.direction, floor)
+        return
+    step, (entry, leaving) = _arrow_step(window, beam.direction), (axis[0] - low) / sides
+    step *= min(0.7 * np.hypot(*(leaving - entry)) / np.hypot(*step), 1)
+    draw_arrow(ax, entry + 0.2 * step, entry + 1.2 * step)
+
+
+def _draw_material(ax: Axes, window: Window, geometry: Geometry, linings: bool) -> None:
     x, y = geometry._to_plane(broken(material(geometry, window)))
     ax.plot(x, y, color="white", lw=4.5, solid_capstyle="butt", zorder=3)
-    ax.plot(x, y, color="black", lw=3.0, solid_capstyle="butt", zorder=4, gid="material")
+    is_blurred = isinstance(geometry, Grating) and _strips_in(window, geometry) is None
+    colour = "0.45" if is_blurred else "black"
+    ax.plot(x, y, color=colour, lw=3.0, solid_capstyle="butt", zorder=4, gid="material")
+    walls = walls_in(window, geometry)
+    is_lined = linings and isinstance(geometry.boundary, Impedance)
+    faces = np.concatenate([walls, walls[:, ::-1]]) if is_lined else walls[:0]
+    _mark_materials(ax, window, faces, walls if isinstance(geometry.boundary, Sheet) else walls[:0])
 
 
 def _draw_arrow(ax: Axes, window: Window, direction: tuple[float, float], floor: float) -> None:
@@ -151,12 +200,16 @@ def _draw_arrow(ax: Axes, window: Window, direction: tuple[float, float], floor:
 
     It stays above `floor`, a fraction of the height.
     """
+    tail = np.where([direction[0] >= 0, direction[1] > 0], [0.06, floor + 0.06], 0.94)
+    draw_arrow(ax, tail, tail + _arrow_step(window, direction))
+
+
+def _arrow_step(window: Window, direction: tuple[float, float]) -> Reals:
+    """In fractions of the axes."""
     step = np.array(direction) / (window.width, window.height)
     # At most this share of each side, which is a like length on paper whatever the direction.
     longest = np.minimum(0.12 / np.array(window.sides_on_paper), 0.25)
-    step /= np.hypot(*(step / longest))
-    tail = np.where([direction[0] >= 0, direction[1] > 0], [0.06, floor + 0.06], 0.94)
-    draw_arrow(ax, tail, tail + step)
+    return np.asarray(step / np.hypot(*(step / longest)))
 
 
 def draw_arrow(ax: Axes, tail: Reals, head: Reals, frame: Transform | None = None) -> None:

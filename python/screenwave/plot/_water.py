@@ -25,8 +25,7 @@ from ._canvas import add_colorbar, add_note, set_title
 from ._checks import check_canvas, checked_range
 from ._gaps import bridged
 from ._labels import Labeller
-from ._outline import segments
-from ._scene import draw_scene, map_axes, material
+from ._scene import draw_scene, map_axes, walls_in
 from ._window import Window, window_with
 
 # In a random sea K_d is smooth, being a mean over frequencies and directions.
@@ -154,7 +153,7 @@ def draw_heights(
     filled = _fill(ax, row, column, heights, levels)
     shown = _clear_of_the_line(window, geometry) if isinstance(geometry, Geometry) else window
     draw_scene(ax, shown, geometry, PlaneWave(degrees=sea.degrees), linings=False)
-    walls = window.clipped(_walls(geometry, window))
+    walls = walls_in(window, geometry)
     labeller = Labeller(ax, window, walls)
     labeller.mark(marked, [_describe(value, sea) for value in at_points], np.isnan(at_points))
     if not isinstance(sea, RegularWave):
@@ -287,12 +286,6 @@ def _clear_of_the_line(window: Window, geometry: Geometry) -> Window:
     left, right = window.x + margin * on_line.all(axis=0) * np.array([-1, 1])
     bottom, top = window.y + margin * on_line.all(axis=1) * np.array([-1, 1])
     return Window((left, right), (bottom, top))
-
-
-def _walls(geometry: AnyGeometry, window: Window) -> Reals:
-    if isinstance(geometry, Geometry):
-        return np.stack(geometry._to_plane(material(geometry, window)), axis=-1)
-    return segments(geometry, window.frame)
 
 
 def _beside(walls: Reals, row: Reals, column: Reals) -> NDArray[np.bool_]:

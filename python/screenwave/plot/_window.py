@@ -9,10 +9,13 @@ import numpy as np
 from .._base.quantities import LENGTH
 from .._base.types import Reals
 from .._problem.any_geometry import AnyGeometry, has_ground
-from .._problem.geometry import Geometry
+from .._problem.geometry import Geometry, Grating
 from .._problem.layout import diameter
+from .._problem.waves import Wave
 from .._solving.solution import Solution
+from ._beams import at_focus, beams_of, is_all_beams, spot
 from ._checks import Range, optional_range
+from ._gratings import furthest_by_default
 from ._outline import corners, source_points
 
 # A small geometry is shown among this many wavelengths, but across no more than this many spans.
@@ -20,6 +23,8 @@ _WAVELENGTHS_SHOWN = 8.0
 _SPANS_SHOWN = 10.0
 # A source further away than this, in widths of the scene, would shrink the strips to a speck.
 _FURTHEST_SOURCE = 4.0
+# In a window more than this many times as wide as the part of a beam that is shown, it is a hair.
+_WIDEST_FOR_A_BEAM = 12.0
 _MARGIN = 0.12
 # Parts fill their box as a line does not, so their shadows need more room.
 _MARGIN_OF_A_SCENE = 0.25
@@ -108,9 +113,23 @@ def scene_size(span: float, wavelength: float) -> float:
 
 
 def choose_window(solution: Solution, x: object, y: object) -> Window:
-    """The ranges given. One that is not is made to show the edges and any nearby source."""
-    points, size = _points_to_show(solution)
-    return _window_round(solution.geometry, points, size, x, y)
+    """The ranges given. One that is not is made to show the edges, beams and any nearby source."""
+    geometry, (points, size) = solution.geometry, _points_to_show(solution)
+    window = _window_round(geometry, points, size, x, y)
+    if isinstance(geometry, Grating) and geometry.degrees % 90 == 0:
+        ranges, across = [window.x, window.y], int(geometry.degrees % 180 == 0)
+        if (x, y)[across] is None:
+            line, reach = geometry.origin[across], furthest_by_default(solution)
+            low, high = ranges[across]
+            ranges[across] = max(low, line - reach), min(high, line + reach)
+        return Window(*ranges)
+    return window
+
+
+def beam_points(geometry: AnyGeometry, wave: Wave | None) -> Reals:
+    """Rows (x, y) round each beam's focus and where it meets the geometry, whatever k is."""
+    boxes = [s.box for b in beams_of(wave) for s in (at_focus(b), spot(b, None, geometry))]
+    return np.reshape(boxes, (-1, 2))
 
 
 def window_with(
@@ -143,8 +162,8 @@ def _window_round(
     lengths += 2 * _MARGIN * size
     if not is_line:
         lengths = np.maximum(lengths, needed + 2 * margin_of_a_scene * needed.max())
-    least_aspect = _LEAST_ASPECT
-    if has_ground(geometry):
+    least_aspect, shows_ground = _LEAST_ASPECT, has_ground(geometry) and points[:, 1].min() <= 0
+    if shows_ground:
         least_aspect, lengths[1] = 0.75 * least_aspect, (lengths[1] + needed[1]) / 2
     lengths = np.maximum(lengths, least_aspect * lengths.max())
     for axis, other in enumerate(reversed(given)):
@@ -152,7 +171,7 @@ def _window_round(
             lengths[axis] = (other[1] - other[0]) * least_aspect ** (1 if axis else -1)
             if not is_line:
                 lengths[axis] = max(lengths[axis], (1 + 2 * _MARGIN) * needed[axis])
-    if has_ground(geometry):
+    if shows_ground:
         middles[1] = (0.5 - _GROUND_SHOWN) * lengths[1]
     ranges = [
         chosen or (float(middle - length / 2), float(middle + length / 2))
@@ -165,18 +184,35 @@ def _points_to_show(solution: Solution) -> tuple[Reals, float]:
     """Rows (x, y), and the `scene_size`."""
     geometry = solution.geometry
     points = corners(geometry)
-    span = geometry.span if isinstance(geometry, Geometry) else diameter(points)
+    is_line = isinstance(geometry, Geometry)
+    span = diameter(points)
     size = scene_size(span, solution.wavelength)
     sources = source_points(solution.wave)
     if span > 0:
         centre = (points.min(axis=0) + points.max(axis=0)) / 2
         sources = sources[np.hypot(*(sources - centre).T) <= _FURTHEST_SOURCE * size]
     points = np.concatenate([points, sources])
+    if beams := beams_of(solution.wave):
+        spots = [spot(beam, solution.k, geometry) for beam in beams]
+        lit = np.concatenate([each.box for each in spots])
+        widest = _WIDEST_FOR_A_BEAM * 2 * max(each.reach for each in spots)
+        if is_all_beams(solution.wave) and _longest(np.concatenate([points, lit])) > widest:
+            # Most of the geometry is dark.
+            points, size = lit, max(widest / _FURTHEST_SOURCE, _longest(lit))
+        points = np.concatenate([points, lit])
+        for focus in map(at_focus, beams):
+            if _longest(more := np.concatenate([points, focus.box])) <= max(widest, 2 * size):
+                points = more
     if points.size == 0:
         points = np.zeros((1, 2))
     if has_ground(geometry):
-        points = np.concatenate([points, [(points[0, 0], 0)]])
-    elif span == 0 and isinstance(geometry, Geometry):
+        if not beams or points[:, 1].min() < max(size, _longest(points)):
+            points = np.concatenate([points, [(points[0, 0], 0)]])
+    elif span == 0 and is_line and not beams:
         # With a single edge the picture is about that edge, so it stays in the middle.
         points = np.concatenate([points, 2 * points[:1] - points])
     return points, size
+
+
+def _longest(points: Reals) -> float:
+    return float(np.ptp(points, axis=0).max())
