@@ -166,6 +166,9 @@ set(common_tests
     tests/base/message.cpp
     tests/base/parallel.cpp
     tests/base/resources.cpp
+    tests/edge/beams.cpp
+    tests/edge/gratings.cpp
+    tests/edge/materials.cpp
     tests/edge/method.cpp
     tests/geometry/parts.cpp
     tests/geometry/random_scenes.cpp

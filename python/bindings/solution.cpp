@@ -62,7 +62,8 @@ std::optional<std::string> fill_sensitivity(const sw::Solution& self,
                                             Array<sw::Complex> out) {
     const std::size_t count = common_size(places.at(0), places.back());
     const sw::detail::LineSolution* line = sw::detail::SolverState::state_of(self).on_line();
-    const std::size_t ends = line != nullptr ? 2 * line->setup().geometry.intervals().size() : 0;
+    const bool has_ends = line != nullptr && !line->setup().walls;
+    const std::size_t ends = has_ends ? 2 * line->setup().geometry.intervals().size() : 0;
     if ((weights && static_cast<std::size_t>(weights->size()) != count) ||
         static_cast<std::size_t>(out.size()) < (weights ? 1 : count) * ends) {
         throw std::invalid_argument("the arrays must fit the points and the intervals");

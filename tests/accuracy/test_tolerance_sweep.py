@@ -8,8 +8,6 @@ SCREENWAVE_SWEEP sets the number of problems.
 """
 
 import os
-import re
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -27,39 +25,22 @@ from accuracy_tools import (
     recorded_warnings,
     rounding_floor,
 )
+from materials_on_lines import solved_with_stated_error
 from rivals import chebyshev
+from tolerance_sweeps import (
+    Problem,
+    distant_points,
+    nearby_points,
+    random_wave,
+    shadow_directions,
+    wall_points,
+)
 
 SEEDS = range(int(os.environ.get("SCREENWAVE_SWEEP", "200")))
 AFFORDABLE_NODES = 1200
 TIGHTEST = 1e-13
 # Field points warn of rounding above this, as those a million spans away must at high k.
 NOTABLE_ROUNDING = 1e-6
-
-
-@dataclass(frozen=True)
-class Problem:
-    geometry: sw.Screen | sw.Aperture
-    wave: sw.PlaneWave | sw.LineSource
-    k: float
-    tol: float
-
-
-def random_wave(rng, geometry):
-    style, sign = rng.integers(8), rng.choice([-1.0, 1.0], 2)
-    ends, span = edges(geometry), geometry.span
-    angle = rng.uniform(-np.pi, np.pi)
-    if style < 3:
-        return sw.PlaneWave(radians=angle)
-    if style == 3:
-        return sw.PlaneWave(direction=sign * [1, 10 ** rng.uniform(-9, -1)])
-    if style == 4:
-        return sw.PlaneWave(direction=sign * [1, rng.choice([0, 1e-9, 1e-12])])
-    if style == 5:
-        return sw.LineSource(
-            rng.uniform(ends[0], ends[-1]), sign[0] * span * 10 ** rng.uniform(-3, 0)
-        )
-    distance = span * 10 ** (rng.uniform(-7, -1) if style == 6 else rng.uniform(-1, 3))
-    return sw.LineSource(rng.choice(ends) + distance * np.cos(angle), distance * np.sin(angle))
 
 
 def random_problem(seed):
@@ -77,14 +58,8 @@ def random_problem(seed):
 
 @cache
 def solved(seed):
-    """The solution, and the error that its warning states, if there is one."""
     problem = random_problem(seed)
-    with recorded_warnings() as caught:
-        solution = sw.solve(problem.geometry, problem.wave, k=problem.k, tol=problem.tol)
-    if not caught:
-        return solution, None
-    (warning,) = caught
-    return solution, float(re.search(r"error reached is about ([^,]+),", str(warning.message))[1])
+    return solved_with_stated_error(problem.geometry, problem.wave, k=problem.k, tol=problem.tol)
 
 
 def judge(problem):
@@ -96,54 +71,6 @@ def judge(problem):
     if sum(strip.nodes for strip in strips) <= AFFORDABLE_NODES:
         return Reference(geometry, wave, k)
     return sw.solve(geometry, wave, k=k, tol=TIGHTEST)
-
-
-def nearby_points(problem, rng):
-    """At and beside tips, on shadow boundaries, on the line, and all about."""
-    ends, span, wave = edges(problem.geometry), problem.geometry.span, problem.wave
-    tips = rng.choice(ends, 3)
-    ray = (
-        tips - complex(wave.x, wave.y)
-        if isinstance(wave, sw.LineSource)
-        else complex(*wave.direction)
-    )
-    shadow = tips + ray / np.abs(ray) * span * 10 ** rng.uniform(-3, 1, 3)
-    turns = np.exp(2j * np.pi * rng.uniform(size=(2, 3)))
-    points = np.concatenate(
-        [
-            tips,
-            tips + span * 10 ** rng.uniform(-12, -2, 3) * turns[0],
-            shadow,
-            shadow.conj(),
-            rng.choice((ends[1:] + ends[:-1]) / 2, 2),
-            tips + span * 10 ** rng.uniform(-2, 2, 3) * turns[1],
-        ]
-    )
-    return points.real, points.imag
-
-
-def shadow_directions(problem):
-    """From a line source past each edge and through each middle, where its peaks are."""
-    wave, geometry = problem.wave, problem.geometry
-    if isinstance(wave, sw.PlaneWave):
-        return []
-    targets = np.append(edges(geometry), (edges(geometry)[1:] + edges(geometry)[:-1]) / 2)
-    return np.arctan2([[-wave.y], [wave.y]], targets - wave.x)
-
-
-def distant_points(problem):
-    """A million spans away, on and close to the line, where too short a reach would show."""
-    span = problem.geometry.span
-    return span * np.array([1e6, -1e6, 1e6, 3e3]), span * np.array([0, 1e-2, -30, -1e-3])
-
-
-def wall_points(geometry, rng):
-    """Points on the strips of a screen, or on the wall of an aperture."""
-    ends = edges(geometry)
-    bounds = np.concatenate([[ends[0] - geometry.span], ends, [ends[-1] + geometry.span]])
-    x = bounds[:-1] + np.diff(bounds) * rng.uniform(0.01, 0.99, ends.size + 1)
-    in_interval = np.searchsorted(np.ravel(geometry.intervals), x) % 2 == 1
-    return x[in_interval == (geometry.kind == "screen")]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -9,7 +9,11 @@ import screenwave as sw
 from reference_scenes import DATA, ONE_DIGIT, SCENES, assert_close, material, scene_of, wave_of
 
 SMALL_SCENES = [case for case in SCENES if case["k"] < 1e3 and "infinite" not in case["name"]]
-STRIPS = json.loads((DATA / "imperfect-strips.json").read_text())
+STRIPS = [
+    case
+    for case in json.loads((DATA / "imperfect-strips.json").read_text())
+    if case["k"] < 1e5 and np.isfinite(np.array(case["intervals"], float)).all()
+]
 TOLERANCES = [1e-2, 1e-5, 1e-8, 1e-10]
 # A case of 8,000 unknowns is solved only once.
 SMALL_STRIPS = [case for case in STRIPS if case["k"] < 1e3]

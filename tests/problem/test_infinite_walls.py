@@ -129,7 +129,9 @@ def test_what_no_method_can_do_is_said():
     with pytest.raises(ValueError, match="Panels needs finite walls"):
         sw.Solver(arm((-1, 0), (0, 0), (1, -1)), k=1, method=sw.Panels())
     with pytest.raises(ValueError, match=r"material that is neither.*with ends, Panels could"):
-        sw.Solver(sw.Wall([(0, 0), (1, 0)], sw.Impedance(admittance=1), infinite="end"), k=1)
+        sw.Solver(
+            sw.Wall([(0, 1), (0, 0), (1, 0)], sw.Impedance(admittance=1), infinite="end"), k=1
+        )
     with pytest.raises(ValueError, match=r"trapped between .* to infinity.*with ends"):
         field(arm((0, 0), (1, 0)), arm((0, 1), (1, 1)))
     with pytest.raises(ValueError, match="almost parallel to the infinite end of part 1"):

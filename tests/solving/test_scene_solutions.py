@@ -30,7 +30,7 @@ def solution():
     [
         (BEND, None, sw.Panels(1e-5)),
         (BEND, 1e-3, sw.Panels(1e-3)),
-        (sw.Screen.grating(count=2, period=2, width=1, boundary=LINING), None, sw.Panels(1e-5)),
+        (sw.Screen.grating(count=2, period=2, width=1, boundary=LINING), None, sw.EdgeWaves(1e-8)),
         (sw.Wall([(0, 0), (1, 1), (2, 2)], "hard"), None, sw.EdgeWaves(1e-8)),
         (sw.Screen([(0, 1)]), None, sw.EdgeWaves(1e-8)),
     ],

@@ -14,7 +14,6 @@ constexpr std::size_t panel_width = 4;
 
 /// Gauss-Jordan elimination among the columns [first, end) alone.
 void reduce_panel(View numerator, View denominator, std::size_t first, std::size_t end) {
-    const std::size_t packs = numerator.packs();
     const std::size_t row = first / simd::width;  // the rows above are finished
     for (std::size_t pivot = first; pivot < end; ++pivot) {
         const ComplexPack inverse = reciprocal(simd::broadcast(denominator(pivot, pivot)));
@@ -31,10 +30,10 @@ void reduce_panel(View numerator, View denominator, std::size_t first, std::size
             }
             matrix.column(pivot).set_pack(pack, scaled);
         };
-        for (std::size_t pack = row; pack < packs; ++pack) {
+        for (std::size_t pack = row; pack < denominator.packs(); ++pack) {
             eliminate(denominator, pack);
         }
-        for (std::size_t pack = 0; pack < packs; ++pack) {
+        for (std::size_t pack = 0; pack < numerator.packs(); ++pack) {
             eliminate(numerator, pack);
         }
     }
@@ -45,7 +44,6 @@ void reduce_panel(View numerator, View denominator, std::size_t first, std::size
 void divide_on_right(View numerator, View denominator) {
     // Operations on columns turn the denominator into the identity.
     const std::size_t size = numerator.columns;
-    const std::size_t rows = numerator.filled_up().rows;
     const Storage memory(doubles_for(panel_width, size));
     const View scratch = View::over(memory.data(), panel_width, size);
     for (std::size_t first = 0; first < size; first += panel_width) {
@@ -61,6 +59,7 @@ void divide_on_right(View numerator, View denominator) {
         }
         for (const auto& [matrix, top] : {std::pair(denominator, end - end % simd::width),
                                           std::pair(numerator, std::size_t{0})}) {
+            const std::size_t rows = matrix.filled_up().rows;
             const ConstView panel = matrix.block(top, first, rows - top, end - first);
             for (const auto& [start, count] :
                  {std::pair(std::size_t{0}, first), std::pair(end, size - end)}) {

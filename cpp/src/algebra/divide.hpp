@@ -5,8 +5,8 @@
 
 namespace screenwave::SCREENWAVE_ISA::algebra {
 
-/// Replaces `numerator` by numerator denominator^-1, and destroys `denominator`. Both are square,
-/// and their columns are written in whole packs.
+/// Replaces `numerator` by numerator denominator^-1, and destroys `denominator`. The latter is
+/// square, and the columns of both are written in whole packs.
 void divide_on_right(View numerator, View denominator);
 
 }  // namespace screenwave::SCREENWAVE_ISA::algebra

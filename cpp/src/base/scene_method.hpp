@@ -76,7 +76,8 @@ class SceneFactored {
     virtual void prepare() const = 0;
     /// Many waves together may cost far less than each alone, and give the same bits. It shares its
     /// own work among threads, so call it outside any parallel loop. The results may outlive this.
-    /// The far field's error counts against its peak, or `least_peak` if that is more.
+    /// The far field's error counts against its peak, or `least_peak` if that is more. It is not
+    /// zero for waves that stand for a beam.
     [[nodiscard]] virtual std::vector<std::shared_ptr<const SceneScattered>> solve(
         std::span<const IncidentSum> waves, double least_peak) const = 0;
     [[nodiscard]] virtual std::size_t unknowns() const = 0;

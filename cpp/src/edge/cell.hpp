@@ -6,28 +6,23 @@
 //
 //     (diag(z on L, 1/z on R) - C) y = c.
 //
-// C does not depend on the wave. Each angle costs one LU, of twice the gap's number of modes.
+// C does not depend on the wave. Each angle costs one elimination, of twice the gap's number of
+// modes.
 #pragma once
 
-#include "algebra/lu.hpp"
+#include <span>
+
+#include "edge/response.hpp"
 #include "edge/system.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// C
+/// The transpose of C.
 Matrix cell_matrix(const System& system);
 
-class ClosedChain {
-  public:
-    /// The system must outlive this object.
-    ClosedChain(const System& system, Complex shift);
-
-    /// As System::solve, with the gap between cells: there, L is that of this cell's first edge.
-    void solve(const ModeVectors& rightward, const ModeVectors& leftward) const;
-
-  private:
-    const System& system_;
-    algebra::Lu factors_;
-};
+/// As System::solve, for waves that share z. In the gap between cells, L is that of this cell's
+/// first edge.
+void solve_closed(const System& system, Complex shift,
+                  std::span<const std::unique_ptr<Response>> responses);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -71,8 +71,7 @@ class FieldBuilder {
         for (const Arrival& arrival : response_.radiating(edge)) {
             if (arrival.count > 0) {
                 const bool rightward = arrival.travel > 0.0;
-                summer_.add(arrival, is_even(edges_.soft, arrival.travel * edges_.side(edge)),
-                            points_, (rightward ? behind_ : ahead_).data(),
+                summer_.add(edges_, edge, arrival, points_, (rightward ? behind_ : ahead_).data(),
                             (rightward ? ahead_ : behind_).data(), sums_);
             }
         }
@@ -169,20 +168,25 @@ class FieldBuilder {
 
 }  // namespace
 
-void add_field(const Response& response, const EdgeRange& range, const Points& points,
-               FieldSums& total) {
+void add_field_of_poles(const Response& response, const EdgeRange& range, const Points& points,
+                        FieldSums& total) {
     FieldBuilder builder(response, points, total);
     const std::span planes(response.planes);
     for (std::size_t first = 0; first == 0 || first < planes.size(); first += waves_at_once) {
         builder.add(range, planes.subspan(first, std::min(waves_at_once, planes.size() - first)),
                     first == 0);
     }
+}
+
+void add_field(const Response& response, const EdgeRange& range, const Points& points,
+               FieldSums& total) {
+    add_field_of_poles(response, range, points, total);
     for (const LineTerm& source : response.sources) {
         if (response.edges->is_perfect()) {
             add_first_diffraction(*response.edges, source, range, points, total);
         } else {
-            add_imperfect_diffraction(*response.edges, response.modes->epsilon(), source, range,
-                                      points, total);
+            add_imperfect_diffraction(*response.edges, *response.modes, source, range, points,
+                                      total);
         }
     }
 }

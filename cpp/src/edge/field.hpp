@@ -12,6 +12,10 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
+/// Without what line sources raise directly, which does not depend on the modes.
+void add_field_of_poles(const Response& response, const EdgeRange& range, const Points& points,
+                        FieldSums& total);
+
 /// The response's reach must cover the points.
 void add_field(const Response& response, const EdgeRange& range, const Points& points,
                FieldSums& total);

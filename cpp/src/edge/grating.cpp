@@ -43,6 +43,9 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
             found.far += std::sqrt(square);
             found.near += tip_difference(rough.response(), wave.response(), alone);
         }
+        // Unless errors can add up over many edges within a radian or a cell, the finer solve is
+        // the better by far.
+        found.trust = systems.strips() == 1 && systems.span() >= 1.0 ? 4.0 : 1.0;
         return found;
     };
     return refine(systems, 1, systems.span(), solve, compare);

@@ -23,12 +23,11 @@ GratingWave::GratingWave(const System& system, Direction direction)
             std::vector<LineTerm>{}));
     }
     const std::vector<Complex>& phases = responses.front()->planes.front().phases;
-    const ClosedChain chain(
-        system, phases.back() * std::conj(phases.front()) *
-                    std::polar(1.0, edges_.length(edges_.inner_intervals()) * direction.x));
+    const double last_step = edges_.length(edges_.inner_intervals()) * direction.x;
+    solve_closed(system, phases.back() * std::conj(phases.front()) * std::polar(1.0, last_step),
+                 responses);
     std::vector<std::array<Complex, probes>> spectra(specials_.size());
     for (std::size_t n = 0; n < specials_.size(); ++n) {
-        chain.solve(responses[n]->rightward, responses[n]->leftward);
         FarField(*responses[n])
             .at_orders(orders_, indices_[specials_[n].probe], indices_, spectra[n]);
     }
@@ -69,7 +68,8 @@ void GratingWave::find_special_orders(const Modes& modes, bool even) {
     for (std::size_t probe = 0; probe < candidates; ++probe) {
         const Complex kernel = 1.0 / (factors[2 * probe] * factors[2 * probe + 1]);
         const Complex sine = orders_.sine(indices_[probe]);
-        const bool is_wrong = std::abs(1.0 - (even ? sine * kernel : sine / kernel)) > allowed;
+        const bool is_wrong =
+            std::norm(1.0 - (even ? sine * kernel : sine / kernel)) > allowed * allowed;
         if (probe == 0 || (is_wrong && indices_[probe] != 0)) {
             specials_.push_back({.probe = probe, .kernel = kernel, .is_wrong = is_wrong});
         }
@@ -79,22 +79,34 @@ void GratingWave::find_special_orders(const Modes& modes, bool even) {
 void GratingWave::find_traces(const std::vector<std::array<Complex, probes>>& spectra) {
     const std::size_t count = specials_.size();
     const Complex scale(0.0, 0.5 / (edges_.k * edges_.period));
-    Matrix matrix(count, count);
-    Matrix traces(count, 1);
+    // Each ends with its right-hand side. For so few, a library's LU would take ten times as long.
+    std::array<std::array<Complex, 4>, 3> rows{};
     for (std::size_t row = 0; row < count; ++row) {
         const Special& special = specials_[row];
         const Complex sine = orders_.sine(indices_[special.probe]);
         const Complex diagonal = edges_.soft && special.is_wrong ? sine : 1.0;
         const Complex error = edges_.soft ? 1.0 - sine * special.kernel : sine - special.kernel;
+        rows[row] = {0.0, 0.0, 0.0, row == 0 ? diagonal * trace_ : 0.0};
         for (std::size_t column = 0; column < count && special.is_wrong; ++column) {
-            matrix.set(row, column, error * scale * spectra[column][special.probe]);
+            rows[row][column] = error * scale * spectra[column][special.probe];
         }
-        matrix.add(row, row, diagonal);
-        traces.set(row, 0, row == 0 ? diagonal * trace_ : 0.0);
+        rows[row][row] += diagonal;
     }
-    algebra::Lu(std::move(matrix)).solve(traces.view());
+    for (std::size_t pivot = 0; pivot < count; ++pivot) {
+        std::swap(rows[pivot], *std::ranges::max_element(
+                                   std::span(rows).subspan(pivot), {},
+                                   [&](const auto& row) { return std::norm(row[pivot]); }));
+        const Complex inverse = 1.0 / rows[pivot][pivot];
+        std::ranges::for_each(rows[pivot], [&](Complex& entry) { entry *= inverse; });
+        for (std::size_t row = 0; row < count; ++row) {
+            const Complex factor = row == pivot ? 0.0 : rows[row][pivot];
+            for (std::size_t column = pivot; column < 4; ++column) {
+                rows[row][column] -= factor * rows[pivot][column];
+            }
+        }
+    }
     for (std::size_t row = 0; row < count; ++row) {
-        specials_[row].trace = traces(row);
+        specials_[row].trace = rows[row].back();
     }
 }
 

@@ -89,14 +89,14 @@ HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPa
     return terms;
 }
 
-HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine) {
+HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine,
+                           Mask without) {
     constexpr double negligible_exponent = 45.0;
     HalfPlaneTerms terms = half_plane_terms(p, q, half_sine, half_cosine, true);
     const ComplexPack square = terms.z_minus_eta * terms.z_minus_eta;
-    const Mask alive = terms.optics & (square.re < negligible_exponent);
+    const Mask alive = terms.optics & ~without & (square.re < negligible_exponent);
     if (simd::any(alive)) {
-        const ComplexPack wave =
-            select(alive, 2.0 * exp(select(alive, -square, ComplexPack{})), ComplexPack{});
+        const ComplexPack wave = select(alive, 2.0 * passive_exp(-square), ComplexPack{});
         terms.even += wave / half_cosine;
         terms.odd += wave / half_sine;
     }

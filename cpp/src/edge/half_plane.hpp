@@ -42,9 +42,10 @@ struct HalfPlaneTerms {
 HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine,
                                 bool hurried = false);
 
-/// With nothing left out, for a wave that does not grow along the line. `optics` is then a surface
-/// wave, or a mode on its way along the strip.
-HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine);
+/// For a wave that does not grow along the line, with nothing left out but in the lanes `without`.
+/// `optics` is then a surface wave, or a mode on its way along the strip.
+HalfPlaneTerms whole_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPack half_cosine,
+                           Mask without = Mask{});
 
 /// Whether the wave's field is the even term, and not minus the odd one. `heading` is +1 if the
 /// wave travels from the edge onto its strip, else -1.

@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "base/parallel.hpp"
+#include "edge/surface_waves.hpp"
 #include "special/faddeeva.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -25,6 +27,31 @@ struct PointField {
     Complex across;
 };
 
+/// The place of a point, as seen from an edge whose strip lies on this side.
+struct Bearing {
+    Bearing(const Parabolic& point, std::size_t lane, double side) : r(point.r[lane]) {
+        const double ahead = point.ahead[lane];
+        const double behind = point.behind[lane];
+        const double size = std::hypot(ahead, behind);
+        half = {(side > 0.0 ? ahead : behind) / size, (side > 0.0 ? behind : ahead) / size};
+    }
+
+    double r;
+    Half<double> half{};
+    /// Whether to leave out a surface wave that travels towards that side, and one that travels
+    /// away.
+    std::array<bool, 2> is_past{};
+};
+
+/// Of Gamma.
+struct Pole {
+    double angle;  ///< its real part
+    Half<Complex> half;
+    Complex cosine;
+    Complex sine;
+    double side;  ///< of the path, before that is moved
+};
+
 /// The path is sin((theta - a)/2) = scale sinh(v) / (1 + i), on which the wave is a Gaussian.
 class SpectralIntegral {
   public:
@@ -34,11 +61,14 @@ class SpectralIntegral {
           decay_(std::min(2 - std::log(epsilon), 37.0)),
           step_(4 / decay_) {
         const Complex angle = std::asin(b_);
+        const Complex root = std::sqrt((1.0 - b_) * (1.0 + b_));
+        const Complex cosine = (root * std::conj(std::cos(angle))).real() < 0.0 ? -root : root;
         const std::array angles{-angle, angle - pi, pi + angle, 2 * pi - angle};
         for (std::size_t n = 0; n < poles_.size(); ++n) {
             poles_[n] = {.angle = angles[n].real(),
                          .half = {std::cos(angles[n] / 2.0), std::sin(angles[n] / 2.0)},
-                         .cosine = std::cos(angles[n]),
+                         .cosine = n % 3 == 0 ? cosine : -cosine,
+                         .sine = -b_,
                          .side = n < 2 ? -1.0 : 1.0};
         }
     }
@@ -46,9 +76,10 @@ class SpectralIntegral {
     /// B, where f varies no faster than a source at the distance `other` makes it. `on_path` gives
     /// f, and `at_pole` gives f times exp of its second argument, which alone might overflow.
     template <class OnPath, class AtPole>
-    PointField operator()(double r, Half<double> angle, double other, const OnPath& on_path,
+    PointField operator()(const Bearing& point, double other, const OnPath& on_path,
                           const AtPole& at_pole) const {
-        r = std::max(r, least_distance);
+        const double r = std::max(point.r, least_distance);
+        const Half<double> angle = point.half;
         const double scale = 1 / std::sqrt(r + other + 10);
         const std::array<std::optional<Complex>, 4> places = near_poles(angle, scale);
         const double centre = centre_between(places);
@@ -60,9 +91,12 @@ class SpectralIntegral {
             if (const auto& v = places[n]) {
                 const Pole& pole = poles_[n];
                 const Complex turn = Complex(0.0, -2 * pi * pole.side / step_) * (*v - centre);
-                const Complex term =
-                    (even_ ? -0.5 : 0.5) * pole.side * b_ / (pole.cosine * (1.0 + std::exp(turn))) *
-                    at_pole(pole.half, Complex(0.0, 1.0) * (x * pole.cosine - y * b_));
+                const bool is_left_out =
+                    turn.real() < 0.0 && point.is_past[pole.cosine.real() > 0.0 ? 0 : 1];
+                const Complex share =
+                    (is_left_out ? -std::exp(turn) : 1.0) / (1.0 + std::exp(turn));
+                const Complex term = (even_ ? -0.5 : 0.5) * pole.side * share * b_ / pole.cosine *
+                                     at_pole(pole, Complex(0.0, 1.0) * (x * pole.cosine - y * b_));
                 sum.u += term;
                 sum.along += Complex(0.0, 1.0) * pole.cosine * term;
                 sum.across -= Complex(0.0, 1.0) * b_ * term;
@@ -72,13 +106,6 @@ class SpectralIntegral {
     }
 
   private:
-    struct Pole {
-        double angle;  ///< its real part
-        Half<Complex> half;
-        Complex cosine;
-        double side;
-    };
-
     static constexpr double least_distance = 1e-30;
     /// Further from the real v than this, a pole does the rule no harm.
     static constexpr double harmless = 0.7;
@@ -148,26 +175,16 @@ class SpectralIntegral {
     std::array<Pole, 4> poles_{};
 };
 
-/// w(z) exp(exponent), for any z.
-Complex faddeeva_times_exp(Complex z, Complex exponent) {
+/// For a wave that does not grow.
+Complex passive_wave(Complex exponent) { return passive_exp(simd::broadcast(exponent))[0]; }
+
+/// w(z) exp(exponent), for any z. `square` is z^2, without the cancellation in its real part.
+Complex faddeeva_times_exp(Complex z, Complex square, Complex exponent) {
     const bool below = z.imag() < 0.0;
     const ComplexPack above = simd::broadcast(below ? -z : z);
-    const Complex value = special::faddeeva(above, above)[0][0] * std::exp(exponent);
-    return below ? 2.0 * std::exp(exponent - z * z) - value : value;
+    const Complex value = special::faddeeva(above, above)[0][0] * passive_wave(exponent);
+    return below ? 2.0 * passive_wave(exponent - square) - value : value;
 }
-
-/// The place of a point, as seen from an edge whose strip lies on this side.
-struct Bearing {
-    Bearing(const Parabolic& point, std::size_t lane, double side) : r(point.r[lane]) {
-        const double ahead = point.ahead[lane];
-        const double behind = point.behind[lane];
-        const double size = std::hypot(ahead, behind);
-        half = {(side > 0.0 ? ahead : behind) / size, (side > 0.0 ? behind : ahead) / size};
-    }
-
-    double r;
-    Half<double> half{};
-};
 
 /// direct V- + mirrored tau V+, where tau is returned.
 PointField edge_wave(const SpectralIntegral& integral, const Bearing& point, const Bearing& source,
@@ -180,16 +197,20 @@ PointField edge_wave(const SpectralIntegral& integral, const Bearing& point, con
         return std::array{root * (both + crossed), (tau * root) * (both - crossed)};
     };
     const PointField field = integral(
-        point.r, point.half, source.r,
+        point, source.r,
         [&](const Half<ComplexPack>& half) {
             const auto [minus, plus] = arguments(half);
             const auto values = special::faddeeva(minus, plus);
             return direct * values[0] + (tau * mirrored) * values[1];
         },
-        [&](const Half<Complex>& half, Complex exponent) {
-            const auto [minus, plus] = arguments(half);
-            return direct * faddeeva_times_exp(minus, exponent) +
-                   tau * mirrored * faddeeva_times_exp(plus, exponent);
+        [&](const Pole& pole, Complex exponent) {
+            const auto [minus, plus] = arguments(pole.half);
+            const auto [cosine, sine] = source.half;
+            const Complex both = 1.0 + (cosine - sine) * (cosine + sine) * pole.cosine;
+            const Complex crossed = 2 * cosine * sine * pole.sine;
+            const Complex radius(0.0, source.r);
+            return direct * faddeeva_times_exp(minus, radius * (both + crossed), exponent) +
+                   tau * mirrored * faddeeva_times_exp(plus, radius * (both - crossed), exponent);
         });
     const Complex phase = std::polar(0.5, source.r);
     return {.u = phase * field.u, .along = phase * field.along, .across = phase * field.across};
@@ -197,9 +218,8 @@ PointField edge_wave(const SpectralIntegral& integral, const Bearing& point, con
 
 PointField image_wave(const SpectralIntegral& integral, const Bearing& point) {
     return integral(
-        point.r, point.half, 0.0,
-        [](const Half<ComplexPack>&) { return simd::broadcast(Complex(1.0)); },
-        [](const Half<Complex>&, Complex exponent) { return std::exp(exponent); });
+        point, 0.0, [](const Half<ComplexPack>&) { return simd::broadcast(Complex(1.0)); },
+        [](const Pole&, Complex exponent) { return passive_wave(exponent); });
 }
 
 void add_to_lane(FieldPack& total, std::size_t lane, Complex weight, double side,
@@ -211,39 +231,50 @@ void add_to_lane(FieldPack& total, std::size_t lane, Complex weight, double side
 
 }  // namespace
 
-void add_imperfect_diffraction(const Edges& edges, double epsilon, const LineTerm& source,
+void add_imperfect_diffraction(const Edges& edges, const Modes& modes, const LineTerm& source,
                                const EdgeRange& range, const Points& points, FieldSums& total) {
     const double parity = source.parity(edges);
     const double image_weight = edges.soft ? -1.0 : parity;
     const double height = edges.k * std::abs(source.position.y);
-    // Twice chi, of the strips of one material that have been passed.
+    // Twice chi, of the strip in hand.
     std::array<double, detail::block_size> signs;
-    signs.fill((range.infinite_left ? 1.0 : 0.0) - (range.less_wall ? 2.0 : 0.0));
+    signs.fill(range.infinite_left ? 1.0 : 0.0);
     for (std::size_t edge = range.first; edge < range.end; ++edge) {
-        const std::size_t family = edges.family_at(edge);
-        const bool is_last = edge + 1 == range.end;
-        const bool ends_material = is_last || edges.family_at(edge + 1) != family;
-        const SpectralIntegral integral(edges.soft, edges.admittances[family - 1], epsilon);
+        const Family& family = modes.family(edges.family_at(edge));
+        const SpectralIntegral integral(edges.soft, edges.admittances[edges.family_at(edge) - 1],
+                                        modes.epsilon());
         const double side = edges.side(edge);
+        const bool is_last = edge + 1 == range.end;
         const Bearing from(source.seen_from(edges, edge), 0, side);
         detail::checkpoint();
         for (std::size_t n = 0; n < points.count; ++n) {
             const std::size_t pack = n / simd::width;
             const std::size_t lane = n % simd::width;
             const auto bearing = [&](double x, double y, double towards) {
-                return Bearing(
+                Bearing point(
                     Parabolic::at(edges.k * points.from(x, pack), points.height[pack] + y), lane,
                     towards);
+                point.is_past = {
+                    is_past_strip(edges, family, edge, towards, points, pack)[lane] != 0,
+                    is_past_strip(edges, family, edge, -towards, points, pack)[lane] != 0};
+                return point;
+            };
+            const auto add_image = [&](double share, bool is_whole) {
+                Bearing point = bearing(source.position.x, height, 1.0);
+                point.is_past = is_whole ? std::array<bool, 2>{} : point.is_past;
+                add_to_lane(total[pack], lane, share * image_weight * source.weight, 1.0,
+                            image_wave(integral, point));
             };
             double tau = 0.0;
             add_to_lane(total[pack], lane, source.weight, side,
                         edge_wave(integral, bearing(edges.positions[edge], 0.0, side), from,
                                   -parity, -image_weight, tau));
             signs[n] += tau + (is_last && range.infinite_right ? 1.0 : 0.0);
-            if (ends_material && signs[n] != 0.0) {
-                add_to_lane(total[pack], lane, 0.5 * image_weight * signs[n] * source.weight, 1.0,
-                            image_wave(integral, bearing(source.position.x, height, 1.0)));
-                signs[n] = 0.0;
+            if ((side < 0.0 || is_last) && signs[n] != 0.0) {
+                add_image(std::exchange(signs[n], 0.0) / 2, false);
+            }
+            if (is_last && range.less_wall) {
+                add_image(-1.0, true);
             }
         }
     }

@@ -16,8 +16,8 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// To about epsilon, for whole strips.
-void add_imperfect_diffraction(const Edges& edges, double epsilon, const LineTerm& source,
+/// To about the modes' epsilon, for whole strips.
+void add_imperfect_diffraction(const Edges& edges, const Modes& modes, const LineTerm& source,
                                const EdgeRange& range, const Points& points, FieldSums& total);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -27,6 +27,14 @@ Matrix column_of(std::size_t rows, const Value& value) {
     return column;
 }
 
+/// exp(z) for a wave that does not grow, although rounding may say so if it is very short. One that
+/// has died, or whose phase has no digit left, gives zero.
+SCREENWAVE_INLINE ComplexPack passive_exp(ComplexPack z) {
+    const Mask alive = (z.re > -700.0) & (simd::abs(z.im) < 2e15);
+    z.re = simd::min(z.re, simd::broadcast(1.0));
+    return select(alive, exp(select(alive, z, ComplexPack{})), ComplexPack{});
+}
+
 /// The lanes of a pack whose rows are below a count.
 SCREENWAVE_INLINE Mask rows_below(std::size_t count, std::size_t pack) {
     const Pack lanes =

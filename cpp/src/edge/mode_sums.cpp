@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <numbers>
 
+#include "edge/surface_waves.hpp"
 #include "special/faddeeva.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -11,6 +12,7 @@ namespace {
 
 struct ArrivingModes : Arrival {
     bool even;
+    Mask past_strip{};
 };
 
 /// A mode's field, and the term of the other parity, which gives its derivative across the line.
@@ -99,8 +101,10 @@ FieldPack sum_far(const ArrivingModes& modes, Pack p, Pack q, const detail::Rati
 template <bool Gradient>
 FieldPack sum_complex(const ArrivingModes& modes, Pack p, Pack q, const detail::RationalSeries&) {
     return sum_modes<Gradient>(modes, [&](std::size_t m) {
-        const HalfPlaneTerms terms = whole_terms(p, q, simd::broadcast(modes.family->half_sine(m)),
-                                                 simd::broadcast(modes.family->half_cosine(m)));
+        const HalfPlaneTerms terms =
+            whole_terms(p, q, simd::broadcast(modes.family->half_sine(m)),
+                        simd::broadcast(modes.family->half_cosine(m)),
+                        m == modes.family->surface_wave ? modes.past_strip : Mask{});
         return modes.even ? TermPair{terms.even, terms.odd} : TermPair{-terms.odd, terms.even};
     });
 }
@@ -147,10 +151,10 @@ ModeSummer::ModeSummer(double error) : series_(special::faddeeva_series_for(erro
     }
 }
 
-void ModeSummer::add(const Arrival& arrival, bool even, const Points& points, const Pack* p,
-                     const Pack* q, FieldSums& sums) const {
+void ModeSummer::add(const Edges& edges, std::size_t edge, const Arrival& arrival,
+                     const Points& points, const Pack* p, const Pack* q, FieldSums& sums) const {
     using simd::width;
-    const ArrivingModes modes{arrival, even};
+    ArrivingModes modes{arrival, is_even(edges.soft, arrival.travel * edges.side(edge))};
     std::array<std::array<std::uint16_t, detail::block_size>, tiers> members;
     std::array<std::size_t, tiers> sizes{};
     for (std::size_t pack = 0; pack < points.packs(); ++pack) {
@@ -159,6 +163,8 @@ void ModeSummer::add(const Arrival& arrival, bool even, const Points& points, co
             tier -= p[pack] < threshold;
         }
         if (modes.family->kernel || simd::all(tier == tier[0])) {
+            modes.past_strip =
+                is_past_strip(edges, *modes.family, edge, modes.travel, points, pack);
             const std::size_t own =
                 modes.family->kernel ? tiers : static_cast<std::size_t>(tier[0]);
             const FieldPack values = run(modes, points.gradient, own, p[pack], q[pack], series_);

@@ -19,10 +19,9 @@ class ModeSummer {
     /// Sums to about this relative error.
     explicit ModeSummer(double error);
 
-    /// Adds sum b term, and for a gradient sum b xi term and sum b dual, at each point. `even` says
-    /// whether their field is the even term, or minus the odd one.
-    void add(const Arrival& arrival, bool even, const Points& points, const Pack* p, const Pack* q,
-             FieldSums& sums) const;
+    /// Adds sum b term, and for a gradient sum b xi term and sum b dual, at each point.
+    void add(const Edges& edges, std::size_t edge, const Arrival& arrival, const Points& points,
+             const Pack* p, const Pack* q, FieldSums& sums) const;
 
     static constexpr std::array<std::size_t, 6> tier_pairs{1, 2, 3, 4, 6, 8};
 

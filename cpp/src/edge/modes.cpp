@@ -71,6 +71,7 @@ void Modes::find_roots(const Edges& edges) {
             const Complex b = edges.admittances[index - 1];
             Family& family = families_[index];
             family.rates = roots_for(*cut, b, epsilon_);
+            family.surface_wave = surface_wave_among(family.rates, b);
             family.kernel = std::make_unique<const Kernel>(cut, soft_, b, family.rates);
             merged = attempt < attempts && least_separation(family.rates) < separation;
         }

@@ -11,6 +11,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "edge/edges.hpp"
@@ -30,6 +31,8 @@ struct Family {
 
     // Of imperfect strips. A gap's weight is what one end sends, times what the other receives.
     std::unique_ptr<const Kernel> kernel;
+    /// The mode that is a surface wave with little loss, if any is.
+    std::optional<std::size_t> surface_wave;
     Matrix sends;
     Matrix receives;
 

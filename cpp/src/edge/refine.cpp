@@ -50,7 +50,9 @@ Shortfall describe_shortfall(const Systems& systems, double error) {
     } else if (edges.is_periodic()) {
         cause = systems.span() < 1e-2 ? "a period so far below the wavelength magnifies rounding"
                                       : cause;
-    } else if (!edges.soft || edges.is_wall) {
+    } else if (!systems.is_perfect()) {
+        cause = "the edges' waves cancel in rounding, as they do where very little is scattered";
+    } else if (!edges.soft) {
         cause =
             "hard strips and openings in a soft wall scatter so little when they are far below a "
             "wavelength, or lit nearly along their line, that their edges' waves cancel in "

@@ -34,11 +34,14 @@ Shortfall describe_shortfall(const Systems& systems, double error);
 struct Disagreement {
     double far = 0.0;
     double near = 0.0;
+    /// By how much less than the usual margin they may come below the tolerance.
+    double trust = 1.0;
 };
 
 template <class Attempt>
 struct Verified {
     Attempt attempt;
+    std::size_t refinement = 0;
     double far_error = 0.0;
     std::optional<Shortfall> shortfall;
 
@@ -64,21 +67,27 @@ auto refine(const Systems& systems, std::size_t refinement, double phase, const 
     const double tolerance = systems.tolerance();
     Verified<decltype(solve(refinement))> best;
     double best_error = std::numeric_limits<double>::infinity();
+    // The exact wavenumber of a surface wave makes the error fall unevenly.
+    const int patience = systems.is_perfect() ? 0 : 1;
+    int stalls = 0;
     for (bool first = true;; first = false) {
         auto fine = solve(refinement);
         const Disagreement found = compare(solve(refinement - 1), fine);
-        const double error = std::max(far_safety * found.far, near_safety * found.near);
-        const bool stalled =
-            !(error < best_error / 2) && systems.epsilon(refinement) < rounding_epsilon;
+        const double error =
+            std::max(far_safety * found.far, near_safety * found.near) / found.trust;
+        stalls = !(error < best_error / 2) && systems.epsilon(refinement) < rounding_epsilon
+                     ? stalls + 1
+                     : 0;
         if (error < best_error || first) {
             best.attempt = std::move(fine);
+            best.refinement = refinement;
             best.far_error = found.far;
             best_error = error;
         }
         if (best_error <= tolerance) {
             return best;
         }
-        if (stalled || refinement == systems.last_refinement()) {
+        if (stalls > patience || refinement == systems.last_refinement()) {
             if (best_error > tolerance + rounding_floor * phase ||
                 tolerance < detail::limits::tightest_tolerance) {
                 best.shortfall = describe_shortfall(systems, best_error);

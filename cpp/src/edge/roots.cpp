@@ -12,6 +12,8 @@ namespace {
 constexpr double sliver = 1e-17;
 /// Convergence is at least quadratic, so a relative step below this is the last that counts.
 constexpr double last_step = 1e-9;
+/// Relative to its size. Each of some hundred factors adds to it.
+constexpr double rounding_of_a_root = 5e-13;
 constexpr int most_sweeps = 100;
 
 ComplexPack lambda_of(ComplexPack t) { return t * ComplexPack{t.re, t.im - 2.0}; }
@@ -118,7 +120,7 @@ Matrix roots_for(const Cut& cut, Complex admittance, double epsilon) {
     const std::size_t size = lambdas.rows();
     // The phase of a surface wave would drift by epsilon for each radian that it runs.
     const Complex exact = admittance * admittance;
-    const double close = (30 * epsilon + 1e-14) * std::abs(exact);
+    const double close = (30 * epsilon + rounding_of_a_root) * std::abs(exact);
     for (std::size_t m = 0; m < size && admittance.imag() < 0.0; ++m) {
         if (std::norm(lambdas(m) - exact) < close * close) {
             lambdas.set(m, 0, exact);
@@ -139,6 +141,17 @@ Matrix roots_for(const Cut& cut, Complex admittance, double epsilon) {
     }
     std::ranges::sort(sorted, {}, [](Complex t) { return t.real(); });
     return filled_column(size, [&](std::size_t m) { return sorted[m]; });
+}
+
+std::optional<std::size_t> surface_wave_among(const Matrix& roots, Complex admittance) {
+    const Complex exact = admittance * admittance;
+    for (std::size_t m = 0; m < roots.rows() && admittance.imag() < 0.0; ++m) {
+        const Complex t = roots(m);
+        if (std::norm(t * (t - Complex(0.0, 2.0)) - exact) < 1e-28 * std::norm(exact)) {
+            return m;
+        }
+    }
+    return std::nullopt;
 }
 
 double least_separation(const Matrix& roots) {

@@ -9,6 +9,8 @@
 // wave among them.
 #pragma once
 
+#include <optional>
+
 #include "edge/matrices.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -25,6 +27,9 @@ struct Cut {
 
 /// Their t, by increasing real part. None is real, so none equals a zero or a pole of the cut.
 Matrix roots_for(const Cut& cut, Complex admittance, double epsilon);
+
+/// The one that is a surface wave, if it lies so far from the cut that it is exact.
+std::optional<std::size_t> surface_wave_among(const Matrix& roots, Complex admittance);
 
 /// The least of |t_m / t_n - 1|. Two roots merge at some admittances, and then lose their digits.
 double least_separation(const Matrix& roots);

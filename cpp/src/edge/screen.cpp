@@ -120,12 +120,16 @@ class OfScreen final : public detail::ScreenScattered {
         return std::max(first_zone_, systems_->zone_for({.x = x, .y = y}));
     }
 
-    /// Points beyond the reach of the first solve need one of their own.
+    /// Points beyond the reach of the first solve need one of their own. A resonance that the first
+    /// found in its far field is there too.
     [[nodiscard]] const Verified<Attempt>& at_zone(std::size_t zone) const {
         if (zone == first_zone_) {
             return first_;
         }
-        return further_[zone].get([&] { return solve_verified(*systems_, zone, lighting_, true); });
+        return further_[zone].get([&] {
+            return solve_verified(*systems_, zone, lighting_, true,
+                                  systems_->is_perfect() ? 1 : first_.refinement);
+        });
     }
 
     [[nodiscard]] std::optional<Shortfall> field_by_zones(const detail::FieldBlock& block,

@@ -88,7 +88,7 @@ void System::build_weights(std::size_t interval, double travel) {
         if (edges_->is_perfect()) {
             weight = simd::exp(exponent.re) * family.weight.view().pack(pack);
         } else if (family.kernel) {
-            weight = exp(exponent) * family.weight.view().pack(pack);
+            weight = passive_exp(exponent) * family.weight.view().pack(pack);
         } else {
             weight =
                 simd::exp(exponent.re) * ((travel > 0.0 ? left : right).sends.view().pack(pack) *

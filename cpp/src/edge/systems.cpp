@@ -18,6 +18,9 @@ constexpr double loosest_epsilon = 1e-4;
 constexpr double tightest_epsilon = 1e-19;
 /// With a shorter reach, c nears 1 and the error falls only like epsilon^(3/4).
 constexpr double least_reach = 32.0;
+/// At this reach only one order can be too near to grazing on each side.
+constexpr double periods_reached = 6.0;
+constexpr double least_grating_reach = 20.0;
 constexpr std::size_t reach_doublings = 6;
 constexpr double small_system = 1e7;
 /// This many bytes of larger systems are kept for later waves, however small each is.
@@ -41,12 +44,12 @@ Systems::Systems(const detail::Screen& screen, double tolerance)
       strips_(screen.strips.size()),
       tolerance_(tolerance),
       span_(k_ * std::max(screen.period, extent_.end - extent_.start)),
-      // An order's amplitude is a transform over the period, and so is its error.
+      // A grating's amplitudes are transforms over its period, and so are their errors.
       first_epsilon_(
           std::clamp(tolerance / margin * (screen.period > 0 ? std::min(span_, 1.0) : 1.0), 1e-16,
                      loosest_epsilon)),
-      // At this reach only one order of a grating can be too near to grazing on each side.
-      first_reach_(std::max((screen.period > 0 ? 6 : 2) * span_, least_reach)),
+      first_reach_(screen.period > 0 ? std::max(periods_reached * span_, least_grating_reach)
+                                     : std::max(2 * span_, least_reach)),
       last_refinement_(static_cast<std::size_t>(std::log(first_epsilon_ / tightest_epsilon) /
                                                 std::log(epsilon_ratio))),
       large_(least_cached) {

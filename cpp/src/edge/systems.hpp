@@ -28,6 +28,10 @@ class Systems {
     [[nodiscard]] std::size_t parts() const { return parts_.size(); }
     [[nodiscard]] const Edges& edges(std::size_t part) const { return *parts_[part].edges; }
     [[nodiscard]] std::size_t strips() const { return strips_; }
+    [[nodiscard]] bool is_perfect() const {
+        return std::ranges::all_of(parts_,
+                                   [](const Part& part) { return part.edges->is_perfect(); });
+    }
     [[nodiscard]] double tolerance() const { return tolerance_; }
     [[nodiscard]] double epsilon(std::size_t refinement) const;
     /// The finest refinement worth trying.

@@ -50,8 +50,7 @@ class Trace {
                 select(rows_below(family.size(), pack),
                        family.kernel ? kernel.strip_residues(pack) : kernel.gap_residues(pack),
                        ComplexPack{});
-            const ComplexPack across = phase * exp(select(length_ * t.re < 700.0, -length_ * t,
-                                                          simd::broadcast(Complex(-700.0))));
+            const ComplexPack across = phase * passive_exp(-length_ * t);
             for (const double way : {1.0, -1.0}) {
                 const std::size_t edge = interval_ + (way > 0.0 ? 0 : 1);
                 const std::size_t own = pack + (way > 0.0 ? 0 : each_way_ / simd::width);

@@ -129,6 +129,17 @@ double far_field_difference(const Attempt& coarse, const Attempt& fine,
         }
         total += std::sqrt(difference);
     }
+    // A resonance can make a line source far brighter, and its distant field must still meet tol.
+    const auto may_resonate = [](const auto& part) {
+        return !part->response.edges->is_perfect() && part->response.planes.empty();
+    };
+    if (std::ranges::any_of(fine, may_resonate)) {
+        double strength = 0.0;
+        for (const detail::IncidentTerm& term : lighting.terms) {
+            strength += std::abs(term.weight);
+        }
+        peak = std::min(peak, strength * strength);
+    }
     return total == 0.0 ? 0.0 : larger(0.0, total / std::sqrt(peak));
 }
 
@@ -149,14 +160,18 @@ double field_difference(const Response& coarse, const Response& fine,
         x[n] = edges.positions.front() + along[n] * span;
         y[n] = across[n] * span + 1 / edges.k;
     }
-    std::array<Complex, x.size()> differences{};
-    const detail::FieldBlock block{.x = x, .y = y, .u = differences, .du_dx = {}, .du_dy = {}};
-    add_field(fine, edges.all, block, 1.0);
-    add_field(coarse, edges.all, block, -1.0);
+    const Points points({.x = x, .y = y, .u = {}, .du_dx = {}, .du_dy = {}}, edges.k, 0.0);
+    std::array<FieldSums, 2> sums;
+    for (std::size_t n = 0; n < sums.size(); ++n) {
+        points.clear(sums[n]);
+        add_field_of_poles(n == 0 ? coarse : fine, edges.all, points, sums[n]);
+    }
     double worst = 0.0;
     for (std::size_t n = 0; n < x.size(); ++n) {
-        if (differences[n] != 0.0) {
-            worst = larger(worst, std::abs(differences[n]) /
+        const Complex difference =
+            (sums[1][n / simd::width].u - sums[0][n / simd::width].u)[n % simd::width];
+        if (difference != 0.0) {
+            worst = larger(worst, std::abs(difference) /
                                       incident_amplitude(terms, edges.k, {.x = x[n], .y = y[n]}));
         }
     }
@@ -165,9 +180,15 @@ double field_difference(const Response& coarse, const Response& fine,
 
 /// A line source's errors add up along the line: it takes one more refinement for about every five
 /// times as many strips. Starting there spares most sources a failed check and its two systems.
+/// A surface wave is far stronger than the wave that raised it, and takes at least one more.
 std::size_t first_for_a_source(const Systems& systems) {
     const std::size_t strips = systems.strips();
-    const double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
+    double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
+    for (std::size_t part = 0; part < systems.parts(); ++part) {
+        const auto carries_one = [](Complex b) { return b.imag() < -b.real(); };
+        further = std::max(
+            further, std::ranges::any_of(systems.edges(part).admittances, carries_one) ? 1.0 : 0.0);
+    }
     return std::min(1 + static_cast<std::size_t>(further), systems.last_refinement());
 }
 
@@ -196,14 +217,15 @@ void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block, boo
 }
 
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
-                                 const detail::Lighting& lighting, bool fields_only) {
+                                 const detail::Lighting& lighting, bool fields_only,
+                                 std::size_t least) {
     require_memory_for(systems, lighting.terms.size());
-    std::size_t first = 1;
+    std::size_t first = least;
     double phase = systems.span();
     for (const detail::IncidentTerm& term : lighting.terms) {
         if (const auto* source = std::get_if<Point>(&term.wave)) {
             phase = std::max(phase, systems.furthest(*source));
-            first = first_for_a_source(systems);
+            first = std::max(first, first_for_a_source(systems));
         }
     }
     const auto solve = [&](std::size_t refinement) {

@@ -28,8 +28,9 @@ using Attempt = std::vector<std::unique_ptr<Scattering>>;
 void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block,
                     bool less_wall = false);
 
-/// `fields_only` leaves the far field out.
+/// `fields_only` leaves the far field out. No refinement below `least` is kept.
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
-                                 const detail::Lighting& lighting, bool fields_only);
+                                 const detail::Lighting& lighting, bool fields_only,
+                                 std::size_t least = 1);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -84,7 +84,8 @@ FieldPack IncidentWaves::at(simd::Pack x, simd::Pack y, bool gradient) const {
                     gradient, nullptr, nullptr);
 }
 
-std::vector<double> IncidentWaves::add_load(const Mesh& mesh, const algebra::View& column) const {
+std::vector<double> IncidentWaves::add_load(const Mesh& mesh, const algebra::View& column,
+                                            bool is_beam) const {
     const double k = outline_->k;
     std::vector<double> amplitudes;
     double peak = 0.0;
@@ -146,9 +147,10 @@ std::vector<double> IncidentWaves::add_load(const Mesh& mesh, const algebra::Vie
             }
         }
     }
-    // Waves may cancel on all the walls, as those of a dipole do.
-    std::ranges::for_each(amplitudes,
-                          [&](double& amplitude) { amplitude = std::min(amplitude, peak); });
+    // Waves may cancel on all the walls, as those of a dipole do. A beam is measured at its focus.
+    for (double& amplitude : amplitudes) {
+        amplitude = is_beam ? amplitude : std::min(amplitude, peak);
+    }
     return amplitudes;
 }
 

@@ -39,7 +39,7 @@ class IncidentWaves {
 
     /// Adds the right-hand side to a column. For each panel, returns the amplitude against which
     /// errors are measured there.
-    std::vector<double> add_load(const Mesh& mesh, const algebra::View& column) const;
+    std::vector<double> add_load(const Mesh& mesh, const algebra::View& column, bool is_beam) const;
 
   private:
     template <class From>

@@ -25,7 +25,7 @@ algebra::Matrix make_probes(const Mesh& mesh) {
             const double angle = range * (static_cast<double>(n) + 0.382) / probe_count;
             const Direction from{.x = -std::cos(angle), .y = -std::sin(angle)};
             const IncidentWaves wave(mesh.outline, {{.weight = 1.0, .wave = from}}, mesh.decay);
-            wave.add_load(mesh, loads.view().column(n));
+            wave.add_load(mesh, loads.view().column(n), false);
         });
     for (std::size_t unknown = 0; unknown < mesh.unknowns; ++unknown) {
         for (std::size_t n = 0; n < probe_count; ++n) {
@@ -129,7 +129,7 @@ std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves,
     std::vector<std::vector<double>> amplitudes;
     amplitudes.reserve(count);
     for (std::size_t n = 0; n < count; ++n) {
-        amplitudes.push_back(waves[n]->add_load(*mesh_, solutions.column(n)));
+        amplitudes.push_back(waves[n]->add_load(*mesh_, solutions.column(n), least_peak > 0.0));
     }
     factors_.forward(solutions);
     for (std::size_t n = 0; n < count; ++n) {

@@ -48,7 +48,11 @@ bool prefers_corner_waves(const Scene& scene, double k, const CornerWaves& corne
     if (is_too_faint || keeps_rooms || objection_to(*network, wave)) {
         return false;
     }
-    return detail::methods().corner_waves_seconds(network, k, corner_waves) < seconds;
+    // CornerWaves traces each of a beam's plane waves, to every corner and to every point.
+    constexpr double waves_a_beam = 100.0;
+    const double waves =
+        wave != nullptr ? 1 + waves_a_beam * static_cast<double>(wave->beams().size()) : 1.0;
+    return waves * detail::methods().corner_waves_seconds(network, k, corner_waves) < seconds;
 }
 
 /// What CornerWaves could do for a scene that is too large for Panels.

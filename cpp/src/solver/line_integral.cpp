@@ -92,7 +92,7 @@ void add_first_panels(std::size_t index, Interval range, std::vector<Focus> foci
         const double next = std::max(here + step, std::nextafter(here, end));
         if (here == start) {
             panels.back().to = next;
-        } else if (next + step / 2 < end) {
+        } else if (next + step / 10 < end) {
             panels.push_back({.range = index, .from = here, .to = next, .at_end = false});
         } else {
             panels.push_back({.range = index, .from = end, .to = here, .at_end = true});

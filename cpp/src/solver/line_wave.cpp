@@ -35,9 +35,10 @@ void add_surface_waves(const Screen& screen, Longest& longest) {
             if (b.imag() < -1.0 && !parity.is_perfect() && !parity.is_absent() &&
                 std::isfinite(length)) {
                 const double run = std::min(length, 1 / (screen.k * b.real()));
-                longest.add(
-                    std::min(std::sqrt(std::abs(b)) * run, 0.1 * limits::largest_phase / screen.k),
-                    "the run of a surface wave");
+                const double turned =
+                    std::min(std::abs(b) * run * screen.k, 0x1p54) / std::sqrt(std::abs(b));
+                longest.add(std::min(turned, 0.9 * limits::largest_phase) / screen.k,
+                            "the run of a surface wave");
             }
         }
     }

@@ -30,13 +30,13 @@ std::shared_ptr<const SceneFactored> factor(const std::shared_ptr<const Layout>&
     if (const auto* panels = method.get_if<Panels>()) {
         if (is_endless) {
             refuse("Panels needs finite walls, and this scene has one that is infinite; give it ",
-                   "an end, or use CornerWaves if the scene is all soft or all hard");
+                   "an end, or leave the choice of method to the library");
         }
         return methods().panels(layout, k, *panels);
     }
-    const char* instead =
-        is_endless ? "Only CornerWaves takes infinite walls: with ends, Panels could solve it"
-                   : "Use Panels";
+    const char* instead = is_endless ? "Other infinite walls must lie on one line, with a gap "
+                                       "between any two materials; with ends, Panels could solve it"
+                                     : "Use Panels";
     if (const auto objection = rays::Network::objection_to_layout(*layout)) {
         refuse("CornerWaves solves scenes that are all soft or all hard, of up to ",
                limits::traced_segments, " segments, but ", *objection, ". ", instead);

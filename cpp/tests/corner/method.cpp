@@ -20,7 +20,7 @@ std::shared_ptr<const SceneScattered> solved(Boundary boundary, double k,
     const Scene scene({Part::wall({{0, 1}, {0, 0}, {1, 0}}, boundary),
                        Part::polygon({{2, 0}, {3, -1}, {2.5, -1}}, boundary)});
     const auto network = std::make_shared<const detail::rays::Network>(scene.layout(), 20'000);
-    return level::corner::factor(network, k, CornerWaves{1e-8})->solve({&wave, 1}).front();
+    return level::corner::factor(network, k, CornerWaves{1e-8})->solve({&wave, 1}, 0.0).front();
 }
 
 /// `points` is the size of the map that it is said to belong to.

@@ -59,9 +59,9 @@ BOOST_AUTO_TEST_CASE(a_scene_must_hold_something_that_it_can_resolve) {
     CHECK_REFUSED(
         Scene({Part::wall({{1e9, 0}, {1e9, 1}}, soft), Part::wall({{0, 0}, {1e-9, 0}}, soft)}),
         "part 1, at (0, 0), is too small");
-    CHECK_REFUSED(Scene::of_screen(Geometry::screen({{0, 1}, {1 + 1e-15, 2}}), soft), "the gap");
-    CHECK_REFUSED(Scene::of_screen(Geometry::screen({{0, endless}}), soft), "an infinite end");
-    CHECK_REFUSED(Scene::of_screen(Geometry::aperture({{0, 1}}), soft), "an aperture");
+    CHECK_REFUSED(Scene::of_screen(Geometry::screen({{0, 1}, {1 + 1e-15, 2}})), "the gap");
+    CHECK_REFUSED(Scene::of_screen(Geometry::screen({{0, endless}})), "an infinite end");
+    CHECK_REFUSED(Scene::of_screen(Geometry::aperture({{0, 1}})), "an aperture");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

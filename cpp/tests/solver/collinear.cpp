@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(panels_solve_placed_screens_and_apertures) {
 BOOST_AUTO_TEST_CASE(the_scene_of_a_screen_keeps_its_distances) {
     const Geometry screen =
         Geometry::screen({{2.0, 3.0}, {-1.0, 0.5}}, Boundary::hard).placed({1, 2}, {-3, 4});
-    const Scene scene = Scene::of_screen(screen, Boundary::hard);
+    const Scene scene = Scene::of_screen(screen);
     const auto wave = PlaneWave::from_degrees(-10);
     for (const AnyMethod& method : {AnyMethod(), AnyMethod(Panels{tol})}) {
         compare(solve(scene, wave, k, method), solve(screen, wave, k), {{0.0, 0.5}},

@@ -1,4 +1,4 @@
-"""What can be asked of anything that can be solved: strips or openings on a line, a part or a scene."""
+"""What can be asked of anything that can be solved: intervals on a line, a part or a scene."""
 
 from __future__ import annotations
 
@@ -61,6 +61,8 @@ def parts_of(geometry: Part | Scene) -> tuple[Part, ...]:
 
 def varying_materials(geometry: AnyGeometry) -> list[Impedance | Sheet]:
     """Those that depend on frequency, each once. They need not be hashable."""
+    if is_perfect_line(geometry):
+        return []
     found = {id(b): b for b in geometry._boundaries() if not isinstance(b, str) and varies(b)}
     return list(found.values())
 

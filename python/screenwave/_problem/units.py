@@ -110,8 +110,11 @@ def resolve_wavenumber(**given: float | None) -> float:
         for name, value in given.items()
         if value is not None
     }
+    # These two spare a small solve the cost of NumPy's calls.
     if values.keys() == {"k"} and 0 < values["k"] < math.inf:
-        return values["k"]  # spares a small solve the cost of NumPy's calls
+        return values["k"]
+    if values.keys() == {"wavelength"} and 1e-300 < values["wavelength"] < math.inf:
+        return 2 * math.pi / values["wavelength"]
     return float(resolve_wavenumbers(**values))
 
 

@@ -40,7 +40,7 @@ class Orders:
         >>> orders = sw.solve(ribbons, sw.PlaneWave(degrees=-90), wavelength=0.8).orders
         >>> np.round(orders.transmission_degrees, 1)
         array([-143.1,  -90. ,  -36.9])
-        >>> print(round(orders.reflectance.sum() + orders.transmittance.sum() + orders.absorptance, 6))
+        >>> print(round(sum(orders.reflectance + orders.transmittance) + orders.absorptance, 6))
         1.0
     """
 

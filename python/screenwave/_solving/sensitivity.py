@@ -56,7 +56,7 @@ def _flat_weights(given: Any, shape: tuple[int, ...], labels: dict[str, Any] | N
     if weights.dtype.kind not in "biufc":
         raise TypeError(f"weights must be real or complex numbers, not {reprlib.repr(given)}")
     try:
-        spread = np.broadcast_to(weights.astype(complex).filled(np.nan), shape)
+        spread = np.broadcast_to(np.ma.filled(weights.astype(complex), np.nan), shape)
     except ValueError:
         raise ValueError(
             f"weights of shape {weights.shape} do not match the directions or points, "

@@ -302,8 +302,8 @@ class Solution:
             x: The coordinates of points, for the derivatives of `field`. They broadcast with `y`.
             y: Likewise.
             weights: Complex numbers, one for each direction or point. The derivatives are then
-                multiplied by them and added up, in one solve. For the gradient of Σ|u|², give the
-                conjugate of u, and take twice the real part.
+                multiplied by them and added up, in one solve with a source for each. For the
+                gradient of Σ|u|², give the conjugate of u, and take twice the real part.
 
         Returns:
             Complex values whose last two axes match `geometry.intervals`. Without `weights`, the
@@ -378,7 +378,8 @@ class Solution:
     def error_estimate(self) -> float:
         """The estimated error of the far field, relative to its peak: max|F − F_exact| / max|F|.
 
-        For a `Grating` it is that of an order's amplitude. `Galerkin` computes it on first use, by solving again on a finer mesh.
+        For a `Grating` it is that of an order's amplitude. `Galerkin` computes it on first use, by
+        solving again on a finer mesh.
 
         Example:
             >>> solution = sw.solve(sw.Screen([(0, 1)]), sw.PlaneWave(degrees=-90), k=5, tol=1e-6)
@@ -505,6 +506,23 @@ class Solution:
         from ..plot import far_field
 
         return far_field(self, **options)
+
+    def plot_orders(self, **options: Any) -> Axes:
+        """Draws the share of the power in each order of a `Grating`.
+
+        Args:
+            **options: Those of `screenwave.plot.orders`, such as your own `ax`.
+
+        Returns:
+            The Matplotlib axes.
+
+        Example:
+            >>> solution = sw.solve(sw.Grating([(0, 0.3)], 1), sw.PlaneWave(degrees=-70), k=30)
+            >>> solution.plot_orders().figure.savefig("orders.png")
+        """
+        from ..plot import orders
+
+        return orders(self, **options)
 
     def plot_density(self, **options: Any) -> Axes:
         """Draws the modulus of `density` along the line, or along the parts.
