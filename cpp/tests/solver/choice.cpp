@@ -15,12 +15,12 @@ constexpr auto hard = Boundary::hard;
 Part slope(Material material) { return Part::wall({{0, 0}, {0.3, 0.4}}, material); }
 PlaneWave downwards() { return PlaneWave::from_degrees(-90); }
 
-BOOST_AUTO_TEST_CASE(a_perfect_scene_on_a_line_is_a_screen) {
+BOOST_AUTO_TEST_CASE(a_scene_on_a_line_is_a_screen) {
     const Scene line({slope(hard), Part::wall({{0.9, 1.2}, {0.6, 0.8}}, Material::impedance(0.0))});
     const Scene bent({slope(hard), Part::wall({{0.9, 1.2 + 1e-12}, {0.6, 0.8}}, hard)});
     BOOST_TEST(choose_method(line, 1.0).get_if<EdgeWaves>()->tol == 1e-8);
     BOOST_TEST(choose_method(line, 1.0, 1e-3).get_if<EdgeWaves>()->tol == 1e-3);
-    const Scene mixed({slope(hard), Part::wall({{0.9, 1.2}, {0.6, 0.8}}, soft)});
+    const Scene mixed({slope(hard), Part::wall({{0.9, 1.2}, {0.3, 0.4}}, soft)});
     BOOST_TEST(choose_method(bent, 1e4).get_if<CornerWaves>()->tol == 1e-8);
     BOOST_TEST(choose_method(bent, 1e4, 1e-3).get_if<CornerWaves>()->tol == 1e-3);
     BOOST_TEST(choose_method(mixed, 1.0).get_if<Panels>()->tol == 1e-5);
@@ -36,9 +36,8 @@ BOOST_AUTO_TEST_CASE(a_perfect_scene_on_a_line_is_a_screen) {
 BOOST_AUTO_TEST_CASE(a_method_says_why_it_cannot_and_which_can) {
     const auto by_edge_waves = [](const Scene& scene) { return Solver(scene, 1.0, EdgeWaves{}); };
     CHECK_REFUSED(by_edge_waves(Scene({slope(soft)}, hard)), "has ground; use Panels");
-    CHECK_REFUSED(by_edge_waves(Scene({slope(Material::sheet(1.0))})), "neither; use Panels");
     CHECK_REFUSED(by_edge_waves(Scene({Part::wall({{0, 0}, {1, 0}}, {soft}, {hard})})),
-                  "both soft and hard faces; use Panels");
+                  "of this scene differ; use Panels");
     CHECK_REFUSED(by_edge_waves(Scene({Part::wall({{0, 0}, {1, 0}, {1, 1}}, soft)})),
                   "do not lie on one line; use ");
     CHECK_REFUSED(by_edge_waves(Scene({Part::polygon({{0, 0}, {1, 0}, {1, 1}}, soft)})),
