@@ -37,7 +37,7 @@ void fill_orders(const sw::Solution& self, const Array<std::int64_t>& index,
     sw::Complex* complexes = amplitudes.mutable_data();
     double* numbers = reals.mutable_data();
     released([&] {
-        constexpr std::size_t batch = 1 << 16;
+        constexpr std::size_t batch = 65536;
         std::vector<sw::Order> orders(std::min(count, batch));
         for (std::size_t first = 0; first == 0 || first < count; first += batch) {
             const std::size_t size = std::min(batch, count - first);

@@ -95,14 +95,14 @@ Transform::Transform(const Response& response, const Differences& differences,
       edges_(*response.edges),
       differences_(differences),
       footprint_(footprint),
+      rows_(std::max(response.modes->most(), response.arrivals(0).back().count)),
+      cauchy_(new ComplexPack[2 * rows_ * edges_.families()]),
       families_(edges_.families()),
       shifts_(std::max<std::size_t>(response.planes.size(), 1)),
       slopes_(differences.size()) {
-    const std::size_t rows = std::max(response.modes->most(), response.arrivals(0).back().count);
-    cauchy_.reset(new ComplexPack[2 * rows * families_.size()]);
     for (std::size_t family = 0; family < families_.size(); ++family) {
-        ComplexPack* const first = cauchy_.get() + 2 * rows * family;
-        families_[family].cauchy = {first, first + rows};
+        ComplexPack* const first = cauchy_.get() + 2 * rows_ * family;
+        families_[family].cauchy = {first, first + rows_};
     }
 }
 

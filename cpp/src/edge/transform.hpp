@@ -114,6 +114,7 @@ class Transform {
     const Edges& edges_;
     const Differences& differences_;
     std::optional<Interval> footprint_;
+    std::size_t rows_;
     std::unique_ptr<ComplexPack[]> cauchy_;
     std::vector<AtFamily> families_;
     Cosine<Pack> cosine_{};

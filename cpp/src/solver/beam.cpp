@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "base/message.hpp"
@@ -138,8 +139,9 @@ std::vector<Beam::Node> Beam::gauss_between_cuts(double bandwidth) const {
     };
     // Towards a cut the panels shrink, since a reflection has a pole close to it.
     const auto add_graded = [&](double cut, double far) {
-        for (; std::abs(far - cut) > 2 * finest_angle_; far = cut + (far - cut) / 4) {
-            add_panel(cut + (far - cut) / 4, far);
+        while (std::abs(far - cut) > 2 * finest_angle_) {
+            const double nearer = cut + (far - cut) / 4;
+            add_panel(nearer, std::exchange(far, nearer));
         }
         add_panel(cut, far);
     };

@@ -47,9 +47,12 @@ Superposition::Superposition(const LineSource& wave) : Superposition(Wave(wave))
 Superposition::Superposition(const GaussianBeam& wave) : beams_{{.weight = 1.0, .beam = wave}} {}
 
 Superposition& Superposition::operator+=(const Superposition& other) {
-    const Superposition more = other;  // `other` may be this
-    terms_.insert(terms_.end(), more.terms_.begin(), more.terms_.end());
-    beams_.insert(beams_.end(), more.beams_.begin(), more.beams_.end());
+    // It takes a copy, since `other` may be this.
+    const auto append = [](auto& own, auto more) {
+        own.insert(own.end(), more.begin(), more.end());
+    };
+    append(terms_, other.terms_);
+    append(beams_, other.beams_);
     return *this;
 }
 
