@@ -17,7 +17,7 @@ CASES = [
     c for c in json.loads((DATA / "beams-and-derivatives.json").read_text()) if "beam" in c["wave"]
 ]
 BEAM = sw.GaussianBeam(waist=0.5, focus=(0.2, 0.6), degrees=-70)
-TIGHT = sw.GaussianBeam(waist=0.1, focus=(0.2, 0.3), degrees=-50)
+TIGHT = sw.GaussianBeam(waist=0.17, focus=(0.2, 0.3), degrees=-50)
 K = 25
 X, Y = np.array([-5, -0.4, 0.45, 1.3, 7]), np.array([[0.05], [3], [-0.4], [-4]])
 BEND = sw.Wall([(-1, 0.4), (0, 0), (0.8, 0.3)], "hard")
@@ -240,6 +240,25 @@ def test_one_solve_for_a_sum_equals_a_solve_for_each_wave(geometry):
 
     expected = weights @ [measure(solution) for solution in solver.solve_many(waves)]
     assert measure(total) == pytest.approx(expected, abs=3e-9)
+
+
+@pytest.mark.parametrize("boundary", ["hard", MATERIALS["porous"]], ids=["hard", "porous"])
+def test_the_transmission_of_a_beam_that_misses_is_right_or_missing(boundary):
+    def transmission(miss, tol):
+        beam = sw.GaussianBeam(waist=2, focus=(-miss, 0), degrees=-90)
+        return sw.solve(sw.Aperture([(0, 1)], boundary), beam, wavelength=0.1, tol=tol).transmission
+
+    for miss in (2, 5, 6):
+        assert 0.9 < transmission(miss, 1e-8) < 1.1
+        assert transmission(miss, 1e-8) == pytest.approx(transmission(miss, 1e-11), abs=1e-3)
+    assert np.isnan([transmission(miss, 1e-8) for miss in (12, 100)]).all()
+
+
+def test_a_shallow_beam_that_lights_the_back_of_a_wall_warns():
+    beam = sw.GaussianBeam(waist=5, focus=(0, 50), degrees=-2)
+    with pytest.warns(sw.AccuracyWarning, match="other side of an infinite wall"):
+        solution = sw.solve(sw.Aperture([(-1, 1)]), beam, wavelength=1)
+    assert abs(solution.field(0, -50)) > 0.1
 
 
 def test_a_beam_is_a_value():

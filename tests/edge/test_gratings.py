@@ -219,6 +219,12 @@ def test_the_cost_does_not_grow_with_the_period():
         solve(wavelength=1e-13, tol=1e-6).orders  # noqa: B018
 
 
+def test_a_slip_in_the_units_is_questioned(monkeypatch):
+    monkeypatch.setattr("screenwave._solving.orders._MANY_ORDERS", 1000)
+    with pytest.warns(UserWarning, match="2,000 orders travel.*same unit"):
+        assert solve(wavelength=1e-3).orders.index.size == 2000
+
+
 def test_chosen_orders_keep_the_shape_of_their_indices():
     solution = solve()
     assert solution.order([[0, 1], [40, -1]]).reflection.shape == (2, 2)

@@ -128,7 +128,7 @@ def test_a_source_may_not_lie_on_an_arm_however_far_out():
 def test_what_no_method_can_do_is_said():
     with pytest.raises(ValueError, match="Panels needs finite walls"):
         sw.Solver(arm((-1, 0), (0, 0), (1, -1)), k=1, method=sw.Panels())
-    with pytest.raises(ValueError, match=r"material that is neither.*with ends, Panels could"):
+    with pytest.raises(ValueError, match=r"not lie on one line.*that is neither.*With ends"):
         sw.Solver(
             sw.Wall([(0, 1), (0, 0), (1, 0)], sw.Impedance(admittance=1), infinite="end"), k=1
         )

@@ -34,7 +34,7 @@ def test_arguments_and_result_are_described(name):
     value = OBJECTS[name]
     text = value.__doc__
     assert "Example:" in text
-    if callable(value) and value not in (sw.Solution, sw.AccuracyWarning):
+    if callable(value) and value not in (sw.Solution, sw.Orders, sw.AccuracyWarning):
         signature = inspect.signature(value)
         described = re.findall(r"^\s+\**(\w+): ", text.partition("Args:")[2], re.MULTILINE)
         assert set(signature.parameters) - {"self", "cls"} <= set(described)

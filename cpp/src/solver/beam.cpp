@@ -53,7 +53,7 @@ Beam::Beam(const Superposition::Beam& given, double k, double tol, const Surroun
         const auto [cosine, sine] = frame_.to_local(barrier);
         if (const double angle = std::atan2(sine, cosine); std::abs(angle) <= widest_) {
             cuts_.push_back(angle);
-            lost_ = has_ground_ && barrier.y == 0.0 ? std::max(lost_, profile(angle)) : lost_;
+            grazing_weight_ = std::max(grazing_weight_, profile(angle));
         }
     }
     std::ranges::sort(cuts_);
@@ -82,7 +82,7 @@ Sample Beam::at(Point point, bool gradient) const {
             .du_dy = slope * (frame_.axis.y * shifted + frame_.axis.x * across)};
 }
 
-/// Over its weight, at the ends of the segments and where its axis crosses them.
+/// Each segment is tried where it comes nearest to the axis.
 double Beam::strongest_on(const Surroundings& around) const {
     double strongest = around.segments.empty() ? amplitude() : 0.0;
     for (const auto& [start, end] : around.segments) {

@@ -33,8 +33,10 @@ class Beam {
 
     /// Whether some of its waves run along a barrier.
     [[nodiscard]] bool is_cut() const { return !cuts_.empty(); }
-    /// The weight of the strongest wave that the ground leaves out, over that of the central one.
-    [[nodiscard]] double lost() const { return lost_; }
+    /// The weight of the strongest wave along a barrier, over that of the central one.
+    [[nodiscard]] double grazing_weight() const { return grazing_weight_; }
+    /// Its amplitude on what scatters, over that at its focus.
+    [[nodiscard]] double strongest_on(const Surroundings& around) const;
     /// Where it meets a line, unless some of its waves run along that.
     [[nodiscard]] std::optional<Interval> footprint(const Frame& line) const;
 
@@ -49,7 +51,6 @@ class Beam {
     using Node = std::pair<double, double>;
 
     [[nodiscard]] double profile(double angle) const;
-    [[nodiscard]] double strongest_on(const Surroundings& around) const;
     [[nodiscard]] std::vector<Node> trapezoid(double bandwidth) const;
     [[nodiscard]] std::vector<Node> gauss_between_cuts(double bandwidth) const;
 
@@ -69,7 +70,7 @@ class Beam {
     double widest_ = 0.0;
     /// The angles of the barriers within that, in order.
     std::vector<double> cuts_;
-    double lost_ = 0.0;
+    double grazing_weight_ = 0.0;
 };
 
 }  // namespace screenwave::detail

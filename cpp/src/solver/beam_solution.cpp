@@ -12,6 +12,26 @@
 #include "solver/settings.hpp"
 
 namespace screenwave::detail {
+namespace {
+
+/// The ground leaves out the waves beyond grazing. An infinite wall is lit by them from behind,
+/// which is solved exactly, and is worth a warning only if it shows.
+std::optional<Shortfall> grazing_shortfall(double weight, bool has_ground, double tol) {
+    constexpr double notable_weight = 0.05;
+    if (weight <= (has_ground ? tol : notable_weight)) {
+        return std::nullopt;
+    }
+    return Shortfall{
+        .error = weight,
+        .message = message(
+            has_ground ? "part of the beam travels upwards, out of the ground, and is left out"
+                       : "part of the beam comes from the other side of an infinite wall, and "
+                         "lights that side instead",
+            ": its strongest wave there is ", rough_text(weight),
+            " of the central one; aim the beam more steeply, or widen its waist")};
+}
+
+}  // namespace
 
 BeamSolution::BeamSolution(std::shared_ptr<const SolverState> solver, const Superposition& wave)
     : solver_(std::move(solver)),
@@ -45,6 +65,11 @@ BeamSolution::BeamSolution(std::shared_ptr<const SolverState> solver, const Supe
     find_shortfall(tol);
 }
 
+double BeamSolution::rounding_of(const Beam& beam) const {
+    const double reach = size_ + distance(beam.frame().origin, middle_) + distance(middle_, {});
+    return 1e-15 * (10 + problem_.k * reach);
+}
+
 void BeamSolution::find_scale(double tol) {
     // A footprint would cut a true plane wave short too.
     bool has_footprint = around_.line && !around_.has_ground &&
@@ -69,9 +94,7 @@ void BeamSolution::find_scale(double tol) {
             spreads_[n] = std::max({spreads_[n], beam.spread(around_.line->along(all.start)),
                                     beam.spread(around_.line->along(all.end))});
         }
-        const double reach = size_ + distance(beam.frame().origin, middle_) + distance(middle_, {});
-        scale_.least_peak +=
-            1e-15 * (10 + problem_.k * reach) * beam.far_peak() / std::max(tol, 1e-14);
+        scale_.least_peak += rounding_of(beam) * beam.far_peak() / std::max(tol, 1e-14);
     }
     double whole = 0.0;
     for (const Beam& beam : beams_) {
@@ -87,15 +110,7 @@ void BeamSolution::find_shortfall(double tol) {
         constexpr const char* what = "the distance to the focus of a beam";
         const double rounding = phase_rounding(problem_.k, distance(beam.frame().origin, {}), what);
         keep_worse(own, rounding_shortfall(rounding, tol, what));
-        if (beam.lost() > tol) {
-            keep_worse(own,
-                       Shortfall{.error = beam.lost(),
-                                 .message = message(
-                                     "part of the beam travels upwards, out of the ground, and ",
-                                     "is left out: its strongest wave is ", rough_text(beam.lost()),
-                                     " of the central one, above tol = ", tol, "; aim the beam ",
-                                     "more steeply, or widen its waist")});
-        }
+        keep_worse(own, grazing_shortfall(beam.grazing_weight(), around_.has_ground, tol));
     }
     least_error_ = own ? own->error : 0.0;
     add_cause(shortfall_, own);
@@ -279,7 +294,8 @@ double BeamSolution::transmission() const {
         (beams_.size() > 1 || !others_.empty() || beams_.front().amplitude() == 0.0)) {
         refuse_sum("transmission");
     }
-    return line->transmission_of(*this);
+    return line->transmission_of(*this, rounding_of(beams_.front()),
+                                 beams_.front().strongest_on(around_));
 }
 
 double BeamSolution::error_estimate() const {

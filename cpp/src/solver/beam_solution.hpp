@@ -54,6 +54,8 @@ class BeamSolution final : public SolutionState {
         std::shared_ptr<const SolutionState> solution;
     };
 
+    /// Of the sum of its waves, relative to its amplitude.
+    [[nodiscard]] double rounding_of(const Beam& beam) const;
     void find_scale(double tol);
     void find_shortfall(double tol);
     [[nodiscard]] double spread(const Beam& beam, Point point) const;

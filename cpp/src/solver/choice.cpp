@@ -80,13 +80,23 @@ AnyMethod choose_for(const Scene& scene, const Superposition* wave, double k,
                      std::optional<double> tol) {
     check_wavenumber(k);
     validate(Automatic{tol});
-    if (!Collinear::objection(scene)) {
+    const std::optional<std::string> off_the_line = Collinear::objection(scene);
+    if (!off_the_line) {
         return EdgeWaves{tol.value_or(EdgeWaves{}.tol)};
+    }
+    const detail::Layout& layout = *scene.layout();
+    if (layout.has_endless_walls()) {
+        if (const auto objection = Network::objection_to_layout(layout)) {
+            refuse(
+                "no method solves these infinite walls. EdgeWaves needs thin walls on one line, "
+                "but ",
+                *off_the_line, ". CornerWaves needs them all soft or all hard, but ", *objection,
+                ". With ends, Panels could solve it");
+        }
     }
     const CornerWaves corner_waves{tol.value_or(CornerWaves{}.tol)};
     const Panels panels{tol.value_or(Panels{}.tol)};
-    if (scene.layout()->has_endless_walls() ||
-        prefers_corner_waves(scene, k, corner_waves, panels, wave)) {
+    if (layout.has_endless_walls() || prefers_corner_waves(scene, k, corner_waves, panels, wave)) {
         return corner_waves;
     }
     return panels;

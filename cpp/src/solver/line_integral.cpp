@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "base/message.hpp"
 #include "base/parallel.hpp"
 #include "quadrature/gauss_legendre.hpp"
-#include "solver/settings.hpp"
 
 namespace screenwave::detail {
 namespace {
@@ -17,6 +17,7 @@ constexpr std::size_t integral_nodes = 32;
 constexpr double widening = 4.0;
 /// In radians. What lies beyond this along an infinite strip is left out.
 constexpr double furthest_phase = 1e13;
+constexpr double resolved_phase = 16.0;
 constexpr double longest_integral_seconds = 60.0;
 
 struct Stretch {
@@ -51,7 +52,7 @@ double error_of(const std::array<double, integral_nodes>& terms) {
     return tail > 0.0 ? 4 * tail * std::min(1.0, tail / size_at(integral_nodes / 2 - 3)) : 0.0;
 }
 
-void evaluate(Stretch& panel, const Integrand& integrand) {
+void evaluate(Stretch& panel, const Integrand& integrand, double fastest) {
     const Rule& rule = gauss_legendre(integral_nodes);
     const double width = panel.to - panel.from;
     std::array<double, integral_nodes> s;
@@ -68,7 +69,9 @@ void evaluate(Stretch& panel, const Integrand& integrand) {
         terms[n] = std::isfinite(terms[n]) ? weight * terms[n] : 0.0;
         panel.value += terms[n];
     }
-    const bool is_finest = std::abs(width) < 1e-9 * std::abs(panel.from) && panel.at_end;
+    // In a panel that is fine enough for any wave, what is left is the integrand's own error.
+    const bool is_finest = panel.at_end ? std::abs(width) < 1e-9 * std::abs(panel.from)
+                                        : std::abs(width) * fastest < resolved_phase;
     panel.error = is_finest ? 0.0 : error_of(terms);
 }
 
@@ -104,23 +107,22 @@ void add_first_panels(std::size_t index, Interval range, std::vector<Focus> foci
 
 }  // namespace
 
-double integrate_along(const Problem& problem, const std::vector<Interval>& ranges,
-                       const std::vector<Focus>& foci, double seconds_a_point,
-                       const Integrand& integrand, const char* name) {
+double integrate_along(const Quadrature& rule, const std::vector<Interval>& ranges,
+                       const Integrand& integrand) {
     std::vector<Stretch> panels;
     for (std::size_t index = 0; index < ranges.size(); ++index) {
-        add_first_panels(index, ranges[index], foci, problem.k, panels);
+        add_first_panels(index, ranges[index], rule.foci, rule.k, panels);
     }
-    const double tol = std::max(tolerance(problem.method), 1e-12);
-    const double seconds_a_panel = seconds_a_point * integral_nodes;
+    const double tol = std::max(rule.tol, 1e-12);
+    const double seconds_a_panel = rule.seconds_a_point * integral_nodes;
     for (std::size_t done = 0;;) {
         if (seconds_a_panel * static_cast<double>(panels.size()) > longest_integral_seconds) {
-            refuse(name, " needs more than ",
+            refuse(rule.name, " needs more than ",
                    rough_text(static_cast<double>(panels.size() * integral_nodes)),
                    " points along the line here, which is too many; loosen tol, or lower k");
         }
         parallel_for(panels.size() - done, seconds_a_panel,
-                     [&](std::size_t n) { evaluate(panels[done + n], integrand); });
+                     [&](std::size_t n) { evaluate(panels[done + n], integrand, rule.fastest); });
         long double total = 0.0;
         double size = 0.0;
         double error = 0.0;

@@ -19,10 +19,20 @@ struct Focus {
 /// Fills values at up to a block of points of one range, whose number it is given first.
 using Integrand = std::function<void(std::size_t, std::span<const double>, std::span<double>)>;
 
-/// To the problem's tolerance. The integrand may have an inverse square root at a finite end, and
-/// must decay towards an infinite one. Throws if it would take minutes; `name` says of what.
-double integrate_along(const Problem& problem, const std::vector<Interval>& ranges,
-                       const std::vector<Focus>& foci, double seconds_a_point,
-                       const Integrand& integrand, const char* name);
+struct Quadrature {
+    /// Of the integral, for a message.
+    const char* name;
+    double k;
+    /// The highest wavenumber along the line, which is that of any surface wave.
+    double fastest;
+    double tol;
+    double seconds_a_point;
+    std::vector<Focus> foci;
+};
+
+/// The integrand is a product of two waves. It may have an inverse square root at a finite end, and
+/// must decay towards an infinite one. Throws if it would take minutes.
+double integrate_along(const Quadrature& rule, const std::vector<Interval>& ranges,
+                       const Integrand& integrand);
 
 }  // namespace screenwave::detail

@@ -11,6 +11,7 @@
 #include "solver/line_integral.hpp"
 #include "solver/line_solution.hpp"
 #include "solver/radiation.hpp"
+#include "solver/settings.hpp"
 #include "solver/terms.hpp"
 
 namespace screenwave::detail {
@@ -76,6 +77,24 @@ std::vector<Focus> foci_of(const LineSolution& state) {
     return foci;
 }
 
+Quadrature quadrature_for(const LineSolution& state, const char* name, double seconds_a_point,
+                          double noise = 0.0) {
+    const Screen& screen = state.setup().screen;
+    double slowness = 1.0;
+    for (const Material& material : screen.materials) {
+        for (const bool even : {true, false}) {
+            const Complex b = Parity(material, even).admittance;
+            slowness = b.imag() < 0.0 ? std::max(slowness, std::hypot(1.0, std::abs(b))) : slowness;
+        }
+    }
+    return {.name = name,
+            .k = screen.k,
+            .fastest = slowness * screen.k,
+            .tol = std::max(tolerance(state.problem().method), noise),
+            .seconds_a_point = seconds_a_point,
+            .foci = foci_of(state)};
+}
+
 double integrate_absorption(const LineSolution& state) {
     const Screen& screen = state.setup().screen;
     const auto loss = [&](std::size_t strip, bool even) {
@@ -89,7 +108,7 @@ double integrate_absorption(const LineSolution& state) {
     const double seconds =
         6 * state.problem().costs.field_point / static_cast<double>(screen.strips.size());
     return integrate_along(
-        state.problem(), screen.strips, foci_of(state), seconds,
+        quadrature_for(state, "absorption", seconds), screen.strips,
         [&](std::size_t strip, std::span<const double> s, std::span<double> out) {
             BlockValues room;
             const FieldBlock jumps = room.block(s, s, true);
@@ -98,19 +117,19 @@ double integrate_absorption(const LineSolution& state) {
                 out[n] = loss(strip, true) * std::norm(jumps.du_dy[n]) +
                          loss(strip, false) * std::norm(jumps.u[n]);
             }
-        },
-        "absorption");
+        });
 }
 
 /// The integral over the openings of value(block, n), for a field at points of the line.
 template <class Value>
 double integrate_over_openings(const LineSolution& state, const SolutionState& fields, Field which,
-                               const Value& value) {
+                               double noise, const Value& value) {
     const Frame frame = state.setup().frame();
     const bool is_total = which == Field::total;
     return integrate_along(
-        state.problem(), state.setup().geometry.intervals(), foci_of(state),
-        is_total ? 3 * state.problem().costs.field_point : 1e-6,
+        quadrature_for(state, "transmission",
+                       is_total ? 8 * state.problem().costs.field_point : 1e-6, noise),
+        state.setup().geometry.intervals(),
         [&](std::size_t, std::span<const double> s, std::span<double> out) {
             std::array<double, block_size> x;
             std::array<double, block_size> y;
@@ -129,8 +148,7 @@ double integrate_over_openings(const LineSolution& state, const SolutionState& f
             for (std::size_t n = 0; n < s.size(); ++n) {
                 out[n] = value(block, n);
             }
-        },
-        "transmission");
+        });
 }
 
 /// The integral of |G|^2 over the points of the line from `near` to `far` from the foot of a source
@@ -262,7 +280,7 @@ void LineSolution::check_transmission() const {
     }
 }
 
-double LineSolution::power_through(const SolutionState& fields) const {
+double LineSolution::power_through(const SolutionState& fields, double noise) const {
     if (setup_->by_babinet() && !wave_.is_two_sided()) {
         // Half of what the complementary screen scatters goes to the far side.
         return std::norm(wave_.weight) * screen_cross_section() / 2;
@@ -280,7 +298,8 @@ double LineSolution::power_through(const SolutionState& fields) const {
     const auto flux = [&](const FieldBlock& block, std::size_t n) {
         return (std::conj(block.u[n]) * (axis.x * block.du_dy[n] - axis.y * block.du_dx[n])).imag();
     };
-    return upwards * integrate_over_openings(*this, fields, Field::total, flux) / problem().k;
+    return upwards * integrate_over_openings(*this, fields, Field::total, noise, flux) /
+           problem().k;
 }
 
 double LineSolution::transmission() const {
@@ -292,16 +311,24 @@ double LineSolution::transmission() const {
     if (source != nullptr && source->y == 0.0 && setup_->screen.is_wall) {
         refuse("transmission is not defined for a line source that lies in an opening");
     }
-    return power_through(*this) / (std::norm(wave_.weight) * incident_intensity(*this));
+    return power_through(*this, 0.0) / (std::norm(wave_.weight) * incident_intensity(*this)) + 0.0;
 }
 
-double LineSolution::transmission_of(const SolutionState& fields) const {
+double LineSolution::transmission_of(const SolutionState& fields, double rounding,
+                                     double strongest) const {
     check_transmission();
+    // A flux through the openings is a sum of products of the beam's waves.
+    const bool is_flux = !setup_->by_babinet() || wave_.is_two_sided();
+    const double noise = rounding / (is_flux ? strongest * strongest : strongest);
+    constexpr double most_noise = 1e-3;
+    if (!(noise < most_noise)) {
+        return not_a_number.real();
+    }
     const auto intensity = [](const FieldBlock& block, std::size_t n) {
         return std::norm(block.u[n]);
     };
-    return power_through(fields) /
-           integrate_over_openings(*this, fields, Field::incident, intensity);
+    return power_through(fields, noise) /
+           integrate_over_openings(*this, fields, Field::incident, noise, intensity);
 }
 
 }  // namespace screenwave::detail

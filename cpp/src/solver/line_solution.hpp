@@ -39,8 +39,10 @@ class LineSolution final : public SolutionState {
     /// it.
     [[nodiscard]] const ScreenScattered& by_edge_waves() const;
 
-    /// For a beam, whose own solution gives the fields.
-    [[nodiscard]] double transmission_of(const SolutionState& fields) const;
+    /// For a beam, whose own solution gives the fields. It is NaN if its `strongest` on the
+    /// openings is too near to the `rounding` of its waves. Both are relative to its focus.
+    [[nodiscard]] double transmission_of(const SolutionState& fields, double rounding,
+                                         double strongest) const;
 
     [[nodiscard]] const Problem& problem() const override { return problem_; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
@@ -76,7 +78,7 @@ class LineSolution final : public SolutionState {
     void check_transmission() const;
     /// The power that passes through those, from the side that the strongest wave comes from, in
     /// the measure of a cross-section. `fields` gives the total field if a quadrature needs it.
-    [[nodiscard]] double power_through(const SolutionState& fields) const;
+    [[nodiscard]] double power_through(const SolutionState& fields, double noise) const;
 
     /// These two are without the weight. The first is that of the strips themselves, or of those
     /// that fill the openings.

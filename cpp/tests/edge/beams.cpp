@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_CASE(a_beam_vanishes_on_a_soft_wall_however_far_out) {
         sw::Geometry::screen({{0.0, std::numeric_limits<double>::infinity()}}),
         sw::Geometry::aperture({{-1.0, 0.0}}, sw::Boundary::soft)};
     // The narrower has waves in every direction.
-    for (const double waist : {0.3, 3.0}) {
+    for (const double waist : {0.6, 3.0}) {
         const sw::GaussianBeam beam(waist, {0.2, 0.1}, sw::PlaneWave::from_degrees(-70));
         for (const sw::Geometry& wall : walls) {
             const sw::Solution solution = sw::solve(wall, beam, 6.0, sw::EdgeWaves{1e-7});

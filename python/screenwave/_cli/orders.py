@@ -16,8 +16,21 @@ _TOTALS = {
 }
 
 
+def _report_incidence(report: Report, data: Labelled) -> None:
+    """As opticians measure it, since a direction of travel is easily taken for that."""
+    if "degrees" in data.coordinates:
+        along_the_line = data["degrees"] - data.attributes["geometry_degrees"]
+        angles = np.abs(along_the_line % 180 - 90)
+        shown = " to ".join(
+            dict.fromkeys(f"{angle:.6g}°" for angle in (angles.min(), angles.max()))
+        )
+        gloss = "; at 90° the wave grazes the grating" * bool(angles.max() == 90)
+        report.add("incidence", f"{shown} from the normal{gloss}")
+
+
 def report_orders(report: Report, data: Labelled) -> None:
     """For one wave at one frequency."""
+    _report_incidence(report, data)
     index = data["order"]
     values = {name: each[0, 0] for name, each in along(data, "order").items()}
     report.add("orders", _describe(data), order=index, **values)
@@ -44,6 +57,7 @@ def report_orders(report: Report, data: Labelled) -> None:
 
 
 def report_swept_orders(report: Report, data: Labelled) -> None:
+    _report_incidence(report, data)
     report.add("orders", _describe(data), order=data["order"])
     for name, label in _TOTALS.items():
         if name in data.variables and (name != "absorptance" or data[name].any()):

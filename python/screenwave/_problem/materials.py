@@ -294,6 +294,10 @@ def checked_boundary(name: str, value: Any, *, opaque: bool = False) -> Boundary
         advice = "; a value may be a function, as in Impedance(admittance=lambda frequency: ...)"
     elif isinstance(value, str) and (meant := boundary_called(value)):
         advice = f"; write {meant!r}"
+    elif isinstance(value, str) and value.upper() in ("TE", "TM", "S", "P"):
+        advice = "; a metal is 'soft' with E along its edges, and 'hard' with H along them"
+    elif isinstance(value, list | tuple) and name == "boundary":
+        advice = "; for strips of different materials, put one Screen for each in a Scene"
     elif isinstance(value, str) and is_metal(value):
         advice = "; a metal is 'soft' in TM and 'hard' in TE, and radar.echo_width takes either"
     raise ValueError(f"{name} must be {choices}, not {shown}{advice}")

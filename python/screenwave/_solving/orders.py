@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base import _core
 from .._base.arguments import real_array
+from .._base.errors import warn
 from .._base.types import Complexes, Reals
 
 _BYTES_AN_ORDER = 72
+_MANY_ORDERS = 10**7
 _HIGHEST_INDEX = 2**53
 
 
@@ -22,7 +24,8 @@ class Orders:
     """The orders of a `Grating`, which `Solution.orders` and `Solution.order` give.
 
     Order n has the direction cosine d + n wavelength/period along the line, where d is that of the
-    incident wave. Each attribute but the last is an array over the orders.
+    incident wave. Each attribute but the last is an array over the orders, so its first entry is
+    that of `index[0]`, which need not be order 0.
 
     Attributes:
         index: n.
@@ -68,11 +71,20 @@ class Orders:
         return vars(self) | {"_solution": self.absorptance}
 
 
+def question_many(count: int) -> None:
+    if count > _MANY_ORDERS:
+        warn(
+            f"{count:,} orders travel, since the period is {count / 2:.2g} wavelengths; check that "
+            "both are in the same unit, or choose the orders that you need"
+        )
+
+
 def travelling_orders(solution: _core.Solution) -> Orders:
     first, last = solution.order_range()
     count = last - first + 1
-    advice = "ask for those that you need with solution.order(index)"
+    advice = "check the units, or ask for those that you need with solution.order(index)"
     _core.require_memory(_BYTES_AN_ORDER * count, f"a list of {count:,} orders", advice)
+    question_many(count)
     orders = _orders(solution, np.arange(first, last + 1, dtype=np.int64))
     for array in vars(orders).values():
         if isinstance(array, np.ndarray):

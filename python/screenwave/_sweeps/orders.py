@@ -14,7 +14,7 @@ from .._base.arguments import coordinate
 from .._base.types import Reals
 from .._problem.geometry import Grating
 from .._problem.waves import PlaneWave, Wave, terms_of
-from .._solving.orders import checked_indices
+from .._solving.orders import checked_indices, question_many
 
 # The variables along the dimension "order", which are named as on `Orders`.
 BY_ORDER: dict[str, type] = {
@@ -67,6 +67,7 @@ def _travelling(grating: Grating, waves: Sequence[PlaneWave], k: Reals) -> NDArr
     _core.require_memory(
         float(_BYTES_AN_ORDER * count * (cases + len(waves) + 1)),
         f"a sweep of all {count:,} orders that travel",
-        "choose some, such as orders = [-1, 0, 1]",
+        "check the units, or choose some, such as orders = [-1, 0, 1]",
     )
+    question_many(count)
     return np.arange(first, last + 1, dtype=np.int64)

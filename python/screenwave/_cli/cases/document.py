@@ -63,6 +63,7 @@ _HINTS = {
     "beam": "give 'waist' and 'focus' beside 'degrees', in [wave]",
     **dict.fromkeys(("pitch", "spacing"), "did you mean 'period', in [geometry]?"),
     **dict.fromkeys(("derivatives", "gradient"), "did you mean 'sensitivity', in [output]?"),
+    "polarisation": 'a metal has boundary = "soft" in TM and "hard" in TE; [radar] takes this key',
     "tp": "did you mean 'peak_period', in [sea]?",
     "hs": "did you mean 'height', in [sea]?",
     **dict.fromkeys(("receiver", "receivers", "berths"), "give them as 'points', in [output]"),

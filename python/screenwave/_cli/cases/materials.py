@@ -153,7 +153,7 @@ class Materials:
         if is_metal(word):
             raise ValueError(
                 f'{path} = {quoted(word)} depends on the polarisation: write "soft" for TM or '
-                '"hard" for TE, or put [radar] in place of [wave] for both'
+                '"hard" for TE, or for echo widths in both put [radar] in place of [wave]'
             )
         advice = suggestion(word, ["soft", "hard", "rigid", *(n for n, _ in self._named.values())])
         if not advice.startswith("did"):
