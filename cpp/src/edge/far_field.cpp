@@ -81,8 +81,19 @@ FarField::FarField(const Response& response, std::optional<Interval> footprint)
     std::optional<Transform> transform;
     for (std::size_t index = 0; index < pieces(); ++index) {
         add_windows(index, grazing, transform);
-        if (windows_.empty() || windows_.back().piece != index || !windows_.back().covers_all ||
-            !edges_.all.is_finite()) {
+    }
+    // Short pieces have the most modes, and one that a window covers needs none of them.
+    if (!edges_.all.is_finite() || std::ranges::none_of(windows_, &Window::covers_all)) {
+        for (std::size_t family = 0; family < edges_.families(); ++family) {
+            const Family& modes = response.modes->family(family);
+            counts_[family] =
+                modes.kernel && !response.sources.empty() ? modes.size() : modes.count;
+        }
+        return;
+    }
+    for (std::size_t index = 0; index < pieces(); ++index) {
+        const auto window = std::ranges::lower_bound(windows_, index, {}, &Window::piece);
+        if (window == windows_.end() || window->piece != index || !window->covers_all) {
             cover(counts_, response, piece(index));
         }
     }

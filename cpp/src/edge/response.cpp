@@ -19,16 +19,11 @@ ComplexPack sum_of_poles(const Arrival& arrival, double travel, ComplexPack t) {
     return travel * sum;
 }
 
-/// 1 / (xi - d) there.
-ComplexPack plane_pole(const PlaneSource& plane, double travel, ComplexPack t) {
-    return travel *
-           reciprocal(times_i(t) + (travel > 0.0 ? plane.cosine.one_minus : plane.cosine.one_plus));
-}
-
-Complex sum_of_residues(const Arrival& arrival) {
+/// The rows that fill up its last pack are zero.
+Complex sum_of_rows(ConstView column) {
     ComplexPack sum{};
-    for (std::size_t pack = 0; pack < simd::packs_for(arrival.count); ++pack) {
-        sum += select(rows_below(arrival.count, pack), arrival.residues.pack(pack), ComplexPack{});
+    for (std::size_t pack = 0; pack < column.packs(); ++pack) {
+        sum += column.pack(pack);
     }
     return simd::sum(sum);
 }
@@ -53,8 +48,11 @@ Response::Response(std::shared_ptr<const Edges> screen, std::shared_ptr<const Mo
             detail::checkpoint();
         }
         for (const double travel : {1.0, -1.0}) {
+            // These come first, as an imperfect edge multiplies them by H.
+            if (!sources.empty()) {
+                add_line_sources(interval, travel);
+            }
             add_plane_sources(interval, travel);
-            add_line_sources(interval, travel);
         }
     }
 }
@@ -64,33 +62,30 @@ void Response::add_plane_sources(std::size_t interval, double travel) {
     const std::size_t edge = travel > 0.0 ? interval : edges->right_end(interval);
     const View out = (travel > 0.0 ? rightward : leftward)[interval];
     for (const PlaneSource& plane : planes) {
-        const Complex residue = plane.residue(*edges, edge);
+        const Complex residue = travel * plane.residue(*edges, edge);
+        const double distance = travel > 0.0 ? plane.cosine.one_minus : plane.cosine.one_plus;
         fill_packs(out, [&](std::size_t pack) {
-            return out.pack(pack) + residue * plane_pole(plane, travel, family.rate(pack));
+            return multiply_add(simd::broadcast(residue),
+                                reciprocal(times_i(family.rate(pack)) + distance), out.pack(pack));
         });
     }
 }
 
 void Response::add_line_sources(std::size_t interval, double travel) {
-    if (sources.empty()) {
-        return;
-    }
     const Family& family = modes->family(edges->family(interval));
     const std::size_t edge = travel > 0.0 ? interval : edges->right_end(interval);
-    const auto& kernel = modes->family(edges->family_at(edge)).kernel;
     const View out = (travel > 0.0 ? rightward : leftward)[interval];
-    fill_packs(out, [&](std::size_t pack) {
-        ComplexPack sum{};
-        for (const LineTerm& source : sources) {
-            sum += source.into(*edges, edge, family, travel, pack);
-        }
-        if (kernel) {
-            const Kernel::Ratios& ratios = kernel->ratios();
-            sum = sum * (family.kernel ? ratios.from_strip : ratios.from_gap).view().pack(pack) +
-                  sum_of_poles(arrivals(edge).back(), travel, family.rate(pack));
-        }
-        return out.pack(pack) + sum;
-    });
+    for (const LineTerm& source : sources) {
+        source.add_to(out, *edges, edge, family, travel);
+    }
+    if (const auto& kernel = modes->family(edges->family_at(edge)).kernel) {
+        const ConstView ratio =
+            (family.kernel ? kernel->ratios().from_strip : kernel->ratios().from_gap).view();
+        fill_packs(out, [&](std::size_t pack) {
+            return multiply_add(ratio.pack(pack), out.pack(pack),
+                                sum_of_poles(arrivals(edge).back(), travel, family.rate(pack)));
+        });
+    }
 }
 
 void Response::find_source_poles() {
@@ -99,12 +94,14 @@ void Response::find_source_poles() {
         detail::checkpoint();
         const Family& family = modes->family(edges->family_at(edge));
         const double side = edges->side(edge);
-        fill_packs(source_poles_.view().column(edge), [&](std::size_t pack) {
-            ComplexPack sum{};
-            for (const LineTerm& source : sources) {
-                sum += source.into(*edges, edge, family, -side, pack);
-            }
-            return side * (sum * family.kernel->ratios().residues.view().pack(pack));
+        const View out = source_poles_.view().column(edge);
+        for (const LineTerm& source : sources) {
+            source.add_to(out, *edges, edge, family, -side);
+        }
+        const ConstView residues = family.kernel->ratios().residues.view();
+        fill_packs(out, [&](std::size_t pack) {
+            return select(rows_below(out.rows, pack), side * (residues.pack(pack) * out.pack(pack)),
+                          ComplexPack{});
         });
     }
 }
@@ -134,7 +131,8 @@ ComplexPack Response::rational_part(std::size_t edge, double travel, ComplexPack
         sum += sum_of_poles(arrival, travel, t);
     }
     for (const PlaneSource& plane : planes) {
-        sum += plane.residue(*edges, edge) * plane_pole(plane, travel, t);
+        const double distance = travel > 0.0 ? plane.cosine.one_minus : plane.cosine.one_plus;
+        sum += travel * plane.residue(*edges, edge) * reciprocal(times_i(t) + distance);
     }
     return sum;
 }
@@ -193,8 +191,10 @@ Arrivals Response::radiating(std::size_t edge) const {
 }
 
 Complex Response::tip_strength(std::size_t edge) const {
-    const Arrivals arrived = arrivals(edge);
-    Complex sum = sum_of_residues(arrived[0]) + sum_of_residues(arrived[1]);
+    const auto left = edges->behind(edge, 1.0);
+    const auto right = edges->behind(edge, -1.0);
+    Complex sum = (left ? sum_of_rows(rightward[*left]) : 0.0) +
+                  (right ? sum_of_rows(leftward[*right]) : 0.0);
     for (const PlaneSource& plane : planes) {
         sum += plane.residue(*edges, edge);
     }
@@ -204,7 +204,7 @@ Complex Response::tip_strength(std::size_t edge) const {
 Complex Response::radiating_strength(std::size_t edge) const {
     const auto& kernel = modes->family(edges->family_at(edge)).kernel;
     return kernel ? kernel->ratio_limit() *
-                        (tip_strength(edge) + sum_of_residues(arrivals(edge).back()))
+                        (tip_strength(edge) + sum_of_rows(arrivals(edge).back().residues))
                   : tip_strength(edge);
 }
 

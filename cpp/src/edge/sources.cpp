@@ -129,17 +129,20 @@ Complex LineTerm::strength(const Edges& edges, std::size_t edge) const {
 }
 
 /// An edge sends into an interval what a wave out of that interval would bring to the source.
-ComplexPack LineTerm::into(const Edges& edges, std::size_t edge, const Family& family,
-                           double travel, std::size_t pack) const {
+void LineTerm::add_to(View out, const Edges& edges, std::size_t edge, const Family& family,
+                      double travel) const {
     const Parabolic point = seen_from(edges, edge);
     const Pack p = travel < 0.0 ? point.behind : point.ahead;
     const Pack q = travel < 0.0 ? point.ahead : point.behind;
-    const ComplexPack sine = family.half_sine.view().pack(pack);
-    const ComplexPack cosine = family.half_cosine.view().pack(pack);
-    const HalfPlaneTerms terms =
-        family.kernel ? whole_terms(p, q, sine, cosine) : half_plane_terms(p, q, sine, cosine);
-    return strength(edges, edge) *
-           (is_even(edges.soft, -travel * edges.side(edge)) ? terms.even : -terms.odd);
+    const bool even = is_even(edges.soft, -travel * edges.side(edge));
+    const ComplexPack size = simd::broadcast(strength(edges, edge));
+    fill_packs(out, [&](std::size_t pack) {
+        const ComplexPack sine = family.half_sine.view().pack(pack);
+        const ComplexPack cosine = family.half_cosine.view().pack(pack);
+        const HalfPlaneTerms terms = family.kernel ? whole_terms(p, q, sine, cosine)
+                                                   : half_plane_terms(p, q, sine, cosine, true);
+        return multiply_add(size, even ? terms.even : -terms.odd, out.pack(pack));
+    });
 }
 
 Complex LineTerm::at_tip(const Edges& edges, std::size_t edge) const {

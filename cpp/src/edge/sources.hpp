@@ -68,9 +68,9 @@ struct LineTerm {
     }
     /// What multiplies an edge's half-plane term in its source term.
     [[nodiscard]] Complex strength(const Edges& edges, std::size_t edge) const;
-    /// The source term of a perfect edge, at a pack of modes that travel right (+1) or left (-1).
-    [[nodiscard]] ComplexPack into(const Edges& edges, std::size_t edge, const Family& family,
-                                   double travel, std::size_t pack) const;
+    /// Adds the source term of a perfect edge, at modes that travel right (+1) or left (-1).
+    void add_to(View out, const Edges& edges, std::size_t edge, const Family& family,
+                double travel) const;
     /// Its part of the strength of a perfect tip's singularity.
     [[nodiscard]] Complex at_tip(const Edges& edges, std::size_t edge) const;
 

@@ -133,7 +133,13 @@ void System::eliminate() {
 }
 
 void System::solve(const ModeVectors& rightward, const ModeVectors& leftward) const {
-    const std::size_t columns = rightward.columns();
+    rightward.columns() == 1 ? solve_columns<true>(rightward, leftward)
+                             : solve_columns<false>(rightward, leftward);
+}
+
+template <bool One>
+void System::solve_columns(const ModeVectors& rightward, const ModeVectors& leftward) const {
+    const std::size_t columns = One ? 1 : rightward.columns();
     Matrix scratch(modes_->most(), 2 * columns);
     const View first = scratch.view().block(0, 0, modes_->most(), columns);
     const View second = scratch.view().block(0, columns, modes_->most(), columns);
@@ -144,8 +150,8 @@ void System::solve(const ModeVectors& rightward, const ModeVectors& leftward) co
             detail::checkpoint();
         }
         const std::size_t size = modes_->count(interval);
-        const View left = rightward[interval];
-        const View right = leftward[interval];
+        const View left = rightward[interval].corner(size, columns);
+        const View right = leftward[interval].corner(size, columns);
         const View weight = weights(interval, 1.0);
         if (interval > 0) {
             multiply(first, passed(interval, interval - 1), rightward[interval - 1], size,
@@ -167,8 +173,8 @@ void System::solve(const ModeVectors& rightward, const ModeVectors& leftward) co
 
     for (std::size_t interval = intervals; interval-- > 0;) {
         const std::size_t size = modes_->count(interval);
-        const View left = rightward[interval];
-        const View right = leftward[interval];
+        const View left = rightward[interval].corner(size, columns);
+        const View right = leftward[interval].corner(size, columns);
         const View weight = weights(interval, -1.0);
         if (interval + 1 < intervals) {
             multiply(first, passed(interval, interval + 1), leftward[interval + 1], size,

@@ -62,6 +62,9 @@ class System {
     void build_couplings(std::size_t family);
     void build_weights(std::size_t interval, double travel);
     void eliminate();
+    /// The loops over the columns would show in the time for a single one.
+    template <bool One>
+    void solve_columns(const ModeVectors& rightward, const ModeVectors& leftward) const;
 
     std::shared_ptr<const Edges> edges_;
     std::shared_ptr<const Modes> modes_;

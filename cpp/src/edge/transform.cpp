@@ -131,10 +131,16 @@ void Transform::move_family(std::size_t family, std::size_t count) {
     const Family& modes = response_.modes->family(family);
     const auto [xi, one_minus, one_plus] = cosine_;
     AtFamily& here = families_[family];
+    const auto [rightward, leftward] = here.cauchy;
     for (std::size_t m = 0; m < count; ++m) {
-        const ComplexPack offset = times_i(simd::broadcast(modes.rates(m)));
-        here.cauchy[0][m] = reciprocal(-ComplexPack{one_minus + offset.re, offset.im});
-        here.cauchy[1][m] = reciprocal(ComplexPack{one_plus + offset.re, offset.im});
+        const Complex t = modes.rates(m);
+        const Pack square = simd::broadcast(t.real() * t.real());
+        const Pack ahead = t.imag() - one_minus;
+        const Pack behind = one_plus - t.imag();
+        const Pack first = simd::reciprocal(ahead * ahead + square);
+        const Pack second = simd::reciprocal(behind * behind + square);
+        rightward[m] = {ahead * first, t.real() * first};
+        leftward[m] = {behind * second, -t.real() * second};
     }
     if (family == Edges::gap_family) {
         return;
@@ -155,7 +161,7 @@ void Transform::move_family(std::size_t family, std::size_t count) {
     }
 }
 
-ComplexPack Transform::mode_term(std::size_t edge) const {
+SCREENWAVE_INLINE ComplexPack Transform::mode_term(std::size_t edge) const {
     const Modes& modes = *response_.modes;
     ComplexPack sum{};
     if (const auto left = edges_.behind(edge, 1.0)) {
@@ -203,8 +209,9 @@ ComplexPack Transform::of_piece(const EdgeRange& piece) const {
     return multiply_add(std::conj(phases[first]) * turn, others, value);
 }
 
-ComplexPack Transform::with_plane_wave(std::size_t wave, const EdgeRange& piece, ComplexPack turn,
-                                       ComplexPack left, ComplexPack right) const {
+SCREENWAVE_INLINE ComplexPack Transform::with_plane_wave(std::size_t wave, const EdgeRange& piece,
+                                                         ComplexPack turn, ComplexPack left,
+                                                         ComplexPack right) const {
     const std::size_t edge = piece.first;
     const std::size_t family = edges_.family_at(edge);
     const Pack shift = shifts_[wave];

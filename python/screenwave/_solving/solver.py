@@ -108,7 +108,9 @@ class Solver:
             >>> round(solver.solve(sw.PlaneWave(degrees=-30)).cross_section, 2)
             1.0
         """
-        return self.solve_many([wave])[0]
+        (solution,) = self._solve_quietly([wave])
+        warn_of(solution._shortfall)
+        return solution
 
     def solve_many(self, waves: Iterable[Wave]) -> list[Solution]:
         """Solves for many incident waves, which are shared among threads.
