@@ -23,6 +23,7 @@ Call = Callable[[], object]
 
 # In wavelengths. At 2 the orders 1 and −3 of this wave graze the line, exactly.
 PERIODS = (0.3, 1.7, 2, 20.3, 1000.3, 1e6 + 0.3)
+_FINE_PERIODS = (0.1, 0.01)
 OBLIQUE = sw.PlaneWave(direction=(0.5, -math.sqrt(0.75)))
 _FURTHER_WAVES = [sw.PlaneWave(degrees=angle) for angle in np.linspace(-175, -5, 20)]
 # A point far from a grating costs more as the period grows, so each of these has its row.
@@ -116,8 +117,14 @@ def _grating(effort: Effort) -> Rows:
         for boundary in ("soft", "hard")
         for period in PERIODS
     }
+    fine = {period: f"the same for P = {period}" for period in _FINE_PERIODS}
+    for period, name in fine.items():
+        for boundary in ("soft", "hard"):
+            grating = sw.Grating([(0, 0.4 * period)], period, boundary)
+            cases[f"{boundary}, P = {period}"] = {name: steps(grating)[solve]}
     times = _timed(cases, effort)
-    yield times.row(solve, "LU", 0.02)
+    for step in (solve, *fine.values()):
+        yield times.row(step, "LU", 0.02)
     yield times.row(angle, "LU")
     for step in (order, near, *map(far, _FAR_PERIODS)):
         yield times.row(step, "H")

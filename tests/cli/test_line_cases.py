@@ -64,6 +64,12 @@ def test_a_grating_reports_and_writes_its_orders():
     assert matplotlib.image.imread(OUT / "case.png").std() > 0.05
 
 
+def test_the_angle_from_the_normal_is_reported():
+    assert "30° from the normal\n" in run("solve", GRATING + WAVE, "--degrees=-120")
+    text = run("sweep", GRATING + WAVE, "--degrees=0", "--degrees=70")
+    assert "20° to 90° from the normal; at 90° the wave grazes" in text
+
+
 def test_chosen_orders_of_a_vast_period_have_no_totals():
     text = GRATING + WAVE + "[output]\norders = { start = 0, stop = 2 }\n"
     values = run("solve", text, "--k", "1e7", "--json")
