@@ -44,6 +44,7 @@ set(common_sources
     src/solver/line_setup.cpp
     src/solver/line_solution.cpp
     src/solver/line_solver.cpp
+    src/solver/line_transmission.cpp
     src/solver/line_wave.cpp
     src/solver/many_waves.cpp
     src/solver/paper.cpp

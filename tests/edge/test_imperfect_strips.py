@@ -174,6 +174,16 @@ def test_transmission_is_the_power_through_the_openings(boundary, wave):
     assert solution.transmission == pytest.approx(expected, rel=1e-6)
 
 
+@every_material
+def test_a_source_in_an_opening_counts_as_just_above_it(boundary):
+    inside, above = (
+        sw.solve(sw.Aperture(OPENINGS, boundary), sw.LineSource(0.1, y), k=4) for y in (0, 1e-10)
+    )
+    assert inside.far_field([1, -2]) == pytest.approx(above.far_field([1, -2]), abs=1e-7)
+    assert inside.scattered_field(X, Y) == pytest.approx(above.scattered_field(X, Y), abs=1e-8)
+    assert inside.field(X, Y) == pytest.approx(above.field(X, Y), abs=1e-8)
+
+
 def test_a_wide_gap_passes_what_falls_on_it():
     gap = sw.Aperture([(0, 1)], MATERIALS["porous"])
     assert sw.solve(gap, WAVE, k=1e7).transmission == pytest.approx(-WAVE.direction[1], abs=1e-5)

@@ -130,7 +130,7 @@ def test_the_table_of_whole_jobs_judges_its_target(benchmark, tmp_path):
 
 def test_the_table_of_gratings_judges_its_targets(benchmark, tmp_path):
     output = benchmark("--quick", "--out", str(tmp_path / "out"), "gratings").stdout
-    assert output.count("| pass |") + output.count("| MISS |") == 3
+    assert output.count("| pass |") + output.count("| MISS |") == 5
 
 
 def test_one_of_the_gratings_is_exactly_on_an_anomaly():

@@ -18,9 +18,10 @@ constexpr double pole_clearance = 0.05;
 /// Up to this many strips, the tips vouch for the whole field.
 constexpr std::size_t few_strips = 6;
 
-/// A source on the line, off the strips, already has du/dy = 0 on them.
+/// A source on the line, off the strips, already has du/dy = 0 on them. A whole wall does scatter
+/// it.
 bool is_unscattered(const Edges& edges, Point source) {
-    if (edges.soft || source.y != 0.0) {
+    if (edges.soft || edges.is_wall || source.y != 0.0) {
         return false;
     }
     const auto next = std::ranges::lower_bound(edges.positions, source.x);

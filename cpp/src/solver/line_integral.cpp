@@ -8,6 +8,8 @@
 #include "base/message.hpp"
 #include "base/parallel.hpp"
 #include "quadrature/gauss_legendre.hpp"
+#include "solver/line_solution.hpp"
+#include "solver/settings.hpp"
 
 namespace screenwave::detail {
 namespace {
@@ -105,7 +107,41 @@ void add_first_panels(std::size_t index, Interval range, std::vector<Focus> foci
     }
 }
 
+/// The feet of line sources.
+std::vector<Focus> foci_of(const LineSolution& state) {
+    std::vector<Focus> foci;
+    for (const IncidentTerm& term : state.wave().lighting.terms) {
+        if (const auto* source = std::get_if<Point>(&term.wave)) {
+            foci.push_back({.centre = source->x,
+                            .width = std::max(std::abs(source->y), 1e-12 / state.problem().k)});
+        }
+    }
+    if (const auto& lit = state.wave().lighting.footprint) {
+        foci.push_back(
+            {.centre = lit->start / 2 + lit->end / 2, .width = (lit->end - lit->start) / 8});
+    }
+    return foci;
+}
+
 }  // namespace
+
+Quadrature quadrature_for(const LineSolution& state, const char* name, double seconds_a_point,
+                          double noise) {
+    const Screen& screen = state.setup().screen;
+    double slowness = 1.0;
+    for (const Material& material : screen.materials) {
+        for (const bool even : {true, false}) {
+            const Complex b = Parity(material, even).admittance;
+            slowness = b.imag() < 0.0 ? std::max(slowness, std::hypot(1.0, std::abs(b))) : slowness;
+        }
+    }
+    return {.name = name,
+            .k = screen.k,
+            .fastest = slowness * screen.k,
+            .tol = std::max(tolerance(state.problem().method), noise),
+            .seconds_a_point = seconds_a_point,
+            .foci = foci_of(state)};
+}
 
 double integrate_along(const Quadrature& rule, const std::vector<Interval>& ranges,
                        const Integrand& integrand) {

@@ -30,6 +30,11 @@ struct Quadrature {
     std::vector<Focus> foci;
 };
 
+/// For products of this solution's waves, which have the relative error `noise` if that is above
+/// tol.
+Quadrature quadrature_for(const LineSolution& state, const char* name, double seconds_a_point,
+                          double noise = 0.0);
+
 /// The integrand is a product of two waves. It may have an inverse square root at a finite end, and
 /// must decay towards an infinite one. Throws if it would take minutes.
 double integrate_along(const Quadrature& rule, const std::vector<Interval>& ranges,

@@ -1,5 +1,5 @@
 // A wave on a line: the incident wave, Babinet's principle and the placement, around the scattered
-// field that a method supplies. line_fields.cpp, line_jumps.cpp and line_power.cpp hold some
+// field that a method supplies. The files for fields, jumps, power and transmission hold some
 // members.
 #pragma once
 
