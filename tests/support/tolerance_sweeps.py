@@ -11,7 +11,7 @@ from accuracy_tools import edges
 @dataclass(frozen=True)
 class Problem:
     geometry: sw.Screen | sw.Aperture | sw.Grating
-    wave: sw.PlaneWave | sw.LineSource
+    wave: sw.PlaneWave | sw.LineSource | sw.GaussianBeam
     k: float
     tol: float
 
