@@ -144,12 +144,18 @@ double far_field_difference(const Attempt& coarse, const Attempt& fine,
     return total == 0.0 ? 0.0 : larger(0.0, total / std::sqrt(peak));
 }
 
+bool carries_surface_waves(const Edges& edges) {
+    return std::ranges::any_of(edges.admittances, [](Complex b) { return b.imag() < -b.real(); });
+}
+
 /// The errors of many strips can add up in the field although each tip is right. They do so most
 /// along the line, and at the ends.
 double field_difference(const Response& coarse, const Response& fine,
                         const detail::IncidentSum& terms) {
     const Edges& edges = *fine.edges;
-    if (edges.strips <= few_strips) {
+    // So can those of the surface waves that a line source raises, out to the end of the reach.
+    const bool has_surface_wave = !fine.sources.empty() && carries_surface_waves(edges);
+    if (edges.strips <= few_strips && !has_surface_wave) {
         return 0.0;
     }
     constexpr std::array along{-0.02, 0.31, 0.67, 1.02, -0.3, 0.2, 0.8, 1.3};
@@ -161,11 +167,20 @@ double field_difference(const Response& coarse, const Response& fine,
         x[n] = edges.positions.front() + along[n] * span;
         y[n] = across[n] * span + 1 / edges.k;
     }
+    if (has_surface_wave) {
+        const double beyond = 0.7 / (edges.k * std::pow(fine.modes->grazing_angle(), 2));
+        x[4] = edges.positions.front() - beyond;
+        x[7] = edges.positions.back() + beyond;
+        y[4] = y[7] = 0.1 / edges.k;
+    }
     const Points points({.x = x, .y = y, .u = {}, .du_dx = {}, .du_dy = {}}, edges.k, 0.0);
     std::array<FieldSums, 2> sums;
     for (std::size_t n = 0; n < sums.size(); ++n) {
         points.clear(sums[n]);
-        add_field_of_poles(n == 0 ? coarse : fine, edges.all, points, sums[n]);
+        // Where a surface wave is left out depends on the modes, in a source's direct wave too.
+        const Response& response = n == 0 ? coarse : fine;
+        has_surface_wave ? add_field(response, edges.all, points, sums[n])
+                         : add_field_of_poles(response, edges.all, points, sums[n]);
     }
     double worst = 0.0;
     for (std::size_t n = 0; n < x.size(); ++n) {
@@ -181,15 +196,9 @@ double field_difference(const Response& coarse, const Response& fine,
 
 /// A line source's errors add up along the line: it takes one more refinement for about every five
 /// times as many strips. Starting there spares most sources a failed check and its two systems.
-/// A surface wave is far stronger than the wave that raised it, and takes at least one more.
 std::size_t first_for_a_source(const Systems& systems) {
     const std::size_t strips = systems.strips();
-    double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
-    for (std::size_t part = 0; part < systems.parts(); ++part) {
-        const auto carries_one = [](Complex b) { return b.imag() < -b.real(); };
-        further = std::max(
-            further, std::ranges::any_of(systems.edges(part).admittances, carries_one) ? 1.0 : 0.0);
-    }
+    const double further = strips > few_strips ? std::log(strips) / std::log(5.0) : 0.0;
     return std::min(1 + static_cast<std::size_t>(further), systems.last_refinement());
 }
 
