@@ -71,6 +71,7 @@ set(level_sources
 
     src/algebra/cholesky.cpp
     src/algebra/divide.cpp
+    src/algebra/fourier.cpp
     src/algebra/gmres.cpp
     src/algebra/lu.cpp
     src/algebra/matrix.cpp
@@ -92,6 +93,7 @@ set(level_sources
     src/corner/system.cpp
     src/corner/wave_table.cpp
 
+    src/edge/bands.cpp
     src/edge/cell.cpp
     src/edge/density.cpp
     src/edge/edges.cpp
@@ -104,15 +106,23 @@ set(level_sources
     src/edge/imperfect_source.cpp
     src/edge/kernel.cpp
     src/edge/line_source.cpp
+    src/edge/many_points.cpp
     src/edge/method.cpp
     src/edge/mode_sums.cpp
+    src/edge/mode_tables.cpp
     src/edge/modes.cpp
+    src/edge/near_line.cpp
+    src/edge/pieces.cpp
+    src/edge/points.cpp
     src/edge/refine.cpp
     src/edge/response.cpp
     src/edge/roots.cpp
     src/edge/screen.cpp
+    src/edge/slab.cpp
     src/edge/source_power.cpp
     src/edge/sources.cpp
+    src/edge/spectral_field.cpp
+    src/edge/spectrum.cpp
     src/edge/system.cpp
     src/edge/systems.cpp
     src/edge/traces.cpp

@@ -3,11 +3,11 @@
 
 #include <tuple>
 
+#include "base/blocks.hpp"
 #include "base/layout.hpp"
 #include "base/method.hpp"
 #include "bindings.hpp"
 #include "released.hpp"
-#include "solver/blocks.hpp"
 #include "solver/choice.hpp"
 #include "solver/settings.hpp"
 

@@ -64,9 +64,12 @@ class EdgeScattered : public Scattered {
 /// Of strips that do not repeat.
 class ScreenScattered : public EdgeScattered {
   public:
-    /// field(), less what a wall with no openings would scatter.
-    [[nodiscard]] virtual std::optional<Shortfall> field_of_openings(
-        const FieldBlock& block) const = 0;
+    /// Whether so many points cost less in one call of many_fields() than in blocks.
+    [[nodiscard]] virtual bool gains_from(std::size_t points) const = 0;
+    /// field() for any number of points, which it shares among threads itself. With `less_wall` it
+    /// leaves out what a wall with no openings would scatter.
+    [[nodiscard]] virtual std::optional<Shortfall> many_fields(const FieldBlock& all,
+                                                               bool less_wall) const = 0;
     /// The same measure of the power that passes up through a wall's finite openings.
     [[nodiscard]] virtual std::optional<double> flux_through_openings() const = 0;
 

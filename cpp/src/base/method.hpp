@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <screenwave/problem.hpp>
@@ -45,10 +46,18 @@ struct IncidentTerm {
 };
 using IncidentSum = std::vector<IncidentTerm>;
 
+inline double total_weight(const IncidentSum& terms) {
+    double total = 0.0;
+    for (const IncidentTerm& term : terms) {
+        total += std::abs(term.weight);
+    }
+    return total;
+}
+
 /// The rounding of an angle of a few turns: a direction this close to a line lies along it.
 constexpr double grazing = 4e-15;
 
-/// The solver never passes a method more points or directions than this at once.
+/// The solver passes a method no more points or directions than this at once, unless it asks.
 constexpr std::size_t block_size = 256;
 
 /// Points at which the scattered field is wanted, and where it goes. The sign bit of y picks the
@@ -61,6 +70,14 @@ struct FieldBlock {
     std::span<Complex> du_dy;
     /// Of the caller's whole request, which tells a method how much is worth preparing.
     std::size_t points_in_all = 0;
+    /// The values are those of the method's field already, found with many others.
+    bool is_scattered = false;
+};
+
+/// A way to the far field that has been prepared for many directions.
+struct FarFunction {
+    std::function<void(std::span<const Direction>, std::span<Complex>)> evaluate;
+    double seconds_each;
 };
 
 /// Rough times in seconds, which decide how many threads a job deserves.
@@ -81,6 +98,11 @@ class Scattered {
     /// Returns a shortfall if these points miss a tolerance that the solve itself met.
     [[nodiscard]] virtual std::optional<Shortfall> field(const FieldBlock& block) const = 0;
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
+    /// If the method has a way that is quicker for so many directions. It must not outlive this.
+    [[nodiscard]] virtual std::optional<FarFunction> tabulated_far_field(
+        std::size_t /*count*/) const {
+        return std::nullopt;
+    }
     /// The density at points strictly inside the given strip.
     virtual void density(std::size_t strip, std::span<const double> s,
                          std::span<Complex> out) const = 0;

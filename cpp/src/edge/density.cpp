@@ -19,7 +19,7 @@ void evaluate_jump(const Response& response, const EdgeRange& range, std::span<c
         block.du_dy = out;
     }
     clear(block);
-    add_field(response, range, block, 2.0, origin);
+    add_field(response, range, block, nullptr, 2.0, origin);
 }
 
 namespace {

@@ -32,6 +32,9 @@ struct EdgeRange {
     [[nodiscard]] bool is_finite() const { return !infinite_left && !infinite_right; }
 };
 
+/// What a transform is summed over.
+enum class PieceKind { strips, openings };
+
 struct Edges {
     /// Gaps carry the modes of this family. Each material has another.
     static constexpr std::size_t gap_family = 0;
@@ -68,6 +71,9 @@ struct Edges {
     }
 
     [[nodiscard]] double span() const { return k * (positions.back() - positions.front()); }
+
+    /// In the user's unit.
+    [[nodiscard]] double middle() const { return positions.front() / 2 + positions.back() / 2; }
 
     /// The distance from an edge over which its field is that of a lone tip: a radian, or as far as
     /// the next edge.
@@ -109,6 +115,20 @@ struct Edges {
     [[nodiscard]] EdgeRange of_gap(std::size_t gap) const { return pair(gap, !all.infinite_left); }
     [[nodiscard]] std::size_t gaps() const {
         return strips + 1 - (all.infinite_left ? 1 : 0) - (all.infinite_right ? 1 : 0);
+    }
+
+    [[nodiscard]] std::size_t pieces(PieceKind kind) const {
+        return kind == PieceKind::openings ? gaps() : strips;
+    }
+    [[nodiscard]] EdgeRange piece(PieceKind kind, std::size_t index) const {
+        return kind == PieceKind::openings ? of_gap(index) : of_strip(index);
+    }
+    /// The edges of the strips from `first` to `last`.
+    [[nodiscard]] EdgeRange of_strips(std::size_t first, std::size_t last) const {
+        EdgeRange range = of_strip(first);
+        range.end = of_strip(last).end;
+        range.infinite_right = of_strip(last).infinite_right;
+        return range;
     }
 
     /// The edges of a strip of the screen, unless this parity does not see it.

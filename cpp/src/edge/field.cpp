@@ -6,13 +6,9 @@
 #include "base/parallel.hpp"
 #include "edge/imperfect_source.hpp"
 #include "edge/line_source.hpp"
-#include "edge/mode_sums.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
-
-/// The special functions need be no better than this many times the modes' epsilon.
-constexpr double kernel_slack = 4.0;
 
 /// Each plane wave keeps a sum at each point, so they are taken so many at a time.
 constexpr std::size_t waves_at_once = 8;
@@ -20,12 +16,14 @@ constexpr std::size_t waves_at_once = 8;
 /// Builds up the field of some edges at a block of points above the line.
 class FieldBuilder {
   public:
-    FieldBuilder(const Response& response, const Points& points, FieldSums& total)
+    FieldBuilder(const Response& response, const Points& points, FieldSums& total,
+                 const ModeTables* tables)
         : response_(response),
           edges_(*response.edges),
           points_(points),
           total_(total),
-          summer_(kernel_slack * response.modes->epsilon()) {}
+          tables_(tables),
+          summer_(edges_, *response.modes) {}
 
     void add(const EdgeRange& range, std::span<const PlaneSource> planes, bool with_modes) {
         for (std::size_t wave = 0; wave < planes.size(); ++wave) {
@@ -68,12 +66,22 @@ class FieldBuilder {
     }
 
     void add_modes(std::size_t edge) {
+        Members rest;
+        if (tables_ != nullptr) {
+            tables_->add(edge, points_, behind_.data(), ahead_.data(), sums_, rest);
+        }
         for (const Arrival& arrival : response_.radiating(edge)) {
-            if (arrival.count > 0) {
-                const bool rightward = arrival.travel > 0.0;
-                summer_.add(edges_, edge, arrival, points_, (rightward ? behind_ : ahead_).data(),
-                            (rightward ? ahead_ : behind_).data(), sums_);
+            if (arrival.count == 0) {
+                continue;
             }
+            const Pack* const p = (arrival.travel > 0.0 ? behind_ : ahead_).data();
+            const Pack* const q = (arrival.travel > 0.0 ? ahead_ : behind_).data();
+            if (tables_ == nullptr) {
+                summer_.add(edge, arrival, points_.gradient, points_.packs(), p, q, sums_);
+            } else {
+                summer_.add(edge, arrival, points_.gradient, rest, p, q, sums_);
+            }
+            summer_.add_surface_wave(edge, arrival, points_, p, q, sums_);
         }
     }
 
@@ -157,6 +165,7 @@ class FieldBuilder {
     const Edges& edges_;
     const Points& points_;
     FieldSums& total_;
+    const ModeTables* tables_;
     ModeSummer summer_;
     std::array<Optics, waves_at_once> optics_;
     // Of the edge in hand.
@@ -169,8 +178,8 @@ class FieldBuilder {
 }  // namespace
 
 void add_field_of_poles(const Response& response, const EdgeRange& range, const Points& points,
-                        FieldSums& total) {
-    FieldBuilder builder(response, points, total);
+                        FieldSums& total, const ModeTables* tables) {
+    FieldBuilder builder(response, points, total, tables);
     const std::span planes(response.planes);
     for (std::size_t first = 0; first == 0 || first < planes.size(); first += waves_at_once) {
         builder.add(range, planes.subspan(first, std::min(waves_at_once, planes.size() - first)),
@@ -179,8 +188,8 @@ void add_field_of_poles(const Response& response, const EdgeRange& range, const 
 }
 
 void add_field(const Response& response, const EdgeRange& range, const Points& points,
-               FieldSums& total) {
-    add_field_of_poles(response, range, points, total);
+               FieldSums& total, const ModeTables* tables) {
+    add_field_of_poles(response, range, points, total, tables);
     for (const LineTerm& source : response.sources) {
         if (response.edges->is_perfect()) {
             add_first_diffraction(*response.edges, source, range, points, total);
@@ -192,11 +201,11 @@ void add_field(const Response& response, const EdgeRange& range, const Points& p
 }
 
 void add_field(const Response& response, const EdgeRange& range, const detail::FieldBlock& block,
-               double factor, double origin) {
+               const ModeTables* tables, double factor, double origin) {
     const Points points(block, response.edges->k, origin);
     FieldSums total;
     points.clear(total);
-    add_field(response, range, points, total);
+    add_field(response, range, points, total, tables);
     add_sums(*response.edges, total, block, [&](std::size_t) { return Complex(factor); });
 }
 

@@ -7,6 +7,7 @@
 // the same form, with the poles of J_e(xi) H(side_e xi).
 #pragma once
 
+#include "edge/mode_tables.hpp"
 #include "edge/points.hpp"
 #include "edge/response.hpp"
 
@@ -14,15 +15,15 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 
 /// Without what line sources raise directly, which does not depend on the modes.
 void add_field_of_poles(const Response& response, const EdgeRange& range, const Points& points,
-                        FieldSums& total);
+                        FieldSums& total, const ModeTables* tables = nullptr);
 
 /// The response's reach must cover the points.
 void add_field(const Response& response, const EdgeRange& range, const Points& points,
-               FieldSums& total);
+               FieldSums& total, const ModeTables* tables = nullptr);
 
 /// Adds a multiple of it to a block, whose x is measured from `origin`. That lets points come
 /// closer to an edge than its own rounding.
 void add_field(const Response& response, const EdgeRange& range, const detail::FieldBlock& block,
-               double factor = 1.0, double origin = 0.0);
+               const ModeTables* tables = nullptr, double factor = 1.0, double origin = 0.0);
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -7,6 +7,7 @@
 #include "base/message.hpp"
 #include "base/resources.hpp"
 #include "edge/field.hpp"
+#include "edge/near_line.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
@@ -20,28 +21,7 @@ constexpr double seconds_an_order = 4e-9;
 
 double near_height_of(const Edges& edges) {
     const double period = edges.k * edges.period;
-    return std::min(period / 20, std::sqrt(2.25 + 2 * period) - 1.5);
-}
-
-/// Adds the wave with this trace at `position`.
-void add_free_wave(const Edges& edges, const Points& points, Complex trace, Complex xi,
-                   Complex sine, double position, FieldSums& total) {
-    // The half of it that grows with y is taken out, so that it meets the decay along x.
-    const Complex gamma = sine == 0.0 ? 1e-100 : sine.imag() > 0.0 ? -sine : sine;
-    const Complex i_gamma(-gamma.imag(), gamma.real());
-    const Complex inverse = -0.5 / i_gamma;
-    for (std::size_t pack = 0; pack < points.packs(); ++pack) {
-        const Pack x = edges.k * points.from(position, pack);
-        const ComplexPack phase = points.height[pack] * simd::broadcast(i_gamma);
-        const ComplexPack wave = trace * exp(times_i(x * simd::broadcast(xi)) + phase);
-        const ComplexPack excess = expm1(-2.0 * phase);
-        const ComplexPack even = wave * (0.5 * excess + 1.0);
-        const ComplexPack odd = wave * (inverse * excess);
-        const ComplexPack u = edges.soft ? even : odd;
-        total[pack].u += u;
-        total[pack].along += xi * times_i(u);
-        total[pack].across += edges.soft ? (i_gamma * i_gamma) * odd : even;
-    }
+    return std::min(period / 20, height_within(2 * period));
 }
 
 }  // namespace
@@ -72,7 +52,7 @@ void GratingField::add(const detail::FieldBlock& block, Complex weight) const {
         x[n] = std::fma(-cell, period, block.x[n]);
         factors[n] = weight * shift(cell);
         const double height = edges_.k * std::abs(block.y[n]);
-        const double margin = (3 + height) * std::abs(block.y[n]);
+        const double margin = distance_needed(height) / edges_.k;
         const auto cells = [&](double distance) {
             return static_cast<int>(
                 std::clamp(std::ceil(distance / period), 0.0, 1.0 * most_cells));
@@ -112,33 +92,14 @@ void GratingField::add_near(const Points& points, int first_cell, int last_cell,
             total[pack].add(factor, sums[pack]);
         }
     }
-    add_entering_modes(points, first_cell, 1.0, total);
-    add_entering_modes(points, last_cell, -1.0, total);
+    add_entering_modes(response_, 0, 1.0, shift(first_cell), first_cell * edges_.period, points,
+                       total);
+    add_entering_modes(response_, edges_.positions.size() - 1, -1.0, shift(last_cell),
+                       last_cell * edges_.period, points, total);
     for (const PlaneSource& plane : response_.planes) {
         const bool is_incident = &plane == &response_.planes.front();
         add_free_wave(edges_, points, plane.weight - (is_incident ? wave_.trace() : 0.0),
                       plane.cosine.xi, plane.sine, 0.0, total);
-    }
-}
-
-void GratingField::add_entering_modes(const Points& points, int cell, double travel,
-                                      FieldSums& total) const {
-    const std::size_t edge = travel > 0.0 ? 0 : edges_.positions.size() - 1;
-    const Arrival arrival = response_.arrivals(edge)[travel > 0.0 ? 0 : 1];
-    const double position = edges_.positions[edge] + cell * edges_.period;
-    const Complex factor = -0.5 * travel * shift(cell);
-    ComplexPack traces{};
-    for (std::size_t m = 0; m < arrival.count; ++m) {
-        const std::size_t pack = m / simd::width;
-        if (m % simd::width == 0) {
-            traces = factor * arrival.residues.pack(pack) /
-                     response_.modes->factor(edges_.family_at(edge),
-                                             against_mode(arrival.family->rate(pack)));
-        }
-        const Family& family = *arrival.family;
-        add_free_wave(edges_, points, traces[m % simd::width],
-                      travel * Complex(1.0, family.rates(m).real()),
-                      2.0 * family.half_sine(m) * family.half_cosine(m), position, total);
     }
 }
 
@@ -179,7 +140,6 @@ void GratingField::add_far(const Points& points, FieldSums& total) const {
     const Table& table = table_.get([&] { return make_table(); });
     const double cosine = response_.planes.front().cosine.xi;
     const double spacing = wave_.orders().shift(1);
-    const Pack lanes = simd::gather(0, width, [](auto n) { return static_cast<double>(n); });
     for (std::size_t n = 0; n < points.count; ++n) {
         detail::checkpoint();
         const double x = points.x[n / width][n % width];
@@ -190,7 +150,7 @@ void GratingField::add_far(const Points& points, FieldSums& total) const {
         for (auto pack = static_cast<std::size_t>(first - table.first) / width;
              pack <= static_cast<std::size_t>(last - table.first) / width; ++pack) {
             const Pack order =
-                lanes + (static_cast<double>(table.first) + static_cast<double>(pack * width));
+                simd::count_from(table.first + static_cast<std::int64_t>(pack * width));
             const ComplexPack sine = table.sines.view().pack(pack);
             ComplexPack term =
                 table.amplitudes.view().pack(pack) * simd::cis(order * turn + height * sine.re);

@@ -1,9 +1,8 @@
 // The field of a grating.
 //
-// Close to the line it is that of the few cells within 3|y| + y^2 of the point. The modes that
-// enter those cells stand for all the others, and like the special orders they are waves f exp(i xi
-// x) cos(gamma y), or in the odd part f exp(i xi x) sin(gamma y) / gamma. Further out it is the sum
-// of the orders, whose number grows like the period in wavelengths.
+// Close to the line it is that of a few cells, as in near_line.hpp, and the special orders are free
+// waves like the modes that enter them. Further out it is the sum of the orders, whose number grows
+// like the period in wavelengths.
 #pragma once
 
 #include <vector>
@@ -37,7 +36,6 @@ class GratingField {
 
     /// The points are in the first cell.
     void add_near(const Points& points, int first_cell, int last_cell, FieldSums& total) const;
-    void add_entering_modes(const Points& points, int cell, double travel, FieldSums& total) const;
     void add_far(const Points& points, FieldSums& total) const;
 
     [[nodiscard]] std::array<std::int64_t, 2> orders_reaching(double height) const;

@@ -37,9 +37,7 @@ SCREENWAVE_INLINE ComplexPack passive_exp(ComplexPack z) {
 
 /// The lanes of a pack whose rows are below a count.
 SCREENWAVE_INLINE Mask rows_below(std::size_t count, std::size_t pack) {
-    const Pack lanes =
-        simd::gather(0, simd::width, [](std::size_t n) { return static_cast<double>(n); });
-    return lanes + static_cast<double>(pack * simd::width) < static_cast<double>(count);
+    return simd::count_from(pack * simd::width) < static_cast<double>(count);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -3,6 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
 
 #include "edge/edges.hpp"
 #include "edge/matrices.hpp"
@@ -61,57 +65,73 @@ inline void clear(const detail::FieldBlock& block) {
     }
 }
 
-/// Adds weight(n) times the sums to the block, with the signs that their parity has below the line.
+inline detail::FieldBlock part_of(const detail::FieldBlock& block, std::size_t first,
+                                  std::size_t count) {
+    const auto slopes = [&](std::span<Complex> all) {
+        return all.empty() ? all : all.subspan(first, count);
+    };
+    return {.x = block.x.subspan(first, count),
+            .y = block.y.subspan(first, count),
+            .u = block.u.subspan(first, count),
+            .du_dx = slopes(block.du_dx),
+            .du_dy = slopes(block.du_dy)};
+}
+
+/// Adds a multiple of a field and its derivatives at point n, with the signs that their parity has
+/// below the line.
+inline void add_point(const Edges& edges, const detail::FieldBlock& block, std::size_t n,
+                      Complex weight, Complex u, Complex along, Complex across) {
+    using algebra::times;
+    const double sign = std::copysign(1.0, block.y[n]);
+    const Complex factor = (edges.soft ? 1.0 : sign) * weight;
+    block.u[n] += times(factor, u);
+    if (!block.du_dx.empty()) {
+        block.du_dx[n] += times(edges.k * factor, along);
+        block.du_dy[n] += times(edges.k * sign * factor, across);
+    }
+}
+
+/// Adds weight(n) times the sums to the block.
 template <class Weight>
 void add_sums(const Edges& edges, const FieldSums& sums, const detail::FieldBlock& block,
               const Weight& weight) {
-    using algebra::times;
     for (std::size_t n = 0; n < block.x.size(); ++n) {
         const FieldPack& values = sums[n / simd::width];
         const std::size_t lane = n % simd::width;
-        const double sign = std::copysign(1.0, block.y[n]);
-        const Complex factor = (edges.soft ? 1.0 : sign) * weight(n);
-        block.u[n] += times(factor, values.u[lane]);
-        if (!block.du_dx.empty()) {
-            block.du_dx[n] += times(edges.k * factor, values.along[lane]);
-            block.du_dy[n] += times(edges.k * sign * factor, values.across[lane]);
-        }
+        add_point(edges, block, n, weight(n), values.u[lane], values.along[lane],
+                  values.across[lane]);
     }
 }
+
+/// Places in a block of any size.
+using Index = std::uint32_t;
+using Indices = std::vector<Index>;
+using BlockAdder = std::function<void(const detail::FieldBlock&)>;
+
+Indices all_indices(std::size_t count);
+/// The place of number n in a sample of a count, spread evenly but in step with no grid.
+std::size_t scattered_index(std::size_t n, std::size_t sample, std::size_t count);
+
+/// Calls add() for a block of just these points, at most block_size, and adds its values to theirs.
+void add_at(const detail::FieldBlock& all, std::span<const Index> indices, const BlockAdder& add);
+/// The same for any number of points that each take so long, shared among threads.
+void add_in_blocks(const detail::FieldBlock& all, std::span<const Index> indices,
+                   double seconds_each, const BlockAdder& add);
 
 /// Calls add(part, indices) for a block of the chosen points, if there are any, and adds its values
 /// to those of the whole block.
 template <class Chosen, class Add>
 void add_at_some(const detail::FieldBlock& block, const Chosen& chosen, const Add& add) {
-    using detail::block_size;
-    std::array<std::size_t, block_size> indices;
-    std::array<double, block_size> x;
-    std::array<double, block_size> y;
+    std::array<Index, detail::block_size> indices;
     std::size_t count = 0;
     for (std::size_t n = 0; n < block.x.size(); ++n) {
         if (chosen(n)) {
-            indices[count] = n;
-            x[count] = block.x[n];
-            y[count++] = block.y[n];
+            indices[count++] = static_cast<Index>(n);
         }
     }
-    if (count == 0) {
-        return;
-    }
-    std::array<std::array<Complex, block_size>, 3> values{};
-    const std::size_t slopes = block.du_dx.empty() ? 0 : count;
-    add(detail::FieldBlock{.x = {x.data(), count},
-                           .y = {y.data(), count},
-                           .u = {values[0].data(), count},
-                           .du_dx = {values[1].data(), slopes},
-                           .du_dy = {values[2].data(), slopes}},
-        indices);
-    for (std::size_t n = 0; n < count; ++n) {
-        block.u[indices[n]] += values[0][n];
-        if (slopes > 0) {
-            block.du_dx[indices[n]] += values[1][n];
-            block.du_dy[indices[n]] += values[2][n];
-        }
+    if (count > 0) {
+        add_at(block, {indices.data(), count},
+               [&](const detail::FieldBlock& some) { add(some, indices); });
     }
 }
 

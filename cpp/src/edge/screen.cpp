@@ -5,14 +5,19 @@
 #include <utility>
 
 #include "base/parallel.hpp"
+#include "edge/costs.hpp"
 #include "edge/density.hpp"
-#include "edge/points.hpp"
+#include "edge/many_points.hpp"
+#include "edge/mode_tables.hpp"
 #include "edge/source_power.hpp"
 #include "edge/traces.hpp"
 #include "edge/verified.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
+
+/// With more strips than this, even a few points may gain from being taken together.
+constexpr std::size_t many_strips = 16;
 
 std::size_t zone_of_sources(const Systems& systems, const detail::IncidentSum& terms) {
     std::size_t zone = 0;
@@ -45,12 +50,36 @@ class OfScreen final : public detail::ScreenScattered {
           first_(solve_verified(*systems_, first_zone_, lighting_, false)) {}
 
     [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {
-        return field_by_zones(block, false);
+        return many_fields(block, false);
     }
 
-    [[nodiscard]] std::optional<Shortfall> field_of_openings(
-        const detail::FieldBlock& block) const override {
-        return field_by_zones(block, true);
+    [[nodiscard]] bool gains_from(std::size_t points) const override {
+        return points >= ModeTables::fewest_points || systems_->strips() > many_strips;
+    }
+
+    [[nodiscard]] std::optional<Shortfall> many_fields(const detail::FieldBlock& all,
+                                                       bool less_wall) const override {
+        clear(all);
+        std::optional<Shortfall> shortfall;
+        for (std::size_t part = 0; part < first_.attempt.size(); ++part) {
+            std::array<Indices, Systems::zones> by_zone;
+            for (const Index n : spectral_field(part).add(all, less_wall)) {
+                by_zone[zone_for(all.x[n], all.y[n])].push_back(n);
+            }
+            for (std::size_t zone = first_zone_; zone < Systems::zones; ++zone) {
+                if (by_zone[zone].empty()) {
+                    continue;
+                }
+                const Verified<Attempt>& solved = at_zone(zone);
+                const Response& response = solved.attempt[part]->response;
+                add_field_at(response, all, std::move(by_zone[zone]), less_wall,
+                             spare_error(response, systems_->tolerance(), systems_->reach(zone)));
+                if (zone > first_zone_ && solved.shortfall) {
+                    shortfall = solved.shortfall;
+                }
+            }
+        }
+        return shortfall;
     }
 
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
@@ -58,6 +87,30 @@ class OfScreen final : public detail::ScreenScattered {
         for (const auto& part : first_.attempt) {
             part->far_field->add(directions, out);
         }
+    }
+
+    [[nodiscard]] std::optional<detail::FarFunction> tabulated_far_field(
+        std::size_t count) const override {
+        std::vector<const Spectrum*> tables;
+        double seconds = 0.0;
+        for (const auto& part : first_.attempt) {
+            const Response& response = part->response;
+            tables.push_back(part->far_field->table_for(count, systems_->tolerance()));
+            seconds += tables.back() != nullptr
+                           ? Spectrum::seconds_a_value
+                           : static_cast<double>(response.edges->strips) * piece_seconds(response);
+        }
+        if (std::ranges::count(tables, nullptr) == std::ssize(tables)) {
+            return std::nullopt;
+        }
+        const auto evaluate = [this, tables](std::span<const Direction> directions,
+                                             std::span<Complex> out) {
+            std::ranges::fill(out, 0.0);
+            for (std::size_t part = 0; part < tables.size(); ++part) {
+                first_.attempt[part]->far_field->add(directions, out, tables[part]);
+            }
+        };
+        return detail::FarFunction{.evaluate = evaluate, .seconds_each = seconds};
     }
 
     void density(std::size_t strip, std::span<const double> s,
@@ -132,36 +185,16 @@ class OfScreen final : public detail::ScreenScattered {
         });
     }
 
-    [[nodiscard]] std::optional<Shortfall> field_by_zones(const detail::FieldBlock& block,
-                                                          bool less_wall) const {
-        const std::size_t count = block.x.size();
-        std::array<std::size_t, detail::block_size> zones;
-        std::array<std::size_t, Systems::zones> sizes{};
-        for (std::size_t n = 0; n < count; ++n) {
-            zones[n] = zone_for(block.x[n], block.y[n]);
-            ++sizes[zones[n]];
-        }
-        clear(block);
-        std::optional<Shortfall> shortfall;
-        for (std::size_t zone = first_zone_; zone < Systems::zones; ++zone) {
-            if (sizes[zone] == 0) {
-                continue;
-            }
-            const Verified<Attempt>& solved = at_zone(zone);
-            if (sizes[zone] == count) {
-                evaluate_field(solved.attempt, block, less_wall);
-            } else {
-                add_at_some(
-                    block, [&](std::size_t n) { return zones[n] == zone; },
-                    [&](const detail::FieldBlock& some, const auto&) {
-                        evaluate_field(solved.attempt, some, less_wall);
-                    });
-            }
-            if (zone > first_zone_ && solved.shortfall) {
-                shortfall = solved.shortfall;
-            }
-        }
-        return shortfall;
+    /// It radiates the first solve's density with the true kernel, so it holds at any distance.
+    [[nodiscard]] const SpectralField& spectral_field(std::size_t part) const {
+        const Scattering& solved = *first_.attempt[part];
+        return solved.spectral_field.get([&] {
+            const Response& response = solved.response;
+            const double tolerance = systems_->tolerance();
+            return SpectralField(response,
+                                 spare_error(response, tolerance, systems_->reach(first_zone_)) /
+                                     total_weight(lighting_.terms));
+        });
     }
 
     [[nodiscard]] std::optional<double> sum_of_parts(

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
@@ -56,7 +57,8 @@ PlaneSource::PlaneSource(const Edges& edges, const Modes& modes, Direction direc
       weight(amplitude) {
     Complex trace = edges.soft ? 1.0 : Complex(0.0, direction.y);
     if (edges.all.arrives_over_strip(direction.x)) {
-        trace = trace_over_strip(edges, modes, direction);
+        const Complex free = std::exchange(trace, trace_over_strip(edges, modes, direction));
+        from_infinite_strip = weight * (trace - free);
     }
     light(edges, modes, weight * trace);
 }
@@ -102,6 +104,7 @@ void PlaneSource::light(const Edges& edges, const Modes& modes, Complex trace) {
 
 void PlaneSource::scale(Complex factor) {
     weight *= factor;
+    from_infinite_strip *= factor;
     for (AtStrip& strip : strips) {
         for (std::size_t end = 0; end < 2; ++end) {
             strip.residues[end] *= factor;

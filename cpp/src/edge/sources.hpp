@@ -47,6 +47,9 @@ struct PlaneSource {
     /// The sign of d_y.
     double heading = -1.0;
     Complex weight = 1.0;
+    /// What an infinite strip that it arrives over adds to its trace in the gaps. That is next to
+    /// nothing unless it nearly grazes.
+    Complex from_infinite_strip = 0.0;
     std::vector<AtStrip> strips;
     /// The wave's phase at each edge.
     std::vector<Complex> phases;

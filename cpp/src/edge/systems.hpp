@@ -41,6 +41,8 @@ class Systems {
     [[nodiscard]] double span() const { return span_; }
     /// k times the distance from a point to the furthest edge.
     [[nodiscard]] double furthest(Point point) const;
+    /// The largest such distance in a zone.
+    [[nodiscard]] double reach(std::size_t zone) const;
     /// The first zone whose reach covers a point.
     [[nodiscard]] std::size_t zone_for(Point point) const;
 
@@ -66,7 +68,6 @@ class Systems {
         std::array<detail::Lazy<Slot>, zones * refinements> slots;
     };
 
-    [[nodiscard]] double reach(std::size_t zone) const;
     [[nodiscard]] const Slot& slot(std::size_t part, std::size_t zone,
                                    std::size_t refinement) const;
     void check_limit(const Slot& chosen) const;

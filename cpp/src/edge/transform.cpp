@@ -27,16 +27,18 @@ ComplexPack roots_of_unity(std::size_t pack) {
     }));
 }
 
-}  // namespace
-
-ComplexPack piece_factor(const Response& response, std::size_t family, ComplexPack one_minus_xi) {
-    const ComplexPack factor = response.modes->factor(family, one_minus_xi);
-    return response.edges->is_wall ? reciprocal(factor) : factor;
+/// g of a family of strips, given 1 - xi.
+ComplexPack piece_factor(const Modes& modes, PieceKind kind, std::size_t family,
+                         ComplexPack one_minus_xi) {
+    const ComplexPack factor = modes.factor(family, one_minus_xi);
+    return kind == PieceKind::openings ? reciprocal(factor) : factor;
 }
 
-DividedDifference::DividedDifference(const Response& response, std::size_t family, double centre,
-                                     Complex value)
-    : value_(value), radius_(response.modes->clearance(family, centre) / 4) {
+}  // namespace
+
+DividedDifference::DividedDifference(const Modes& modes, PieceKind kind, std::size_t family,
+                                     double centre, Complex value)
+    : value_(value), radius_(modes.clearance(family, centre) / 4) {
     // Cauchy's formula gives the Taylor coefficients, in powers of the offset over the radius.
     std::array<ComplexPack, nodes / simd::width> turns;
     std::array<ComplexPack, nodes / simd::width> samples;
@@ -44,7 +46,7 @@ DividedDifference::DividedDifference(const Response& response, std::size_t famil
         const ComplexPack root = roots_of_unity<nodes>(pack);
         turns[pack] = conj(root);
         samples[pack] =
-            piece_factor(response, family, radius_ * root + centre) - simd::broadcast(value);
+            piece_factor(modes, kind, family, radius_ * root + centre) - simd::broadcast(value);
     }
     for (Complex& coefficient : taylor_) {
         ComplexPack sum{};
@@ -70,7 +72,7 @@ ComplexPack DividedDifference::operator()(Pack offset, ComplexPack value) const 
     return select(close, series, direct);
 }
 
-Differences differences_of(const Response& response) {
+Differences differences_of(const Response& response, PieceKind kind) {
     Differences all;
     all.reserve(response.planes.size() * (response.edges->families() - 1));
     for (const PlaneSource& plane : response.planes) {
@@ -79,8 +81,8 @@ Differences differences_of(const Response& response) {
         }
         for (std::size_t family = 1; family < response.edges->families(); ++family) {
             const auto about = [&](double centre, Complex factor) {
-                return DividedDifference(response, family, centre,
-                                         response.edges->is_wall ? 1.0 / factor : factor);
+                return DividedDifference(*response.modes, kind, family, centre,
+                                         kind == PieceKind::openings ? 1.0 / factor : factor);
             };
             all.push_back({about(plane.cosine.one_minus, plane.at(family).factors[0]),
                            about(plane.cosine.one_plus, plane.at(family).factors[1])});
@@ -89,10 +91,11 @@ Differences differences_of(const Response& response) {
     return all;
 }
 
-Transform::Transform(const Response& response, const Differences& differences,
+Transform::Transform(const Response& response, PieceKind kind, const Differences& differences,
                      std::optional<Interval> footprint)
     : response_(response),
       edges_(*response.edges),
+      kind_(kind),
       differences_(differences),
       footprint_(footprint),
       rows_(std::max(response.modes->most(), response.arrivals(0).back().count)),
@@ -145,13 +148,13 @@ void Transform::move_family(std::size_t family, std::size_t count) {
     if (family == Edges::gap_family) {
         return;
     }
-    here.factors = {piece_factor(response_, family, {one_minus, Pack{}}),
-                    piece_factor(response_, family, {one_plus, Pack{}})};
+    here.factors = {piece_factor(*response_.modes, kind_, family, {one_minus, Pack{}}),
+                    piece_factor(*response_.modes, kind_, family, {one_plus, Pack{}})};
     if (modes.kernel && !response_.sources.empty()) {
         here.ratios = {modes.kernel->ratio({one_minus, Pack{}}),
                        modes.kernel->ratio({one_plus, Pack{}})};
     }
-    const std::size_t left = edges_.is_wall ? 1 : 0;
+    const std::size_t left = kind_ == PieceKind::openings ? 1 : 0;
     for (std::size_t wave = 0; wave < response_.planes.size(); ++wave) {
         const auto& residues = response_.planes[wave].at(family).residues;
         const auto& differences = differences_[entry(wave, family)];

@@ -9,7 +9,7 @@
 // exp(-i (xi - d) s) at the middle of the strip, where d is that of the first plane wave, or 0.
 //
 // In a wall it is K Phi that is entire, opening by opening. That has the same form with g = sigma,
-// so the pieces are then the openings.
+// so its far field takes the openings as the pieces.
 #pragma once
 
 #include <array>
@@ -21,13 +21,11 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// g of a family of strips, given 1 - xi.
-ComplexPack piece_factor(const Response& response, std::size_t family, ComplexPack one_minus_xi);
-
 /// (g(x) - g(x0)) / (x - x0) as a function of x = 1 - xi, accurate however close x is to x0.
 class DividedDifference {
   public:
-    DividedDifference(const Response& response, std::size_t family, double centre, Complex value);
+    DividedDifference(const Modes& modes, PieceKind kind, std::size_t family, double centre,
+                      Complex value);
 
     /// Given x - x0 and g(x).
     [[nodiscard]] ComplexPack operator()(Pack offset, ComplexPack value) const;
@@ -45,7 +43,7 @@ class DividedDifference {
 
 /// Those about 1 - d and 1 + d, for each family of strips, for each plane wave.
 using Differences = std::vector<std::array<DividedDifference, 2>>;
-Differences differences_of(const Response& response);
+Differences differences_of(const Response& response, PieceKind kind);
 
 /// For some families, how many of their modes are needed.
 using Counts = std::map<std::size_t, std::size_t>;
@@ -54,7 +52,7 @@ using Counts = std::map<std::size_t, std::size_t>;
 class Transform {
   public:
     /// A beam's wave of geometrical optics ends with its footprint, even on an infinite piece.
-    Transform(const Response& response, const Differences& differences,
+    Transform(const Response& response, PieceKind kind, const Differences& differences,
               std::optional<Interval> footprint);
 
     /// Moves to these xi. `shift` is xi - d, if that is known to more digits than xi.
@@ -101,7 +99,7 @@ class Transform {
 
     /// 0 at the left end of a piece, and 1 at its right end.
     [[nodiscard]] std::size_t end_at(std::size_t edge) const {
-        return (edges_.side(edge) > 0.0) != edges_.is_wall ? 0 : 1;
+        return (edges_.side(edge) > 0.0) == (kind_ == PieceKind::strips) ? 0 : 1;
     }
     [[nodiscard]] ComplexPack factor_of(std::size_t edge) const {
         return factors(edges_.family_at(edge))[end_at(edge)];
@@ -112,6 +110,7 @@ class Transform {
 
     const Response& response_;
     const Edges& edges_;
+    PieceKind kind_;
     const Differences& differences_;
     std::optional<Interval> footprint_;
     std::size_t rows_;

@@ -135,10 +135,7 @@ double far_field_difference(const Attempt& coarse, const Attempt& fine,
         return !part->response.edges->is_perfect() && part->response.planes.empty();
     };
     if (std::ranges::any_of(fine, may_resonate)) {
-        double strength = 0.0;
-        for (const detail::IncidentTerm& term : lighting.terms) {
-            strength += std::abs(term.weight);
-        }
+        const double strength = total_weight(lighting.terms);
         peak = std::min(peak, strength * strength);
     }
     return total == 0.0 ? 0.0 : larger(0.0, total / std::sqrt(peak));
@@ -216,15 +213,6 @@ void require_memory_for(const Systems& systems, std::size_t waves) {
 }
 
 }  // namespace
-
-void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block, bool less_wall) {
-    clear(block);
-    for (const auto& part : attempt) {
-        EdgeRange range = part->response.edges->all;
-        range.less_wall = less_wall;
-        add_field(part->response, range, block);
-    }
-}
 
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
                                  const detail::Lighting& lighting, bool fields_only,

@@ -6,6 +6,7 @@
 
 #include "edge/far_field.hpp"
 #include "edge/refine.hpp"
+#include "edge/spectral_field.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
@@ -19,14 +20,11 @@ struct Scattering {
     Response response;
     /// Unless only fields are wanted.
     std::unique_ptr<const FarField> far_field;
+    detail::Lazy<SpectralField> spectral_field;
 };
 
 /// The parities that scatter anything, the even one first.
 using Attempt = std::vector<std::unique_ptr<Scattering>>;
-
-/// Writes the scattered field, or with `less_wall` what a wall's openings add.
-void evaluate_field(const Attempt& attempt, const detail::FieldBlock& block,
-                    bool less_wall = false);
 
 /// `fields_only` leaves the far field out. No refinement below `least` is kept.
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,

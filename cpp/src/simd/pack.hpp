@@ -75,6 +75,13 @@ SCREENWAVE_INLINE Pack gather(std::size_t first, std::size_t end, const Function
     return pack;
 }
 
+/// first, first + 1, ...
+template <class Number>
+SCREENWAVE_INLINE Pack count_from(Number first) {
+    return static_cast<double>(first) +
+           gather(0, width, [](std::size_t n) { return static_cast<double>(n); });
+}
+
 /// Adds by halves, which the compiler keeps in registers.
 SCREENWAVE_INLINE double sum(Pack pack) {
 #ifdef __AVX512F__

@@ -23,10 +23,20 @@ class BeamSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return problem_; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
+    [[nodiscard]] bool gains_from(std::size_t points) const override {
+        return has_closed_form_ && first().gains_from(points);
+    }
+    [[nodiscard]] std::optional<Shortfall> scatter_together(Field which,
+                                                            const FieldBlock& all) const override {
+        return first().scatter_together(which, all);
+    }
     [[nodiscard]] std::vector<Direction> far_poles() const override { return first().far_poles(); }
     void check_angles(std::span<const double> theta) const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {
         first().far_field(directions, out);
+    }
+    [[nodiscard]] std::optional<FarFunction> tabulated_far_field(std::size_t count) const override {
+        return first().tabulated_far_field(count);
     }
     [[nodiscard]] Complex monostatic() const override;
     void density(std::span<const double> s, std::span<Complex> out) const override {

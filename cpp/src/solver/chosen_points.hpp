@@ -9,6 +9,10 @@
 
 namespace screenwave::detail {
 
+inline bool is_finite_point(Point point) {
+    return std::isfinite(point.x) && std::isfinite(point.y);
+}
+
 class ChosenPoints {
   public:
     template <class Chosen>
@@ -33,15 +37,6 @@ class ChosenPoints {
     void spread(std::span<const double> values, std::span<double> out) const {
         spread(values, out, not_a_number.real());
     }
-    /// The same, but it leaves the other points as they are.
-    template <class Value>
-    void place(std::span<const Value> values, std::span<Value> out) const {
-        for (std::size_t n = 0; n < values.size(); ++n) {
-            out[indices_[n]] = values[n];
-        }
-    }
-
-  private:
     template <class Value>
     void spread(std::span<const Value> values, std::span<Value> out, Value missing) const {
         if (values.size() < out.size()) {
@@ -49,7 +44,21 @@ class ChosenPoints {
         }
         place(values, out);
     }
+    /// The same, but it leaves the other points as they are.
+    template <class Value>
+    void place(std::span<const Value> values, std::span<Value> out) const {
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            out[indices_[n]] = values[n];
+        }
+    }
+    /// The reverse of that.
+    void pick(std::span<const Complex> all, std::span<Complex> values) const {
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            values[n] = all[indices_[n]];
+        }
+    }
 
+  private:
     std::size_t size_ = 0;
     std::array<std::size_t, block_size> indices_;
     std::array<double, block_size> x_;

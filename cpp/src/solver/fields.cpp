@@ -2,8 +2,9 @@
 #include <array>
 #include <cmath>
 #include <screenwave/solver.hpp>
+#include <vector>
 
-#include "solver/blocks.hpp"
+#include "base/blocks.hpp"
 #include "solver/chosen_points.hpp"
 #include "solver/shortfalls.hpp"
 
@@ -14,50 +15,70 @@ using detail::ChosenPoints;
 using detail::Field;
 using detail::SolutionState;
 
-/// Calls task(points, first, size) for each block, with those of its points that are finite. It
-/// returns a shortfall, and this returns the worst.
-template <class Task>
-std::optional<Shortfall> at_finite_points(const SolutionState& state, std::size_t count,
-                                          const double* x, const double* y, const Task& task) {
+/// Points that are taken together need about 40 bytes each, and gain little from being more.
+constexpr std::size_t most_together = std::size_t{1} << 17U;
+/// What a point takes once the method's field is known.
+constexpr double finishing_seconds = 5e-8;
+
+struct Request {
+    Field which;
+    bool gradient;
+    std::span<const double> x;
+    std::span<const double> y;
+};
+
+/// Calls write(points, block, first, size) for each block of a request, with those of its points
+/// that are finite and with their field. Returns the worst shortfall.
+template <class Write>
+std::optional<Shortfall> at_finite_points(const SolutionState& state, const Request& request,
+                                          const Write& write) {
+    const std::size_t count = request.x.size();
+    const bool together = request.which != Field::incident && state.gains_from(count);
+    const std::size_t batches = together ? (count + most_together - 1) / most_together : 1;
     detail::WorstShortfall worst;
-    detail::for_each_block(
-        count, state.problem().costs.field_point, [&](std::size_t first, std::size_t size) {
-            const ChosenPoints finite({x + first, size}, {y + first, size}, [](Point point) {
-                return std::isfinite(point.x) && std::isfinite(point.y);
-            });
-            worst.add(task(finite, first, size));
+    for (std::size_t batch = 0; batch < batches; ++batch) {
+        const std::size_t start = batch * count / batches;
+        const std::size_t length = (batch + 1) * count / batches - start;
+        const auto x = request.x.subspan(start, length);
+        const auto y = request.y.subspan(start, length);
+        std::vector<Complex> u(together ? length : 0);
+        std::vector<Complex> du_dx(request.gradient ? u.size() : 0);
+        std::vector<Complex> du_dy(du_dx.size());
+        if (together) {
+            worst.add(state.scatter_together(
+                request.which, {.x = x, .y = y, .u = u, .du_dx = du_dx, .du_dy = du_dy}));
+        }
+        const double seconds = together ? finishing_seconds : state.problem().costs.field_point;
+        detail::for_each_block(length, seconds, [&](std::size_t first, std::size_t size) {
+            const ChosenPoints points(x.subspan(first, size), y.subspan(first, size),
+                                      detail::is_finite_point);
+            detail::BlockValues values;
+            detail::FieldBlock block =
+                values.block(points.x(), points.y(), request.gradient, count);
+            if (together) {
+                block.is_scattered = true;
+                points.pick(std::span(u).subspan(first), block.u);
+                points.pick(std::span(du_dx).subspan(request.gradient ? first : 0), block.du_dx);
+                points.pick(std::span(du_dy).subspan(request.gradient ? first : 0), block.du_dy);
+            }
+            if (!points.empty()) {
+                worst.add(state.field(request.which, block));
+            }
+            write(points, block, start + first, size);
         });
+    }
     return worst.get();
 }
 
 std::optional<Shortfall> field_at(const SolutionState& state, Field which, std::size_t count,
                                   const double* x, const double* y, Complex* out) {
     return at_finite_points(
-        state, count, x, y, [&](const ChosenPoints& points, std::size_t first, std::size_t size) {
-            detail::BlockValues values;
-            const detail::FieldBlock block = values.block(points.x(), points.y(), false, count);
-            auto shortfall = points.empty() ? std::nullopt : state.field(which, block);
-            points.spread(block.u, {out + first, size});
-            return shortfall;
-        });
+        state, {.which = which, .gradient = false, .x = {x, count}, .y = {y, count}},
+        [&](const ChosenPoints& points, const detail::FieldBlock& block, std::size_t first,
+            std::size_t size) { points.spread(block.u, {out + first, size}); });
 }
 
 }  // namespace
-
-std::optional<Shortfall> SolutionState::insertion_loss(std::span<const double> x,
-                                                       std::span<const double> y,
-                                                       std::span<double> out,
-                                                       std::size_t points_in_all) const {
-    std::array<BlockValues, 2> values;
-    const FieldBlock incident = values[0].block(x, y, false);
-    const FieldBlock total = values[1].block(x, y, false, points_in_all);
-    std::optional<Shortfall> worst = field(Field::total, total);
-    keep_worse(worst, field(Field::incident, incident));
-    for (std::size_t n = 0; n < out.size(); ++n) {
-        out[n] = loss_between(incident.u[n], total.u[n]);
-    }
-    return worst;
-}
 
 std::optional<Shortfall> Solution::field(std::size_t count, const double* x, const double* y,
                                          Complex* out) const {
@@ -77,28 +98,31 @@ std::optional<Shortfall> Solution::scattered_field(std::size_t count, const doub
 std::optional<Shortfall> Solution::gradient(std::size_t count, const double* x, const double* y,
                                             Complex* du_dx, Complex* du_dy) const {
     return at_finite_points(
-        *state_, count, x, y, [&](const ChosenPoints& points, std::size_t first, std::size_t size) {
-            detail::BlockValues values;
-            const detail::FieldBlock block = values.block(points.x(), points.y(), true, count);
-            auto shortfall = points.empty() ? std::nullopt : state_->field(Field::total, block);
+        *state_, {.which = Field::total, .gradient = true, .x = {x, count}, .y = {y, count}},
+        [&](const ChosenPoints& points, const detail::FieldBlock& block, std::size_t first,
+            std::size_t size) {
             points.spread(block.du_dx, {du_dx + first, size});
             points.spread(block.du_dy, {du_dy + first, size});
-            return shortfall;
         });
 }
 
 std::optional<Shortfall> Solution::insertion_loss(std::size_t count, const double* x,
                                                   const double* y, double* out) const {
-    return at_finite_points(
-        *state_, count, x, y, [&](const ChosenPoints& points, std::size_t first, std::size_t size) {
-            std::array<double, detail::block_size> values;
-            const std::span losses(values.data(), points.x().size());
-            auto shortfall = points.empty()
-                                 ? std::nullopt
-                                 : state_->insertion_loss(points.x(), points.y(), losses, count);
-            points.spread(losses, {out + first, size});
-            return shortfall;
-        });
+    detail::WorstShortfall worst;
+    worst.add(at_finite_points(
+        *state_, {.which = Field::total, .gradient = false, .x = {x, count}, .y = {y, count}},
+        [&](const ChosenPoints& points, const detail::FieldBlock& total, std::size_t first,
+            std::size_t size) {
+            detail::BlockValues room;
+            const detail::FieldBlock incident = room.block(total.x, total.y, false);
+            if (!points.empty()) {
+                worst.add(state_->field(Field::incident, incident));
+            }
+            std::array<double, detail::block_size> losses;
+            std::ranges::transform(incident.u, total.u, losses.begin(), detail::loss_between);
+            points.spread({losses.data(), total.u.size()}, {out + first, size});
+        }));
+    return worst.get();
 }
 
 Complex Solution::field(double x, double y) const {

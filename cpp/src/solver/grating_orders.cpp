@@ -4,11 +4,11 @@
 #include <numeric>
 #include <screenwave/solver.hpp>
 
+#include "base/blocks.hpp"
 #include "base/limits.hpp"
 #include "base/message.hpp"
 #include "base/orders.hpp"
 #include "base/resources.hpp"
-#include "solver/blocks.hpp"
 #include "solver/line_solution.hpp"
 #include "solver/terms.hpp"
 

@@ -2,14 +2,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <vector>
 
+#include "base/blocks.hpp"
 #include "solver/cancellation.hpp"
+#include "solver/chosen_points.hpp"
 #include "solver/free_waves.hpp"
 #include "solver/line_solution.hpp"
 #include "solver/settings.hpp"
 
 namespace screenwave::detail {
 namespace {
+
+constexpr double placing_seconds = 1e-8;
 
 Sample incident_wave(const LineSolution& state, Point point, bool gradient) {
     Sample sum{};
@@ -39,6 +44,11 @@ Sample background(const LineSolution& state, Point point, bool gradient) {
     return sum;
 }
 
+/// The method's field of a wall is either all that it scatters, or what its openings add.
+bool is_less_wall(const LineSolution& state, Field which) {
+    return which == Field::scattered && state.setup().screen.is_wall;
+}
+
 /// A block of points in the frame of the strips.
 struct LocalPoints {
     LocalPoints(const LineSolution& state, std::span<const double> x, std::span<const double> y)
@@ -62,16 +72,13 @@ struct LocalPoints {
 
     [[nodiscard]] Point operator[](std::size_t n) const { return {.x = along[n], .y = across[n]}; }
 
-    /// Writes the scattered field of the screen itself, or of the complementary one. That of a wall
-    /// is either all that it scatters, or what its openings add.
+    /// Writes the scattered field of the screen itself, or of the complementary one.
     void scatter(const LineSolution& state, Field which, FieldBlock block) {
         block.x = {along.data(), size};
         block.y = {across.data(), size};
-        const Scattered& scattered = state.scattered();
-        keep_worse(shortfall,
-                   which == Field::scattered && state.setup().screen.is_wall
-                       ? static_cast<const ScreenScattered&>(scattered).field_of_openings(block)
-                       : scattered.field(block));
+        keep_worse(shortfall, is_less_wall(state, which)
+                                  ? state.by_edge_waves().many_fields(block, true)
+                                  : state.scattered().field(block));
     }
 
     std::size_t size;
@@ -107,9 +114,32 @@ void complete_gradient(const LineSolution& state, Point point, Complex& du_dx, C
 
 }  // namespace
 
+bool LineSolution::gains_from(std::size_t points) const {
+    return problem_.method.get_if<EdgeWaves>() != nullptr && !setup_->is_grating() &&
+           by_edge_waves().gains_from(points);
+}
+
+std::optional<Shortfall> LineSolution::scatter_together(Field which, const FieldBlock& all) const {
+    std::vector<double> along(all.x.size());
+    std::vector<double> across(all.x.size());
+    for_each_block(all.x.size(), placing_seconds, [&](std::size_t first, std::size_t size) {
+        const ChosenPoints finite(all.x.subspan(first, size), all.y.subspan(first, size),
+                                  is_finite_point);
+        // This refuses points that are too far away. One that is not finite stands at an edge.
+        const LocalPoints local(*this, finite.x(), finite.y());
+        finite.spread<double>({local.along.data(), local.size}, {&along[first], size},
+                              setup_->extent.start);
+        finite.spread<double>({local.across.data(), local.size}, {&across[first], size}, 0.0);
+    });
+    FieldBlock local = all;
+    local.x = along;
+    local.y = across;
+    return by_edge_waves().many_fields(local, is_less_wall(*this, which));
+}
+
 std::optional<Shortfall> LineSolution::field(Field which, const FieldBlock& block) const {
     LocalPoints points(*this, block.x, block.y);
-    if (which != Field::incident) {
+    if (which != Field::incident && !block.is_scattered) {
         points.scatter(*this, which, block);
     }
     for (std::size_t n = 0; n < points.size; ++n) {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "base/blocks.hpp"
 #include "base/message.hpp"
-#include "solver/blocks.hpp"
 #include "solver/chosen_points.hpp"
 #include "solver/free_waves.hpp"
 #include "solver/line_integral.hpp"

@@ -65,14 +65,31 @@ Complex LineSolution::far_factor(Direction leaving, Direction local) const {
                                                       (arriving.y - leaving.y) * origin.y));
 }
 
-void LineSolution::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
+template <class Evaluate>
+void LineSolution::place_far_field(std::span<const Direction> directions, std::span<Complex> out,
+                                   const Evaluate& evaluate) const {
     std::array<Direction, block_size> local;
     std::ranges::transform(directions, local.begin(),
                            [&](Direction leaving) { return setup_->to_local(leaving); });
-    scattered_->far_field({local.data(), directions.size()}, out);
+    evaluate(std::span<const Direction>(local.data(), directions.size()), out);
     for (std::size_t n = 0; n < directions.size(); ++n) {
         out[n] *= far_factor(directions[n], local[n]);
     }
+}
+
+void LineSolution::far_field(std::span<const Direction> directions, std::span<Complex> out) const {
+    place_far_field(directions, out,
+                    [&](auto local, auto values) { scattered_->far_field(local, values); });
+}
+
+std::optional<FarFunction> LineSolution::tabulated_far_field(std::size_t count) const {
+    std::optional<FarFunction> function = scattered_->tabulated_far_field(count);
+    if (function) {
+        function->evaluate = [this, own = function->evaluate](auto directions, auto out) {
+            place_far_field(directions, out, own);
+        };
+    }
+    return function;
 }
 
 Complex LineSolution::monostatic() const {

@@ -47,8 +47,12 @@ class LineSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return problem_; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
+    [[nodiscard]] bool gains_from(std::size_t points) const override;
+    [[nodiscard]] std::optional<Shortfall> scatter_together(Field which,
+                                                            const FieldBlock& all) const override;
     [[nodiscard]] std::vector<Direction> far_poles() const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override;
+    [[nodiscard]] std::optional<FarFunction> tabulated_far_field(std::size_t count) const override;
     [[nodiscard]] Complex monostatic() const override;
     void density(std::span<const double> s, std::span<Complex> out) const override;
     void jumps(std::span<const double> s, std::span<Complex> of_u,
@@ -66,6 +70,11 @@ class LineSolution final : public SolutionState {
                      std::span<Complex> of_du_dy) const;
 
   private:
+    /// The far field in the user's frame, given a function for the method's.
+    template <class Evaluate>
+    void place_far_field(std::span<const Direction> directions, std::span<Complex> out,
+                         const Evaluate& evaluate) const;
+
     /// At points strictly inside one strip.
     void inner_jumps(double cell, std::size_t strip, std::span<const double> s,
                      std::span<Complex> of_u, std::span<Complex> of_du_dy) const;

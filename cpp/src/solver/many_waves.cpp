@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/blocks.hpp"
 #include "base/scene_method.hpp"
-#include "solver/blocks.hpp"
 #include "solver/shortfalls.hpp"
 #include "solver/state.hpp"
 

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "base/blocks.hpp"
 #include "base/message.hpp"
-#include "solver/blocks.hpp"
 #include "solver/settings.hpp"
 #include "solver/state.hpp"
 
@@ -32,7 +32,8 @@ void mark_not_finite(std::span<const double> given, std::span<Complex> out) {
 template <class Write>
 void far_fields(const SolutionState& state, std::size_t count, const double* theta,
                 const Write& write) {
-    const double seconds_each = state.problem().costs.direction;
+    const std::optional<detail::FarFunction> table = state.tabulated_far_field(count);
+    const double seconds_each = table ? table->seconds_each : state.problem().costs.direction;
     detail::for_each_block(count, seconds_each, [&](std::size_t first, std::size_t size) {
         const std::span angles(theta + first, size);
         state.check_angles(angles);
@@ -43,7 +44,11 @@ void far_fields(const SolutionState& state, std::size_t count, const double* the
                                         : any;
         });
         std::array<Complex, block_size> values;
-        state.far_field({leaving.data(), size}, {values.data(), size});
+        if (table) {
+            table->evaluate({leaving.data(), size}, {values.data(), size});
+        } else {
+            state.far_field({leaving.data(), size}, {values.data(), size});
+        }
         mark_not_finite(angles, values);
         for (std::size_t n = 0; n < size; ++n) {
             write(first + n, values[n]);

@@ -1,7 +1,8 @@
 // What stands behind a Solver and a Solution, whether of a line, a scene or a beam.
 //
 // Points and directions are in the user's frame. The public classes cut work into blocks and share
-// them among threads, so a function here that takes spans gets at most block_size values.
+// them among threads, so a function here that takes spans gets at most block_size values,
+// unless it says otherwise.
 #pragma once
 
 #include <cmath>
@@ -70,16 +71,25 @@ class SolutionState {
     /// `u` is only room to work in.
     [[nodiscard]] virtual std::optional<Shortfall> field(Field which,
                                                          const FieldBlock& block) const = 0;
-    [[nodiscard]] std::optional<Shortfall> insertion_loss(std::span<const double> x,
-                                                          std::span<const double> y,
-                                                          std::span<double> out,
-                                                          std::size_t points_in_all) const;
+    /// Whether so many points cost less if scatter_together() takes them first.
+    [[nodiscard]] virtual bool gains_from(std::size_t /*points*/) const { return false; }
+    /// Writes the method's own field at any number of points, which need not be finite. Blocks of
+    /// those values then go to field(), marked `is_scattered`.
+    [[nodiscard]] virtual std::optional<Shortfall> scatter_together(
+        Field /*which*/, const FieldBlock& /*all*/) const {
+        return std::nullopt;
+    }
 
     /// The directions in which the far field is infinite.
     [[nodiscard]] virtual std::vector<Direction> far_poles() const = 0;
     /// Throws if any of these angles is one of them.
     virtual void check_angles(std::span<const double> theta) const;
     virtual void far_field(std::span<const Direction> directions, std::span<Complex> out) const = 0;
+    /// As that of Scattered.
+    [[nodiscard]] virtual std::optional<FarFunction> tabulated_far_field(
+        std::size_t /*count*/) const {
+        return std::nullopt;
+    }
     [[nodiscard]] virtual Complex monostatic() const = 0;
 
     /// What these two write where s is not finite does not matter.

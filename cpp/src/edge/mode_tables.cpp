@@ -1,0 +1,409 @@
+#include "edge/mode_tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <set>
+
+#include "base/parallel.hpp"
+#include "edge/costs.hpp"
+#include "edge/half_plane.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::edge {
+namespace {
+
+constexpr std::size_t counting_sample = 512;
+/// The logarithm of the factor by which each further term is smaller.
+constexpr double digits_a_term = 1.7;
+/// An edge's series costs as much as this share of its nodes would, given the half-plane fields.
+constexpr double share_of_series = 0.1;
+/// So many nodes' half-plane fields stay in the first cache.
+constexpr std::size_t nodes_at_once = 32;
+
+std::size_t terms_for(double ratio, std::size_t most) {
+    const double terms = std::ceil(std::log(std::max(ratio, 1.0)) / digits_a_term) + 2;
+    return static_cast<std::size_t>(std::min(terms, static_cast<double>(most)));
+}
+
+double chebyshev_angle(std::size_t n, std::size_t count) {
+    return std::numbers::pi * (static_cast<double>(n) + 0.5) / static_cast<double>(count);
+}
+
+/// From values at Chebyshev's points to coefficients.
+Matrix chebyshev_analysis(std::size_t count) {
+    Matrix analysis(count, count);
+    const double weight = 2 / static_cast<double>(count);
+    for (std::size_t n = 0; n < count; ++n) {
+        fill_packs(analysis.view().column(n), [&](std::size_t pack) {
+            const Pack degree = simd::count_from(pack * simd::width);
+            const Pack value = weight * simd::sincos(chebyshev_angle(n, count) * degree).cosine;
+            return ComplexPack{degree == 0.0             ? value / 2
+                               : rows_below(count, pack) ? value
+                                                         : Pack{},
+                               Pack{}};
+        });
+    }
+    return analysis;
+}
+
+}  // namespace
+
+/// The sums of some edges at the same points, with a column for each component of each edge.
+class ModeTables::Sampler {
+  public:
+    Sampler(const Response& response, std::span<const std::size_t> edges, std::size_t components)
+        : edges_(*response.edges),
+          summer_(edges_, *response.modes),
+          count_(edges.size()),
+          gradient_(components > 1) {
+        for (const std::size_t edge : edges) {
+            for (const Arrival& arrival : response.radiating(edge)) {
+                if (arrival.count > 0) {
+                    Kind& kind = kind_of(edge, arrival);
+                    if (arrival.count > kind.arrival.count) {
+                        kind.edge = edge;
+                        kind.arrival = arrival;
+                    }
+                }
+            }
+        }
+        for (Kind& kind : kinds_) {
+            kind.residues = Matrix(kind.arrival.count, components * count_);
+            most_ = std::max(most_, kind.arrival.count);
+        }
+        for (std::size_t n = 0; n < count_; ++n) {
+            for (const Arrival& arrival : response.radiating(edges[n])) {
+                if (arrival.count > 0) {
+                    fill(kind_of(edges[n], arrival).residues, n, edges[n], arrival);
+                }
+            }
+        }
+    }
+
+    [[nodiscard]] double error() const { return summer_.error(); }
+
+    /// place(n) gives the two coordinates of point n.
+    template <class Place>
+    [[nodiscard]] Matrix at(std::size_t points, const Place& place) const {
+        Matrix values(points, (gradient_ ? 3 : 1) * count_);
+        Matrix own(nodes_at_once, most_);
+        Matrix other(nodes_at_once, gradient_ ? most_ : 0);
+        for (std::size_t first = 0; first < points; first += nodes_at_once) {
+            detail::checkpoint();
+            const std::size_t rows =
+                simd::packs_for(std::min(nodes_at_once, points - first)) * simd::width;
+            const View out = values.view().row_range(first, rows);
+            for (const Kind& kind : kinds_) {
+                for (std::size_t row = 0; row < rows; row += simd::width) {
+                    const auto coordinate = [&](bool is_first) {
+                        return simd::gather(first + row, points, [&](std::size_t n) {
+                            return place(n)[is_first ? 0 : 1];
+                        });
+                    };
+                    summer_.write_terms(kind.edge, kind.arrival, coordinate(kind.onto_strip),
+                                        coordinate(!kind.onto_strip),
+                                        own.view().row_range(row, simd::width),
+                                        other.view().row_range(row, simd::width));
+                }
+                const std::size_t modes = kind.arrival.count;
+                const std::size_t columns = (gradient_ ? 2 : 1) * count_;
+                add_product(out.corner(rows, columns), 1.0, own.view().corner(rows, modes),
+                            kind.residues.view());
+                if (gradient_) {
+                    add_product(out.block(0, columns, rows, count_), 1.0,
+                                other.view().corner(rows, modes),
+                                kind.residues.view().block(0, columns, modes, count_));
+                }
+            }
+        }
+        return values;
+    }
+
+  private:
+    /// Arrivals with the same half-plane fields, and the one of them that has the most modes.
+    struct Kind {
+        bool onto_strip;
+        std::size_t edge;
+        Arrival arrival;
+        Matrix residues;
+    };
+
+    Kind& kind_of(std::size_t edge, const Arrival& arrival) {
+        const bool onto_strip = arrival.travel == edges_.side(edge);
+        const auto found = std::ranges::find_if(kinds_, [&](const Kind& kind) {
+            return kind.arrival.family == arrival.family && kind.onto_strip == onto_strip;
+        });
+        return found != kinds_.end() ? *found
+                                     : kinds_.emplace_back(Kind{onto_strip, edge, arrival, {}});
+    }
+
+    void fill(Matrix& residues, std::size_t column, std::size_t edge,
+              const Arrival& arrival) const {
+        for (std::size_t m = 0; m < arrival.count; ++m) {
+            const Complex residue = arrival.residues(m);
+            residues.set(m, column, residue);
+            if (gradient_) {
+                const Complex xi =
+                    arrival.travel * (1.0 + Complex(0.0, 1.0) * arrival.family->rates(m));
+                residues.set(m, count_ + column, xi * residue);
+                residues.set(m, 2 * count_ + column,
+                             summer_.dual_factor(edge, arrival, m) * residue);
+            }
+        }
+    }
+
+    const Edges& edges_;
+    ModeSummer summer_;
+    std::size_t count_;
+    bool gradient_;
+    std::vector<Kind> kinds_;
+    std::size_t most_ = 0;
+};
+
+ModeTables::ModeTables(const Response& response, const EdgeRange& range,
+                       const detail::FieldBlock& all, std::span<const Index> indices, double error)
+    : response_(response),
+      edges_(*response.edges),
+      range_(range),
+      components_(all.du_dx.empty() ? 1 : 3),
+      tables_(range.end - range.first) {
+    // A neighbour at the distance l is a singularity at i sqrt(l).
+    for (std::size_t edge = range.first; edge < range.end; ++edge) {
+        unit_ = std::min(unit_, std::sqrt(edges_.tip_scale(edge)));
+    }
+    const std::vector<Order> orders = choose_cells(all, indices);
+    detail::parallel_for(orders.size(), 200 * edge_seconds(response, false),
+                         [&](std::size_t n) { make(orders[n], error); });
+    for (OfEdge& table : tables_) {
+        for (std::uint8_t& number : table.numbers) {
+            number = number > 0 && table.cells[number - 1].empty() ? 0 : number;
+        }
+    }
+}
+
+ModeTables::Places ModeTables::locate(std::size_t edge, Pack behind, Pack ahead) const {
+    const auto split = [&](Pack value, Pack& within) {
+        const Pack scaled = value * (1 / unit_);
+        // The last octave has no end, and never a series.
+        const simd::Bits bits = simd::to_bits(
+            simd::min(simd::max(scaled, simd::broadcast(0.5)), simd::broadcast(0x1p30)));
+        const simd::Bits octave = (bits >> simd::mantissa_bits) - (simd::exponent_bias - 1);
+        within =
+            2.0 * (scaled < 1.0 ? scaled + 1.0
+                                : simd::from_bits(bits - ((octave - 1) << simd::mantissa_bits))) -
+            3.0;
+        return octave;
+    };
+    const bool rightward = edges_.side(edge) > 0.0;
+    Places places{};
+    places.keys = octaves * split(rightward ? behind : ahead, places.first) +
+                  split(rightward ? ahead : behind, places.second);
+    return places;
+}
+
+std::vector<ModeTables::Order> ModeTables::choose_cells(const detail::FieldBlock& all,
+                                                        std::span<const Index> indices) {
+    const std::size_t sample = std::min(counting_sample, indices.size());
+    std::vector<double> x(sample);
+    std::vector<double> y(sample);
+    for (std::size_t n = 0; n < sample; ++n) {
+        const Index index = indices[scattered_index(n, sample, indices.size())];
+        x[n] = all.x[index];
+        y[n] = edges_.k * std::abs(all.y[index]);
+    }
+    const double share = static_cast<double>(indices.size()) / static_cast<double>(sample);
+    const double nodes = std::pow(terms_for(1e-4 / response_.modes->epsilon(), most_terms), 2);
+
+    struct Demand {
+        std::vector<std::size_t> edges;
+        double points = 0.0;
+    };
+    std::map<std::size_t, Demand> demands;
+    for (std::size_t edge = range_.first; edge < range_.end; ++edge) {
+        std::array<std::uint16_t, octaves * octaves> counts{};
+        for (std::size_t first = 0; first < sample; first += simd::width) {
+            const Parabolic point = Parabolic::at(
+                edges_.k * (simd::gather(first, sample, [&](std::size_t n) { return x[n]; }) -
+                            edges_.positions[edge]),
+                simd::gather(first, sample, [&](std::size_t n) { return y[n]; }));
+            const simd::Bits keys = locate(edge, point.behind, point.ahead).keys;
+            for (std::size_t lane = 0; lane < std::min(simd::width, sample - first); ++lane) {
+                ++counts[keys[lane]];
+            }
+        }
+        for (std::size_t key = 0; key < (octaves - 1) * octaves; ++key) {
+            if (const double spare = share * counts[key] - share_of_series * nodes;
+                spare > 0.0 && key % octaves + 1 < octaves) {
+                demands[key].edges.push_back(edge);
+                demands[key].points += spare;
+            }
+        }
+    }
+
+    std::vector<Order> orders;
+    for (auto& [key, demand] : demands) {
+        std::erase_if(demand.edges, [&](std::size_t edge) {
+            return tables_[edge - range_.first].cells.size() == most_cells;
+        });
+        std::set<std::size_t> materials;
+        for (const std::size_t edge : demand.edges) {
+            materials.insert(edges_.family_at(edge));
+        }
+        if (materials.empty() || demand.points < nodes * static_cast<double>(materials.size())) {
+            continue;
+        }
+        for (const std::size_t edge : demand.edges) {
+            OfEdge& table = tables_[edge - range_.first];
+            table.cells.emplace_back();
+            table.numbers[key] = static_cast<std::uint8_t>(table.cells.size());
+        }
+        orders.push_back({.key = key, .edges = std::move(demand.edges)});
+    }
+    return orders;
+}
+
+void ModeTables::make(const Order& order, double error) {
+    const auto at = [&](std::size_t octave, double within) {
+        return unit_ * (octave == 0 ? (1 + within) / 2
+                                    : std::ldexp(3 + within, static_cast<int>(octave) - 2));
+    };
+    const Sampler sampler(response_, order.edges, components_);
+    const Matrix corners = sampler.at(4, [&](std::size_t n) {
+        return std::array{at(order.key / octaves, n % 2 == 0 ? -0.9 : 0.9),
+                          at(order.key % octaves, n / 2 == 0 ? -0.9 : 0.9)};
+    });
+    double size = 0.0;
+    for (std::size_t n = 0; n < 4 * corners.columns(); ++n) {
+        size = std::max(size, std::norm(corners(n % 4, n / 4)));
+    }
+    size = std::sqrt(size);
+    const double allowed = std::max(error, sampler.error() * size);
+    const std::size_t terms = terms_for(size / allowed, most_terms);
+
+    std::array<std::array<double, most_terms>, 2> nodes{};
+    for (std::size_t n = 0; n < terms; ++n) {
+        const double within = std::cos(chebyshev_angle(n, terms));
+        nodes[0][n] = at(order.key / octaves, within);
+        nodes[1][n] = at(order.key % octaves, within);
+    }
+    const Matrix values = sampler.at(terms * terms, [&](std::size_t n) {
+        return std::array{nodes[0][n % terms], nodes[1][n / terms]};
+    });
+
+    const Matrix analysis = chebyshev_analysis(terms);
+    const Matrix transposed = analysis.adjoint();
+    Matrix square(terms, terms);
+    Matrix half(terms, terms);
+    for (std::size_t column = 0; column < order.edges.size(); ++column) {
+        Cell cell;
+        for (std::size_t part = 0; part < components_; ++part) {
+            for (std::size_t j = 0; j < terms; ++j) {
+                for (std::size_t i = 0; i < terms; ++i) {
+                    square.set(i, j, values(i + terms * j, part * order.edges.size() + column));
+                }
+            }
+            set_product(half.view().filled_up(), analysis.view(), square.view());
+            set_product(square.view().filled_up(), half.view(), transposed.view());
+            // What the terms leave out is a few times smaller than the last of them.
+            double last = 0.0;
+            for (std::size_t n = 0; n < terms; ++n) {
+                last += std::norm(square(terms - 1, n)) + std::norm(square(n, terms - 1));
+            }
+            if (last <= 4 * allowed * allowed) {
+                cell.push_back(truncated(square, allowed / 8));
+            }
+        }
+        if (cell.size() == components_) {
+            OfEdge& table = tables_[order.edges[column] - range_.first];
+            table.cells[table.numbers[order.key] - 1] = std::move(cell);
+        }
+    }
+}
+
+ModeTables::Series ModeTables::truncated(const Matrix& coefficients, double negligible) {
+    Series series;
+    series.coefficients.reserve(coefficients.rows() * coefficients.columns());
+    for (std::size_t j = 0; j < coefficients.columns(); ++j) {
+        std::size_t length = coefficients.rows();
+        while (length > 0 && std::norm(coefficients(length - 1, j)) < negligible * negligible) {
+            --length;
+        }
+        series.lengths.push_back(static_cast<std::uint8_t>(length));
+        for (std::size_t i = 0; i < length; ++i) {
+            series.coefficients.push_back(coefficients(i, j));
+        }
+    }
+    while (!series.lengths.empty() && series.lengths.back() == 0) {
+        series.lengths.pop_back();
+    }
+    series.longest = series.lengths.empty() ? 0 : std::ranges::max(series.lengths);
+    return series;
+}
+
+std::array<ComplexPack, 2> ModeTables::sum(const Series& series, const std::array<Pack, 2>& first,
+                                           const std::array<Pack, 2>& second) {
+    const Pack one = simd::broadcast(1.0);
+    std::array<std::array<Pack, 2>, most_terms> down;
+    down[0] = {one, one};
+    down[1] = first;
+    for (std::size_t i = 2; i < series.longest; ++i) {
+        down[i] = {2.0 * first[0] * down[i - 1][0] - down[i - 2][0],
+                   2.0 * first[1] * down[i - 1][1] - down[i - 2][1]};
+    }
+    std::array across{one, one};
+    std::array before = second;
+    std::array<ComplexPack, 2> total{};
+    const Complex* coefficient = series.coefficients.data();
+    for (const std::size_t length : series.lengths) {
+        std::array<ComplexPack, 2> column{};
+        for (std::size_t i = 0; i < length; ++i, ++coefficient) {
+            const ComplexPack value = simd::broadcast(*coefficient);
+            column = {multiply_add(down[i][0], value, column[0]),
+                      multiply_add(down[i][1], value, column[1])};
+        }
+        total = {multiply_add(across[0], column[0], total[0]),
+                 multiply_add(across[1], column[1], total[1])};
+        before = std::exchange(across, {2.0 * second[0] * across[0] - before[0],
+                                        2.0 * second[1] * across[1] - before[1]});
+    }
+    return total;
+}
+
+void ModeTables::add(std::size_t edge, const Points& points, const Pack* behind, const Pack* ahead,
+                     FieldSums& sums, Members& rest) const {
+    using simd::width;
+    const OfEdge& table = tables_[edge - range_.first];
+    std::array<Pack, block_packs> first;
+    std::array<Pack, block_packs> second;
+    std::array<Members, most_cells> members;
+    for (std::size_t pack = 0; pack < points.packs(); ++pack) {
+        const Places places = locate(edge, behind[pack], ahead[pack]);
+        first[pack] = places.first;
+        second[pack] = places.second;
+        for (std::size_t lane = 0; lane < width; ++lane) {
+            const std::size_t number = table.numbers[places.keys[lane]];
+            (number == 0 ? rest : members[number - 1]).add(pack * width + lane);
+        }
+    }
+    constexpr std::array parts{&FieldPack::u, &FieldPack::along, &FieldPack::across};
+    for (std::size_t number = 0; number < table.cells.size(); ++number) {
+        const Members& own = members[number];
+        for (std::size_t start = 0; start < own.size; start += 2 * width) {
+            const std::array down{own.gather(first.data(), start),
+                                  own.gather(first.data(), start + width)};
+            const std::array across{own.gather(second.data(), start),
+                                    own.gather(second.data(), start + width)};
+            for (std::size_t part = 0; part < components_; ++part) {
+                const auto values = sum(table.cells[number][part], down, across);
+                for (std::size_t n = 0; n < std::min(2 * width, own.size - start); ++n) {
+                    const std::size_t place = own.places[start + n];
+                    add_lane(sums[place / width].*parts[part], place % width,
+                             values[n / width][n % width]);
+                }
+            }
+        }
+    }
+}
+
+}  // namespace screenwave::SCREENWAVE_ISA::edge

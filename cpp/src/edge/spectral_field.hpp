@@ -1,0 +1,45 @@
+// The field of many strips at many points away from the line, from a table of their spectrum.
+//
+// Each band of bands.hpp is summed in slabs. With D for k times the size of the whole, and bands of
+// the angle a, that takes about (points / a + D^2 a^2) steps, whatever the number of strips. The
+// angle is chosen from a sample of the points, and so is whether this beats the sum over the edges.
+// Points at very different distances are judged apart, so that a few far ones cannot slow the rest.
+#pragma once
+
+#include <vector>
+
+#include "base/parallel.hpp"
+#include "edge/points.hpp"
+#include "edge/spectrum.hpp"
+
+namespace screenwave::SCREENWAVE_ISA::edge {
+
+class SpectralField {
+  public:
+    /// `error` is what the field may be wrong by, over the incident waves' total weight. The
+    /// response need reach only across the screen, and must outlive this object.
+    SpectralField(const Response& response, double error);
+
+    /// Adds the field wherever this is the quicker way, and returns the other points. `all` may be
+    /// of any size.
+    [[nodiscard]] Indices add(const detail::FieldBlock& all, bool less_wall) const;
+
+  private:
+    struct Group;
+
+    void plan(Group& group, std::size_t components) const;
+    void add_group(const Group& group, const detail::FieldBlock& all, bool less_wall) const;
+    /// Infinite strips are not in the table. Nor is a wall's first, which takes the wall's own
+    /// field.
+    void add_outer_strips(const detail::FieldBlock& block, bool less_wall) const;
+
+    const Response& response_;
+    const Edges& edges_;
+    double digits_;
+    /// The least k|y| that the table serves.
+    double lowest_;
+    Spectrum::Scope scope_;
+    detail::Lazy<Spectrum> table_;
+};
+
+}  // namespace screenwave::SCREENWAVE_ISA::edge
