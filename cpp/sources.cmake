@@ -79,6 +79,8 @@ set(level_sources
     src/algebra/spectral_norm.cpp
     src/algebra/tile_product.cpp
 
+    src/special/kaiser_window.cpp
+
     src/corner/check.cpp
     src/corner/far_field.cpp
     src/corner/field.cpp

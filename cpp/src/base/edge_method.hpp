@@ -64,8 +64,9 @@ class EdgeScattered : public Scattered {
 /// Of strips that do not repeat.
 class ScreenScattered : public EdgeScattered {
   public:
-    /// Whether so many points cost less in one call of many_fields() than in blocks.
-    [[nodiscard]] virtual bool gains_from(std::size_t points) const = 0;
+    /// How many of a request's points many_fields() should take at once. It is zero if they cost
+    /// no more in blocks.
+    [[nodiscard]] virtual std::size_t points_together(std::size_t count) const = 0;
     /// field() for any number of points, which it shares among threads itself. With `less_wall` it
     /// leaves out what a wall with no openings would scatter.
     [[nodiscard]] virtual std::optional<Shortfall> many_fields(const FieldBlock& all,

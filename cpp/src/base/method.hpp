@@ -46,14 +46,6 @@ struct IncidentTerm {
 };
 using IncidentSum = std::vector<IncidentTerm>;
 
-inline double total_weight(const IncidentSum& terms) {
-    double total = 0.0;
-    for (const IncidentTerm& term : terms) {
-        total += std::abs(term.weight);
-    }
-    return total;
-}
-
 /// The rounding of an angle of a few turns: a direction this close to a line lies along it.
 constexpr double grazing = 4e-15;
 

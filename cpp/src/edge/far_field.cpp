@@ -25,10 +25,10 @@ FarField::FarField(const Response& response, std::optional<Interval> footprint)
       pieces_(response, kind_, edges_.is_periodic() ? std::numeric_limits<double>::infinity() : 1.0,
               footprint) {}
 
-const Spectrum* FarField::table_for(std::size_t directions, double tolerance) const {
+std::optional<Spectrum::Scope> FarField::scope_for(std::size_t directions, double tolerance) const {
     const std::size_t count = pieces_.size();
     if (count < Spectrum::fewest_pieces || directions < Spectrum::fewest_samples) {
-        return nullptr;
+        return std::nullopt;
     }
     const Spectrum::Scope scope{.kind = kind_,
                                 .first = pieces_[0].is_finite() ? 0U : 1U,
@@ -38,9 +38,9 @@ const Spectrum* FarField::table_for(std::size_t directions, double tolerance) co
     const double saved =
         static_cast<double>(count) * piece_seconds(response_) - Spectrum::seconds_a_value;
     if (Spectrum::seconds(response_, scope) > static_cast<double>(directions) * saved) {
-        return nullptr;
+        return std::nullopt;
     }
-    return &table_.get([&] { return Spectrum(response_, scope); });
+    return scope;
 }
 
 ComplexPack FarField::with_infinite_strips(ComplexPack sum, const Transform& at, Pack xi,

@@ -22,9 +22,9 @@ class FarField {
     void at_orders(const detail::Orders& orders, std::int64_t first_wave,
                    std::span<const std::int64_t> indices, std::span<Complex> out) const;
 
-    /// Null unless making it costs less than so many directions would. It is made once, so the
-    /// tolerance must always be the same.
-    [[nodiscard]] const Spectrum* table_for(std::size_t directions, double tolerance) const;
+    /// That of a table, unless making one would cost more than so many directions.
+    [[nodiscard]] std::optional<Spectrum::Scope> scope_for(std::size_t directions,
+                                                           double tolerance) const;
 
   private:
     [[nodiscard]] ComplexPack with_infinite_strips(ComplexPack sum, const Transform& at, Pack xi,
@@ -34,7 +34,6 @@ class FarField {
     const Edges& edges_;
     PieceKind kind_;
     Pieces pieces_;
-    detail::Lazy<Spectrum> table_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -23,7 +23,7 @@ class FieldBuilder {
           points_(points),
           total_(total),
           tables_(tables),
-          summer_(edges_, *response.modes) {}
+          summer_(edges_, ModeSummer::error_for(*response.modes)) {}
 
     void add(const EdgeRange& range, std::span<const PlaneSource> planes, bool with_modes) {
         for (std::size_t wave = 0; wave < planes.size(); ++wave) {
@@ -101,7 +101,7 @@ class FieldBuilder {
         const Complex lit = 2.0 * strength(edge) * size / (even ? cosine : -root);
         const ComplexPack reflected =
             simd::broadcast(!even && sine_square < 0.0 ? Complex(lit.imag(), -lit.real()) : lit);
-        const bool hurried = response_.planes.size() > 1;
+        const bool hurried = response_.planes.size() > 1 || tables_ != nullptr;
         for (std::size_t pack = 0; pack < points_.packs(); ++pack) {
             const HalfPlaneTerms terms = half_plane_terms(
                 (rightward ? behind_ : ahead_)[pack], (rightward ? ahead_ : behind_)[pack],

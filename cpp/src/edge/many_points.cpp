@@ -22,14 +22,8 @@ constexpr double share_of_tolerance = 1.0 / 8;
 }  // namespace
 
 double spare_error(const Response& response, double tolerance, double distance) {
-    double amplitude = 0.0;
-    for (const PlaneSource& plane : response.planes) {
-        amplitude += std::abs(plane.weight);
-    }
-    for (const LineTerm& source : response.sources) {
-        amplitude += std::abs(source.weight) / std::sqrt(8 * std::numbers::pi * (1 + distance));
-    }
-    return share_of_tolerance * tolerance * amplitude;
+    const double spreading = 1 / std::sqrt(8 * std::numbers::pi * (1 + distance));
+    return share_of_tolerance * tolerance * response.total_weight(spreading);
 }
 
 void add_field_at(const Response& response, const detail::FieldBlock& all, Indices indices,
@@ -60,8 +54,9 @@ void add_field_at(const Response& response, const detail::FieldBlock& all, Indic
         range.less_wall = less_wall && first == 0;
         std::optional<ModeTables> tables;
         if (tabulated && edges.intervals() > 0) {
+            // Each edge has a phase of its own, so their errors add up like random ones.
             tables.emplace(response, range, all, indices,
-                           error / static_cast<double>(edges.positions.size()));
+                           error / std::sqrt(edges.positions.size()));
         }
         const double seconds =
             static_cast<double>(range.end - range.first) * edge_seconds(response, tabulated);

@@ -10,9 +10,6 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
-/// The special functions need be no better than this many times the modes' epsilon.
-constexpr double kernel_slack = 4.0;
-
 struct ArrivingModes : Arrival {
     ArrivingModes(const Edges& edges, std::size_t edge, const Arrival& arrival)
         : Arrival(arrival), even(is_even(edges.soft, arrival.travel * edges.side(edge))) {}
@@ -174,10 +171,8 @@ void add_pack(FieldPack& sums, const FieldPack& values) {
 
 }  // namespace
 
-ModeSummer::ModeSummer(const Edges& edges, const Modes& modes)
-    : edges_(edges),
-      error_(kernel_slack * modes.epsilon()),
-      series_(special::faddeeva_series_for(error_)) {
+ModeSummer::ModeSummer(const Edges& edges, double error)
+    : edges_(edges), series_(special::faddeeva_series_for(error)) {
     // With n nodes the error of w(x), or of its derivative, is about (2n + 1) n! / (2^n
     // |x|^(2n+1)).
     for (std::size_t tier = 0; tier < tier_pairs.size(); ++tier) {
@@ -187,7 +182,7 @@ ModeSummer::ModeSummer(const Edges& edges, const Modes& modes)
         for (std::size_t n = 1; n <= nodes; ++n) {
             constant *= static_cast<double>(n) / 2;
         }
-        thresholds_[tier] = std::pow(constant / error_, 1 / power);
+        thresholds_[tier] = std::pow(constant / error, 1 / power);
     }
 }
 
@@ -289,8 +284,9 @@ void ModeSummer::write_terms(std::size_t edge, const Arrival& arrival, Pack p, P
     run(modes, gradient, static_cast<std::size_t>(tier[0]), p, q, series_);
 }
 
-Complex ModeSummer::dual_factor(std::size_t edge, const Arrival& arrival, std::size_t mode) const {
-    return ArrivingModes(edges_, edge, arrival).dual_factor(mode);
+Complex ModeSummer::dual_factor(const Edges& edges, std::size_t edge, const Arrival& arrival,
+                                std::size_t mode) {
+    return ArrivingModes(edges, edge, arrival).dual_factor(mode);
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -34,10 +34,11 @@ SCREENWAVE_INLINE void add_lane(ComplexPack& target, std::size_t lane, Complex v
 
 class ModeSummer {
   public:
-    ModeSummer(const Edges& edges, const Modes& modes);
+    /// Each term has about this relative error.
+    ModeSummer(const Edges& edges, double error);
 
-    /// That of each term, relative to its size.
-    [[nodiscard]] double error() const { return error_; }
+    /// The special functions need be no better than a few times the modes' epsilon.
+    static double error_for(const Modes& modes) { return 4 * modes.epsilon(); }
 
     /// Adds sum b term, and for a gradient sum b xi term and sum b dual, at all the points of so
     /// many packs, or at some.
@@ -52,8 +53,8 @@ class ModeSummer {
     /// `other` gets the term of the other parity: times dual_factor() that is the dual.
     void write_terms(std::size_t edge, const Arrival& arrival, Pack p, Pack q, View own,
                      View other) const;
-    [[nodiscard]] Complex dual_factor(std::size_t edge, const Arrival& arrival,
-                                      std::size_t mode) const;
+    static Complex dual_factor(const Edges& edges, std::size_t edge, const Arrival& arrival,
+                               std::size_t mode);
 
     static constexpr std::array<std::size_t, 6> tier_pairs{1, 2, 3, 4, 6, 8};
 
@@ -63,7 +64,6 @@ class ModeSummer {
                   const Members& members, const Pack* p, const Pack* q, FieldSums& sums) const;
 
     const Edges& edges_;
-    double error_;
     const detail::RationalSeries& series_;
     /// The least p at which each tier is accurate enough.
     std::array<double, tier_pairs.size()> thresholds_{};

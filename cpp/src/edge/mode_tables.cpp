@@ -18,6 +18,8 @@ constexpr std::size_t counting_sample = 512;
 constexpr double digits_a_term = 1.7;
 /// An edge's series costs as much as this share of its nodes would, given the half-plane fields.
 constexpr double share_of_series = 0.1;
+/// Of the half-plane fields that only show how large a cell's values are.
+constexpr double rough_error = 1e-5;
 /// So many nodes' half-plane fields stay in the first cache.
 constexpr std::size_t nodes_at_once = 32;
 
@@ -53,10 +55,7 @@ Matrix chebyshev_analysis(std::size_t count) {
 class ModeTables::Sampler {
   public:
     Sampler(const Response& response, std::span<const std::size_t> edges, std::size_t components)
-        : edges_(*response.edges),
-          summer_(edges_, *response.modes),
-          count_(edges.size()),
-          gradient_(components > 1) {
+        : edges_(*response.edges), count_(edges.size()), gradient_(components > 1) {
         for (const std::size_t edge : edges) {
             for (const Arrival& arrival : response.radiating(edge)) {
                 if (arrival.count > 0) {
@@ -81,11 +80,10 @@ class ModeTables::Sampler {
         }
     }
 
-    [[nodiscard]] double error() const { return summer_.error(); }
-
     /// place(n) gives the two coordinates of point n.
     template <class Place>
-    [[nodiscard]] Matrix at(std::size_t points, const Place& place) const {
+    [[nodiscard]] Matrix at(std::size_t points, double error, const Place& place) const {
+        const ModeSummer summer(edges_, error);
         Matrix values(points, (gradient_ ? 3 : 1) * count_);
         Matrix own(nodes_at_once, most_);
         Matrix other(nodes_at_once, gradient_ ? most_ : 0);
@@ -101,10 +99,10 @@ class ModeTables::Sampler {
                             return place(n)[is_first ? 0 : 1];
                         });
                     };
-                    summer_.write_terms(kind.edge, kind.arrival, coordinate(kind.onto_strip),
-                                        coordinate(!kind.onto_strip),
-                                        own.view().row_range(row, simd::width),
-                                        other.view().row_range(row, simd::width));
+                    summer.write_terms(kind.edge, kind.arrival, coordinate(kind.onto_strip),
+                                       coordinate(!kind.onto_strip),
+                                       own.view().row_range(row, simd::width),
+                                       other.view().row_range(row, simd::width));
                 }
                 const std::size_t modes = kind.arrival.count;
                 const std::size_t columns = (gradient_ ? 2 : 1) * count_;
@@ -148,13 +146,12 @@ class ModeTables::Sampler {
                     arrival.travel * (1.0 + Complex(0.0, 1.0) * arrival.family->rates(m));
                 residues.set(m, count_ + column, xi * residue);
                 residues.set(m, 2 * count_ + column,
-                             summer_.dual_factor(edge, arrival, m) * residue);
+                             ModeSummer::dual_factor(edges_, edge, arrival, m) * residue);
             }
         }
     }
 
     const Edges& edges_;
-    ModeSummer summer_;
     std::size_t count_;
     bool gradient_;
     std::vector<Kind> kinds_;
@@ -269,7 +266,7 @@ void ModeTables::make(const Order& order, double error) {
                                     : std::ldexp(3 + within, static_cast<int>(octave) - 2));
     };
     const Sampler sampler(response_, order.edges, components_);
-    const Matrix corners = sampler.at(4, [&](std::size_t n) {
+    const Matrix corners = sampler.at(4, rough_error, [&](std::size_t n) {
         return std::array{at(order.key / octaves, n % 2 == 0 ? -0.9 : 0.9),
                           at(order.key % octaves, n / 2 == 0 ? -0.9 : 0.9)};
     });
@@ -277,8 +274,9 @@ void ModeTables::make(const Order& order, double error) {
     for (std::size_t n = 0; n < 4 * corners.columns(); ++n) {
         size = std::max(size, std::norm(corners(n % 4, n / 4)));
     }
-    size = std::sqrt(size);
-    const double allowed = std::max(error, sampler.error() * size);
+    size = std::max(std::sqrt(size), error);
+    const double least = std::min(ModeSummer::error_for(*response_.modes), rough_error);
+    const double allowed = std::max(error, least * size);
     const std::size_t terms = terms_for(size / allowed, most_terms);
 
     std::array<std::array<double, most_terms>, 2> nodes{};
@@ -287,9 +285,9 @@ void ModeTables::make(const Order& order, double error) {
         nodes[0][n] = at(order.key / octaves, within);
         nodes[1][n] = at(order.key % octaves, within);
     }
-    const Matrix values = sampler.at(terms * terms, [&](std::size_t n) {
-        return std::array{nodes[0][n % terms], nodes[1][n / terms]};
-    });
+    const Matrix values = sampler.at(
+        terms * terms, std::clamp(allowed / (4 * size), least, rough_error),
+        [&](std::size_t n) { return std::array{nodes[0][n % terms], nodes[1][n / terms]}; });
 
     const Matrix analysis = chebyshev_analysis(terms);
     const Matrix transposed = analysis.adjoint();
@@ -311,7 +309,7 @@ void ModeTables::make(const Order& order, double error) {
                 last += std::norm(square(terms - 1, n)) + std::norm(square(n, terms - 1));
             }
             if (last <= 4 * allowed * allowed) {
-                cell.push_back(truncated(square, allowed / 8));
+                cell.push_back(truncated(square, allowed / 4));
             }
         }
         if (cell.size() == components_) {

@@ -17,6 +17,9 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
+/// The tolerance holds above this times the largest phase.
+constexpr double rounding_floor = 1e-15;
+
 /// A NaN counts as the worst possible difference.
 inline double larger(double kept, double other) {
     return std::isnan(other) ? std::numeric_limits<double>::infinity() : std::max(kept, other);
@@ -61,8 +64,6 @@ auto refine(const Systems& systems, std::size_t refinement, double phase, const 
     constexpr double near_safety = 2.0;
     // If a finer refinement does not help although epsilon is below this, rounding is what is left.
     constexpr double rounding_epsilon = 1e-13;
-    // The tolerance holds above this times the largest phase.
-    constexpr double rounding_floor = 1e-15;
 
     const double tolerance = systems.tolerance();
     Verified<decltype(solve(refinement))> best;

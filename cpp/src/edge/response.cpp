@@ -201,6 +201,17 @@ Complex Response::tip_strength(std::size_t edge) const {
     return sum;
 }
 
+double Response::total_weight(double source_factor) const {
+    double total = 0.0;
+    for (const PlaneSource& plane : planes) {
+        total += std::abs(plane.weight);
+    }
+    for (const LineTerm& source : sources) {
+        total += source_factor * std::abs(source.weight);
+    }
+    return total;
+}
+
 Complex Response::radiating_strength(std::size_t edge) const {
     const auto& kernel = modes->family(edges->family_at(edge)).kernel;
     return kernel ? kernel->ratio_limit() *

@@ -44,6 +44,9 @@ struct Response {
     /// The sum of the residues of all that radiates.
     [[nodiscard]] Complex radiating_strength(std::size_t edge) const;
 
+    /// The sum of the plane waves' moduli, and of the line sources' times a factor.
+    [[nodiscard]] double total_weight(double source_factor) const;
+
     std::shared_ptr<const Edges> edges;
     std::shared_ptr<const Modes> modes;
     std::vector<PlaneSource> planes;

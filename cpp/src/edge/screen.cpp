@@ -18,6 +18,10 @@ namespace {
 
 /// With more strips than this, even a few points may gain from being taken together.
 constexpr std::size_t many_strips = 16;
+/// Each point of a batch takes some 40 bytes, or 100 for a spectral field, which gains more from a
+/// large one.
+constexpr std::size_t batch_for_few = std::size_t{1} << 17U;
+constexpr std::size_t batch_for_many = std::size_t{1} << 20U;
 
 std::size_t zone_of_sources(const Systems& systems, const detail::IncidentSum& terms) {
     std::size_t zone = 0;
@@ -53,8 +57,11 @@ class OfScreen final : public detail::ScreenScattered {
         return many_fields(block, false);
     }
 
-    [[nodiscard]] bool gains_from(std::size_t points) const override {
-        return points >= ModeTables::fewest_points || systems_->strips() > many_strips;
+    [[nodiscard]] std::size_t points_together(std::size_t count) const override {
+        if (systems_->strips() > many_strips) {
+            return batch_for_many;
+        }
+        return count >= ModeTables::fewest_points ? batch_for_few : 0;
     }
 
     [[nodiscard]] std::optional<Shortfall> many_fields(const detail::FieldBlock& all,
@@ -95,7 +102,7 @@ class OfScreen final : public detail::ScreenScattered {
         double seconds = 0.0;
         for (const auto& part : first_.attempt) {
             const Response& response = part->response;
-            tables.push_back(part->far_field->table_for(count, systems_->tolerance()));
+            tables.push_back(far_table_for(*part, lighting_, systems_->tolerance(), count));
             seconds += tables.back() != nullptr
                            ? Spectrum::seconds_a_value
                            : static_cast<double>(response.edges->strips) * piece_seconds(response);
@@ -192,8 +199,7 @@ class OfScreen final : public detail::ScreenScattered {
             const Response& response = solved.response;
             const double tolerance = systems_->tolerance();
             return SpectralField(response,
-                                 spare_error(response, tolerance, systems_->reach(first_zone_)) /
-                                     total_weight(lighting_.terms));
+                                 spare_error(response, tolerance, systems_->reach(first_zone_)));
         });
     }
 

@@ -18,6 +18,7 @@ using algebra::Fourier;
 using special::KaiserWindow;
 using std::numbers::pi;
 
+constexpr std::size_t height_step = 8;
 constexpr std::size_t most_heights = 32;
 /// A grid for more waves would take over 100 MB.
 constexpr double most_waves = 32768.0;
@@ -48,6 +49,29 @@ std::size_t usual_heights(double digits) {
 /// What multiplies Phi d xi.
 ComplexPack green_factor(bool soft, ComplexPack gamma) {
     return (-1 / (4 * pi)) * (soft ? times_i(reciprocal(gamma)) : simd::broadcast(Complex(1.0)));
+}
+
+/// The sum over the taps of one lane along each row of a grid, and then over the rows.
+SCREENWAVE_INLINE Complex read_grid(const ComplexPack* row, std::size_t stride,
+                                    std::span<const Pack> taps, std::size_t lane,
+                                    std::span<const Pack> weights) {
+    constexpr std::size_t together = height_step / simd::width;
+    ComplexPack total{};
+    for (std::size_t first = 0; first < weights.size();
+         first += together, row += together * stride) {
+        std::array<ComplexPack, together> sums{};
+        for (std::size_t tap = 0; tap < taps.size(); ++tap) {
+            const Pack weight = simd::broadcast(taps[tap][lane]);
+#pragma GCC unroll 4
+            for (std::size_t n = 0; n < together; ++n) {
+                sums[n] = multiply_add(weight, row[n * stride + tap], sums[n]);
+            }
+        }
+        for (std::size_t n = 0; n < together; ++n) {
+            total = multiply_add(weights[first + n], sums[n], total);
+        }
+    }
+    return simd::sum(total);
 }
 
 }  // namespace
@@ -88,7 +112,7 @@ Slab::Slab(const Band& band, std::span<const Target> targets, std::size_t compon
                        end - (band.left(top) + band.tilt * top));
     waves_[0] = 2 * std::floor(period_ * (band.high - band.low) / (4 * pi)) + 1;
     const double phase = band.bend * (top - targets.front().y);
-    for (heights_ = simd::width; heights_ < usual_heights(digits_); heights_ += simd::width) {
+    for (heights_ = height_step; heights_ < usual_heights(digits_); heights_ += height_step) {
         if (phase_within(heights_, digits_) >= phase) {
             break;
         }
@@ -281,29 +305,30 @@ void Slab::add_from_grid(const Grid& grid, const KaiserWindow& window, std::span
         if (band_.decays()) {
             carrier = simd::exp(-band_.base.imag() * y) * carrier;
         }
-        for (std::size_t lane = 0; lane < std::min(simd::width, some.size() - first); ++lane) {
+        std::array<ComplexPack, 3> values{};
+        Pack totals{};
+        for (std::size_t lane = 0; lane < simd::width; ++lane) {
             std::array<Pack, most_heights / simd::width> weights;
             Pack total{};
             for (std::size_t pack = 0; pack < packs; ++pack) {
-                const Pack gap = level[lane] - nodes[pack];
-                total += weights[pack] =
-                    strengths[pack] / (gap == 0.0 ? simd::broadcast(1e-100) : gap);
+                // The tiny term moves a point off a node.
+                weights[pack] =
+                    strengths[pack] * simd::reciprocal((level[lane] - nodes[pack]) + 1e-100);
+                total += weights[pack];
             }
-            const Complex factor = carrier[lane] / simd::sum(total);
-            const ComplexPack* row = &grid.values[static_cast<std::size_t>(taps.first[lane])];
+            totals[lane] = simd::sum(total);
+            const ComplexPack* const start =
+                &grid.values[static_cast<std::size_t>(taps.first[lane])];
             for (std::size_t part = 0; part < components_; ++part) {
-                ComplexPack sum{};
-                for (std::size_t pack = 0; pack < packs; pack += 1, row += grid.stride) {
-                    ComplexPack even{};
-                    ComplexPack odd{};
-                    for (std::size_t tap = 0; tap < window.taps(); tap += 2) {
-                        even += taps.values[tap][lane] * row[tap];
-                        odd += taps.values[tap + 1][lane] * row[tap + 1];
-                    }
-                    sum = multiply_add(weights[pack], even + odd, sum);
-                }
-                sums[components_ * some[first + lane].index + part] +=
-                    algebra::times(factor, simd::sum(sum));
+                values[part].set(lane, read_grid(start + part * packs * grid.stride, grid.stride,
+                                                 {taps.values.data(), window.taps()}, lane,
+                                                 {weights.data(), packs}));
+            }
+        }
+        for (std::size_t part = 0; part < components_; ++part) {
+            const ComplexPack value = (1.0 / totals) * carrier * values[part];
+            for (std::size_t n = first; n < std::min(first + simd::width, some.size()); ++n) {
+                sums[components_ * some[n].index + part] += value[n - first];
             }
         }
     }

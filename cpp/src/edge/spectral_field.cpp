@@ -28,7 +28,20 @@ constexpr double seconds_a_test = 2e-9;
 /// Sums that take less are not worth planning.
 constexpr double least_planned_seconds = 2e-3;
 
-/// Calls visit(first, end) for the points of each of a band's slabs, which it need not all reach.
+/// The size that errors are relative to: that of the incident waves, unless a resonance has made
+/// the waves on the strips far larger.
+double magnitude_of(const Response& response) {
+    const Edges& edges = *response.edges;
+    double at_tips = 0.0;
+    for (std::size_t edge = 0; edge < edges.positions.size(); ++edge) {
+        at_tips = std::max(at_tips, std::norm(response.tip_strength(edge)) * edges.tip_scale(edge));
+    }
+    // A lone tip has a strength of up to three.
+    return std::max(
+        {response.total_weight(1.0), std::sqrt(at_tips) / 4, std::numeric_limits<double>::min()});
+}
+
+/// Calls visit() with the points of each of a band's slabs, which it need not all reach.
 template <class Visit>
 void for_each_slab(const Band& band, std::span<const Target> targets, const Visit& visit) {
     const double thickness = Slab::thickness(band);
@@ -85,7 +98,7 @@ struct SpectralField::Group {
 SpectralField::SpectralField(const Response& response, double error)
     : response_(response),
       edges_(*response.edges),
-      digits_(-std::log(std::max(error, least_spectral_error))),
+      digits_(-std::log(std::max(error / magnitude_of(response), least_spectral_error))),
       lowest_(height_within(edges_beside * edges_.span() /
                             static_cast<double>(edges_.positions.size()))),
       scope_{.kind = PieceKind::strips,

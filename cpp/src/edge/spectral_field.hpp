@@ -16,8 +16,8 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 
 class SpectralField {
   public:
-    /// `error` is what the field may be wrong by, over the incident waves' total weight. The
-    /// response need reach only across the screen, and must outlive this object.
+    /// `error` is what the field may be wrong by. The response need reach only across the screen,
+    /// and must outlive this object.
     SpectralField(const Response& response, double error);
 
     /// Adds the field wherever this is the quicker way, and returns the other points. `all` may be

@@ -18,6 +18,9 @@ constexpr double pole_clearance = 0.05;
 /// Up to this many strips, the tips vouch for the whole field.
 constexpr std::size_t few_strips = 6;
 
+/// A table may be further off between the probes than at them.
+constexpr double table_safety = 10.0;
+
 /// A source on the line, off the strips, already has du/dy = 0 on them. A whole wall does scatter
 /// it.
 bool is_unscattered(const Edges& edges, Point source) {
@@ -135,7 +138,10 @@ double far_field_difference(const Attempt& coarse, const Attempt& fine,
         return !part->response.edges->is_perfect() && part->response.planes.empty();
     };
     if (std::ranges::any_of(fine, may_resonate)) {
-        const double strength = total_weight(lighting.terms);
+        double strength = 0.0;
+        for (const detail::IncidentTerm& term : lighting.terms) {
+            strength += std::abs(term.weight);
+        }
         peak = std::min(peak, strength * strength);
     }
     return total == 0.0 ? 0.0 : larger(0.0, total / std::sqrt(peak));
@@ -213,6 +219,33 @@ void require_memory_for(const Systems& systems, std::size_t waves) {
 }
 
 }  // namespace
+
+const Spectrum* far_table_for(const Scattering& solved, const detail::Lighting& lighting,
+                              double tolerance, std::size_t directions) {
+    const auto scope = solved.far_field->scope_for(directions, tolerance);
+    if (!scope) {
+        return nullptr;
+    }
+    // Where the pieces all but cancel, the table's error may be large beside their sum.
+    const auto& table = solved.far_table.get([&] {
+        std::optional<Spectrum> made(std::in_place, solved.response, *scope);
+        const Directions probed = probe_directions(solved.response, lighting);
+        std::array<Complex, probes> summed{};
+        std::array<Complex, probes> read{};
+        solved.far_field->add(probed, summed);
+        solved.far_field->add(probed, read, &*made);
+        double peak = lighting.least_peak;
+        double difference = 0.0;
+        for (std::size_t n = 0; n < probes; ++n) {
+            peak = std::max(peak, std::abs(summed[n]));
+            difference = larger(difference, std::abs(read[n] - summed[n]));
+        }
+        const double allowed =
+            tolerance / table_safety + rounding_floor * solved.response.edges->span();
+        return difference <= allowed * peak ? std::move(made) : std::nullopt;
+    });
+    return table ? &*table : nullptr;
+}
 
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,
                                  const detail::Lighting& lighting, bool fields_only,

@@ -20,11 +20,18 @@ struct Scattering {
     Response response;
     /// Unless only fields are wanted.
     std::unique_ptr<const FarField> far_field;
+    /// It is empty if it has failed its check.
+    detail::Lazy<std::optional<Spectrum>> far_table;
     detail::Lazy<SpectralField> spectral_field;
 };
 
 /// The parities that scatter anything, the even one first.
 using Attempt = std::vector<std::unique_ptr<Scattering>>;
+
+/// A table for the far field, if one is worth making for so many directions and meets the
+/// tolerance.
+const Spectrum* far_table_for(const Scattering& solved, const detail::Lighting& lighting,
+                              double tolerance, std::size_t directions);
 
 /// `fields_only` leaves the far field out. No refinement below `least` is kept.
 Verified<Attempt> solve_verified(const Systems& systems, std::size_t zone,

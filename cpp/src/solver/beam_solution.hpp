@@ -23,8 +23,8 @@ class BeamSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return problem_; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
-    [[nodiscard]] bool gains_from(std::size_t points) const override {
-        return has_closed_form_ && first().gains_from(points);
+    [[nodiscard]] std::size_t points_together(std::size_t count) const override {
+        return has_closed_form_ ? first().points_together(count) : 0;
     }
     [[nodiscard]] std::optional<Shortfall> scatter_together(Field which,
                                                             const FieldBlock& all) const override {

@@ -15,8 +15,6 @@ using detail::ChosenPoints;
 using detail::Field;
 using detail::SolutionState;
 
-/// Points that are taken together need about 40 bytes each, and gain little from being more.
-constexpr std::size_t most_together = std::size_t{1} << 17U;
 /// What a point takes once the method's field is known.
 constexpr double finishing_seconds = 5e-8;
 
@@ -33,7 +31,9 @@ template <class Write>
 std::optional<Shortfall> at_finite_points(const SolutionState& state, const Request& request,
                                           const Write& write) {
     const std::size_t count = request.x.size();
-    const bool together = request.which != Field::incident && state.gains_from(count);
+    const std::size_t most_together =
+        request.which == Field::incident ? 0 : state.points_together(count);
+    const bool together = most_together > 0;
     const std::size_t batches = together ? (count + most_together - 1) / most_together : 1;
     detail::WorstShortfall worst;
     for (std::size_t batch = 0; batch < batches; ++batch) {

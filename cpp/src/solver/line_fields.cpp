@@ -114,9 +114,9 @@ void complete_gradient(const LineSolution& state, Point point, Complex& du_dx, C
 
 }  // namespace
 
-bool LineSolution::gains_from(std::size_t points) const {
-    return problem_.method.get_if<EdgeWaves>() != nullptr && !setup_->is_grating() &&
-           by_edge_waves().gains_from(points);
+std::size_t LineSolution::points_together(std::size_t count) const {
+    const bool is_screen = problem_.method.get_if<EdgeWaves>() != nullptr && !setup_->is_grating();
+    return is_screen ? by_edge_waves().points_together(count) : 0;
 }
 
 std::optional<Shortfall> LineSolution::scatter_together(Field which, const FieldBlock& all) const {

@@ -47,7 +47,7 @@ class LineSolution final : public SolutionState {
     [[nodiscard]] const Problem& problem() const override { return problem_; }
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
-    [[nodiscard]] bool gains_from(std::size_t points) const override;
+    [[nodiscard]] std::size_t points_together(std::size_t count) const override;
     [[nodiscard]] std::optional<Shortfall> scatter_together(Field which,
                                                             const FieldBlock& all) const override;
     [[nodiscard]] std::vector<Direction> far_poles() const override;

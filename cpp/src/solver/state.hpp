@@ -71,8 +71,8 @@ class SolutionState {
     /// `u` is only room to work in.
     [[nodiscard]] virtual std::optional<Shortfall> field(Field which,
                                                          const FieldBlock& block) const = 0;
-    /// Whether so many points cost less if scatter_together() takes them first.
-    [[nodiscard]] virtual bool gains_from(std::size_t /*points*/) const { return false; }
+    /// How many of a request's points scatter_together() should take at once, if any.
+    [[nodiscard]] virtual std::size_t points_together(std::size_t /*count*/) const { return 0; }
     /// Writes the method's own field at any number of points, which need not be finite. Blocks of
     /// those values then go to field(), marked `is_scattered`.
     [[nodiscard]] virtual std::optional<Shortfall> scatter_together(

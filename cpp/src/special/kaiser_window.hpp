@@ -11,8 +11,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
-#include <numbers>
 
 #include "simd/math.hpp"
 
@@ -30,19 +28,7 @@ class KaiserWindow {
     };
 
     /// The oversampling is at least 2. More than 4 gains next to nothing.
-    KaiserWindow(double error, double oversampling) {
-        using std::numbers::pi;
-        const double share = 1 / std::min(oversampling, 4.0);
-        // The error has a factor of about twelve. Taps come in pairs.
-        const double needed = std::log(12 / error) / (pi * std::sqrt(1 - share));
-        taps_ = std::min(2 * static_cast<std::size_t>(std::ceil(needed / 2)), most_taps);
-        beta_ = pi * static_cast<double>(taps_) * (1 - share / 2);
-        double sum = series_[0] = 1.0;
-        for (; terms_ < series_.size() && series_[terms_ - 1] > error / 16 * sum; ++terms_) {
-            const double ratio = beta_ / static_cast<double>(2 * terms_);
-            sum += series_[terms_] = series_[terms_ - 1] * ratio * ratio;
-        }
-    }
+    KaiserWindow(double error, double oversampling);
 
     [[nodiscard]] std::size_t taps() const { return taps_; }
     [[nodiscard]] double half_width() const { return static_cast<double>(taps_) / 2; }
@@ -56,36 +42,17 @@ class KaiserWindow {
         return half_width() * (growth * growth - 1.0) / (growth * r);
     }
 
-    void weigh(simd::Pack t, Weights& weights) const {
-        // Rounding t - 1/2 gives its floor, or at a whole number perhaps the one below: both serve.
-        const simd::Pack floor = ((t - 0.5) + simd::rounder) - simd::rounder;
-        weights.first = floor + (1 - half_width());
-        const simd::Pack offset = (t - floor) + (half_width() - 1);
-        // Six sums at once keep the processor from waiting on any one.
-        constexpr std::size_t together = 6;
-        for (std::size_t first = 0; first < taps_; first += together) {
-            std::array<simd::Pack, together> squares;
-            std::array<simd::Pack, together> sums{};
-            for (std::size_t tap = 0; tap < together; ++tap) {
-                const simd::Pack z = (offset - static_cast<double>(first + tap)) / half_width();
-                squares[tap] = 1.0 - z * z;
-            }
-            for (std::size_t term = terms_; term-- > 0;) {
-#pragma GCC unroll 6
-                for (std::size_t tap = 0; tap < together; ++tap) {
-                    sums[tap] = sums[tap] * squares[tap] + series_[term];
-                }
-            }
-            std::ranges::copy(sums, weights.values.data() + first);
-        }
-    }
+    void weigh(simd::Pack t, Weights& weights) const;
 
   private:
+    static constexpr std::size_t most_powers = 24;
+
     std::size_t taps_;
     double beta_;
-    /// Of psi, in powers of 1 - (2t/w)^2.
-    std::array<double, 64> series_{};
-    std::size_t terms_ = 1;
+    /// For each tap before the middle, psi in powers of the offset of t from a half. The taps
+    /// after it are their mirror images.
+    std::array<std::array<double, most_powers>, most_taps / 2> series_{};
+    std::size_t powers_ = 2;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::special

@@ -18,7 +18,7 @@ from .types import Reals
 
 # Arguments that are broadcast, strided or not float64 are converted this many at a time, so that
 # no copy of their full size is ever made.
-_CHUNK = 1 << 17
+_CHUNK = 1 << 18
 
 
 class Broadcast(NamedTuple):
