@@ -69,6 +69,7 @@ set(common_sources
 set(level_sources
     src/quadrature/filon.cpp
 
+    src/algebra/chebyshev.cpp
     src/algebra/cholesky.cpp
     src/algebra/divide.cpp
     src/algebra/fourier.cpp

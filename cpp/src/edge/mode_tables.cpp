@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <set>
 
 #include "base/parallel.hpp"
@@ -15,7 +14,9 @@ namespace {
 
 constexpr std::size_t counting_sample = 512;
 /// The logarithm of the factor by which each further term is smaller.
-constexpr double digits_a_term = 1.7;
+constexpr double digits_a_term = 2.0;
+/// Series that have not converged are tried once more, with so many further terms.
+constexpr std::size_t further_terms = 5;
 /// An edge's series costs as much as this share of its nodes would, given the half-plane fields.
 constexpr double share_of_series = 0.1;
 /// Of the half-plane fields that only show how large a cell's values are.
@@ -26,27 +27,6 @@ constexpr std::size_t nodes_at_once = 32;
 std::size_t terms_for(double ratio, std::size_t most) {
     const double terms = std::ceil(std::log(std::max(ratio, 1.0)) / digits_a_term) + 2;
     return static_cast<std::size_t>(std::min(terms, static_cast<double>(most)));
-}
-
-double chebyshev_angle(std::size_t n, std::size_t count) {
-    return std::numbers::pi * (static_cast<double>(n) + 0.5) / static_cast<double>(count);
-}
-
-/// From values at Chebyshev's points to coefficients.
-Matrix chebyshev_analysis(std::size_t count) {
-    Matrix analysis(count, count);
-    const double weight = 2 / static_cast<double>(count);
-    for (std::size_t n = 0; n < count; ++n) {
-        fill_packs(analysis.view().column(n), [&](std::size_t pack) {
-            const Pack degree = simd::count_from(pack * simd::width);
-            const Pack value = weight * simd::sincos(chebyshev_angle(n, count) * degree).cosine;
-            return ComplexPack{degree == 0.0             ? value / 2
-                               : rows_below(count, pack) ? value
-                                                         : Pack{},
-                               Pack{}};
-        });
-    }
-    return analysis;
 }
 
 }  // namespace
@@ -260,39 +240,48 @@ std::vector<ModeTables::Order> ModeTables::choose_cells(const detail::FieldBlock
     return orders;
 }
 
+double ModeTables::coordinate(std::size_t octave, double within) const {
+    return unit_ *
+           (octave == 0 ? (1 + within) / 2 : std::ldexp(3 + within, static_cast<int>(octave) - 2));
+}
+
 void ModeTables::make(const Order& order, double error) {
-    const auto at = [&](std::size_t octave, double within) {
-        return unit_ * (octave == 0 ? (1 + within) / 2
-                                    : std::ldexp(3 + within, static_cast<int>(octave) - 2));
-    };
     const Sampler sampler(response_, order.edges, components_);
     const Matrix corners = sampler.at(4, rough_error, [&](std::size_t n) {
-        return std::array{at(order.key / octaves, n % 2 == 0 ? -0.9 : 0.9),
-                          at(order.key % octaves, n / 2 == 0 ? -0.9 : 0.9)};
+        return std::array{coordinate(order.key / octaves, n % 2 == 0 ? -0.9 : 0.9),
+                          coordinate(order.key % octaves, n / 2 == 0 ? -0.9 : 0.9)};
     });
-    double size = 0.0;
+    double square = error * error;
     for (std::size_t n = 0; n < 4 * corners.columns(); ++n) {
-        size = std::max(size, std::norm(corners(n % 4, n / 4)));
+        square = std::max(square, std::norm(corners(n % 4, n / 4)));
     }
-    size = std::max(std::sqrt(size), error);
+    const double size = std::sqrt(square);
     const double least = std::min(ModeSummer::error_for(*response_.modes), rough_error);
     const double allowed = std::max(error, least * size);
-    const std::size_t terms = terms_for(size / allowed, most_terms);
+    const double relative = std::clamp(allowed / (4 * size), least, rough_error);
+    const std::size_t terms = terms_for(size / allowed, most_terms - further_terms);
+    const Order failed = fit(order, sampler, terms, allowed, relative);
+    if (!failed.edges.empty()) {
+        fit(failed, Sampler(response_, failed.edges, components_), terms + further_terms, allowed,
+            relative);
+    }
+}
 
+ModeTables::Order ModeTables::fit(const Order& order, const Sampler& sampler, std::size_t terms,
+                                  double allowed, double relative) {
     std::array<std::array<double, most_terms>, 2> nodes{};
     for (std::size_t n = 0; n < terms; ++n) {
-        const double within = std::cos(chebyshev_angle(n, terms));
-        nodes[0][n] = at(order.key / octaves, within);
-        nodes[1][n] = at(order.key % octaves, within);
+        const double within = std::cos(algebra::chebyshev_angle(n, terms));
+        nodes[0][n] = coordinate(order.key / octaves, within);
+        nodes[1][n] = coordinate(order.key % octaves, within);
     }
-    const Matrix values = sampler.at(
-        terms * terms, std::clamp(allowed / (4 * size), least, rough_error),
-        [&](std::size_t n) { return std::array{nodes[0][n % terms], nodes[1][n / terms]}; });
+    const Matrix values = sampler.at(terms * terms, relative, [&](std::size_t n) {
+        return std::array{nodes[0][n % terms], nodes[1][n / terms]};
+    });
 
-    const Matrix analysis = chebyshev_analysis(terms);
-    const Matrix transposed = analysis.adjoint();
+    const algebra::ChebyshevAnalysis analysis(terms);
     Matrix square(terms, terms);
-    Matrix half(terms, terms);
+    Order failed{.key = order.key, .edges = {}};
     for (std::size_t column = 0; column < order.edges.size(); ++column) {
         Cell cell;
         for (std::size_t part = 0; part < components_; ++part) {
@@ -301,71 +290,19 @@ void ModeTables::make(const Order& order, double error) {
                     square.set(i, j, values(i + terms * j, part * order.edges.size() + column));
                 }
             }
-            set_product(half.view().filled_up(), analysis.view(), square.view());
-            set_product(square.view().filled_up(), half.view(), transposed.view());
             // What the terms leave out is a few times smaller than the last of them.
-            double last = 0.0;
-            for (std::size_t n = 0; n < terms; ++n) {
-                last += std::norm(square(terms - 1, n)) + std::norm(square(n, terms - 1));
-            }
-            if (last <= 4 * allowed * allowed) {
-                cell.push_back(truncated(square, allowed / 4));
+            if (analysis.to_coefficients(square) <= 2 * allowed) {
+                cell.emplace_back(square, allowed / 4);
             }
         }
         if (cell.size() == components_) {
             OfEdge& table = tables_[order.edges[column] - range_.first];
             table.cells[table.numbers[order.key] - 1] = std::move(cell);
+        } else {
+            failed.edges.push_back(order.edges[column]);
         }
     }
-}
-
-ModeTables::Series ModeTables::truncated(const Matrix& coefficients, double negligible) {
-    Series series;
-    series.coefficients.reserve(coefficients.rows() * coefficients.columns());
-    for (std::size_t j = 0; j < coefficients.columns(); ++j) {
-        std::size_t length = coefficients.rows();
-        while (length > 0 && std::norm(coefficients(length - 1, j)) < negligible * negligible) {
-            --length;
-        }
-        series.lengths.push_back(static_cast<std::uint8_t>(length));
-        for (std::size_t i = 0; i < length; ++i) {
-            series.coefficients.push_back(coefficients(i, j));
-        }
-    }
-    while (!series.lengths.empty() && series.lengths.back() == 0) {
-        series.lengths.pop_back();
-    }
-    series.longest = series.lengths.empty() ? 0 : std::ranges::max(series.lengths);
-    return series;
-}
-
-std::array<ComplexPack, 2> ModeTables::sum(const Series& series, const std::array<Pack, 2>& first,
-                                           const std::array<Pack, 2>& second) {
-    const Pack one = simd::broadcast(1.0);
-    std::array<std::array<Pack, 2>, most_terms> down;
-    down[0] = {one, one};
-    down[1] = first;
-    for (std::size_t i = 2; i < series.longest; ++i) {
-        down[i] = {2.0 * first[0] * down[i - 1][0] - down[i - 2][0],
-                   2.0 * first[1] * down[i - 1][1] - down[i - 2][1]};
-    }
-    std::array across{one, one};
-    std::array before = second;
-    std::array<ComplexPack, 2> total{};
-    const Complex* coefficient = series.coefficients.data();
-    for (const std::size_t length : series.lengths) {
-        std::array<ComplexPack, 2> column{};
-        for (std::size_t i = 0; i < length; ++i, ++coefficient) {
-            const ComplexPack value = simd::broadcast(*coefficient);
-            column = {multiply_add(down[i][0], value, column[0]),
-                      multiply_add(down[i][1], value, column[1])};
-        }
-        total = {multiply_add(across[0], column[0], total[0]),
-                 multiply_add(across[1], column[1], total[1])};
-        before = std::exchange(across, {2.0 * second[0] * across[0] - before[0],
-                                        2.0 * second[1] * across[1] - before[1]});
-    }
-    return total;
+    return failed;
 }
 
 void ModeTables::add(std::size_t edge, const Points& points, const Pack* behind, const Pack* ahead,
@@ -393,7 +330,7 @@ void ModeTables::add(std::size_t edge, const Points& points, const Pack* behind,
             const std::array across{own.gather(second.data(), start),
                                     own.gather(second.data(), start + width)};
             for (std::size_t part = 0; part < components_; ++part) {
-                const auto values = sum(table.cells[number][part], down, across);
+                const auto values = table.cells[number][part].at(down, across);
                 for (std::size_t n = 0; n < std::min(2 * width, own.size - start); ++n) {
                     const std::size_t place = own.places[start + n];
                     add_lane(sums[place / width].*parts[part], place % width,

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "algebra/chebyshev.hpp"
 #include "edge/mode_sums.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -31,18 +32,12 @@ class ModeTables {
 
   private:
     static constexpr std::size_t octaves = 32;
-    static constexpr std::size_t most_terms = 26;
+    static constexpr std::size_t most_terms = algebra::ChebyshevSquare::most_terms;
     /// A block's points are sorted into so many cells of one edge at most.
     static constexpr std::size_t most_cells = 63;
 
-    /// Column j has the terms in T_i(first) T_j(second) for i below its length.
-    struct Series {
-        std::vector<std::uint8_t> lengths;
-        std::size_t longest = 0;
-        std::vector<Complex> coefficients;
-    };
     /// u, and the two sums of a gradient. It is empty if it has not converged.
-    using Cell = std::vector<Series>;
+    using Cell = std::vector<algebra::ChebyshevSquare>;
 
     struct OfEdge {
         /// By key, one more than a cell's number, or zero.
@@ -64,13 +59,16 @@ class ModeTables {
         Pack second;
     };
     [[nodiscard]] Places locate(std::size_t edge, Pack behind, Pack ahead) const;
+    /// The reverse, for one coordinate.
+    [[nodiscard]] double coordinate(std::size_t octave, double within) const;
 
     [[nodiscard]] std::vector<Order> choose_cells(const detail::FieldBlock& all,
                                                   std::span<const Index> indices);
     void make(const Order& order, double error);
-    static Series truncated(const Matrix& coefficients, double negligible);
-    static std::array<ComplexPack, 2> sum(const Series& series, const std::array<Pack, 2>& first,
-                                          const std::array<Pack, 2>& second);
+    /// Makes the series that converge with so many terms, and returns the edges that are left.
+    /// `relative` is the error of the half-plane fields.
+    Order fit(const Order& order, const Sampler& sampler, std::size_t terms, double allowed,
+              double relative);
 
     const Response& response_;
     const Edges& edges_;

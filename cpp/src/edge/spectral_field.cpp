@@ -26,7 +26,7 @@ constexpr double narrowest_angle = 5e-4;
 /// To see whether a band reaches a point.
 constexpr double seconds_a_test = 2e-9;
 /// Sums that take less are not worth planning.
-constexpr double least_planned_seconds = 2e-3;
+constexpr double least_planned_seconds = 5e-3;
 
 /// The size that errors are relative to: that of the incident waves, unless a resonance has made
 /// the waves on the strips far larger.
