@@ -81,28 +81,27 @@ def fixed_at(geometry: AnyGeometry, frequency: Frequency) -> AnyGeometry:
     return substituted(geometry, materials, [material._at(frequency) for material in materials])
 
 
-def native_geometry(
-    geometry: AnyGeometry, *, as_a_shape: bool = False
-) -> _core.Geometry | _core.Scene:
-    """As a shape, it may have materials that depend on frequency."""
-    varying = varying_materials(geometry)
-    assert as_a_shape or not varying, "its materials have no values yet"
-    if isinstance(geometry, Geometry):
-        return geometry._native
-    if varying:
-        alike = [
-            Sheet(conductance=1) if isinstance(m, Sheet) else Impedance(admittance=1)
-            for m in varying
-        ]
-        geometry = substituted(geometry, varying, alike)
-    if isinstance(geometry, Geometry | Scene):
+def native_shape(geometry: AnyGeometry) -> _core.Geometry | _core.Scene:
+    """Not to be solved: materials that depend on frequency have stand-ins in it."""
+    return geometry._native if isinstance(geometry, Geometry) else native_scene(geometry)
+
+
+def native_scene(geometry: AnyGeometry) -> _core.Scene:
+    """`native_shape` of a part or a scene."""
+    assert not isinstance(geometry, Geometry)
+    if isinstance(geometry, Scene):
         return geometry._native
     return _core.Scene([geometry._native], None)
+
+
+def native_geometry(geometry: AnyGeometry) -> _core.Geometry | _core.Scene:
+    assert not varying_materials(geometry), "its materials have no values yet"
+    return native_shape(geometry)
 
 
 def in_fluid(geometry: AnyGeometry, points: Reals) -> NDArray[np.bool_]:
     """Whether points, whose last axis is (x, y), are finite and have a field."""
     fluid = np.array(np.isfinite(points).all(axis=-1))
-    if isinstance(shape := native_geometry(geometry, as_a_shape=True), _core.Scene):
+    if isinstance(shape := native_shape(geometry), _core.Scene):
         fluid[fluid.copy()] = is_fluid(shape, points[fluid])
     return fluid

@@ -329,10 +329,12 @@ def dual(boundary: Boundary) -> Boundary:
 
 
 def native_material(boundary: Boundary) -> _core.Material:
-    """One that depends on frequency gives a stand-in, with which a shape can be checked."""
+    """One that depends on frequency gives a stand-in of its kind, to check and draw a shape."""
     if isinstance(boundary, str):
         return _core.Material(_core.Boundary[boundary])
-    return _opaque(0j) if boundary._native is None else boundary._native
+    if boundary._native is not None:
+        return boundary._native
+    return _core.Material.sheet(1, None) if isinstance(boundary, Sheet) else _opaque(1 + 0j)
 
 
 def _opaque(admittance: complex) -> _core.Material:

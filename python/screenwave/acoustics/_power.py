@@ -24,7 +24,7 @@ from .._base import _core
 from .._base.lattice import lattice_points, weighted_mean
 from .._base.tasks import run_tasks
 from .._base.types import Complexes, Reals
-from .._problem.any_geometry import AnyGeometry, fixed_at, is_finite, native_geometry, parts_of
+from .._problem.any_geometry import AnyGeometry, fixed_at, is_finite, native_shape, parts_of
 from .._problem.dependence import Frequency
 from .._problem.geometry import Geometry
 from .._problem.materials import scaled
@@ -124,7 +124,7 @@ class Section:
                 return Power(mean[0], mean[1], error + doubt, doubt)
 
     def _most_points(self, k: float) -> float:
-        shape = native_geometry(self.geometries[0], as_a_shape=True)
+        shape = native_shape(self.geometries[0])
         if not isinstance(shape, _core.Scene):
             return _MOST_QUICK_POINTS
         seconds = _core.panels_seconds(shape, k, _core.Panels(_PANELS_TOLERANCE))
@@ -206,7 +206,7 @@ class Section:
 
 def _solutions(geometry: AnyGeometry, waves: list[LineSource], k: float) -> list[Solution]:
     wave = waves[0] if len(waves) == 1 else None
-    method = choose_method(native_geometry(geometry), k, None, _PANELS_TOLERANCE, wave)
+    method = choose_method(native_shape(geometry), k, None, _PANELS_TOLERANCE, wave)
     if isinstance(method, EdgeWaves | CornerWaves):
         method = type(method)(_OTHER_TOLERANCE)
     if wave is not None:

@@ -4,21 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._base import _core
 from .._base.types import Reals
-from .._problem.any_geometry import AnyGeometry, native_geometry
+from .._problem.any_geometry import AnyGeometry, native_scene
 from .._problem.geometry import Geometry, Grating
 from .._problem.layout import Layout
 from .._problem.parts import Part
 from .._problem.scene import Scene
 from .._problem.waves import LineSource, Wave, terms_of
 from ._gratings import few_periods
-
-
-def _layout(scene: Part | Scene) -> Layout:
-    native = native_geometry(scene, as_a_shape=True)
-    assert isinstance(native, _core.Scene)
-    return Layout.of(native)
 
 
 def corners(geometry: AnyGeometry) -> Reals:
@@ -30,7 +23,7 @@ def corners(geometry: AnyGeometry) -> Reals:
         return np.stack(geometry._to_plane(few_periods(geometry)), axis=-1)
     if isinstance(geometry, Geometry):
         return segments(geometry).reshape(-1, 2)
-    ends, _, _, is_endless = _layout(geometry)
+    ends, _, _, is_endless = Layout.of(native_scene(geometry))
     return np.concatenate([ends[~is_endless], ends[is_endless.all(axis=1)].mean(axis=1)])
 
 
@@ -49,7 +42,7 @@ def segments(geometry: AnyGeometry, beyond: Reals | None = None) -> Reals:
 
 def segments_by_material(scene: Part | Scene, beyond: Reals | None) -> tuple[Reals, Reals, Reals]:
     """All `segments`, the faces of impedance, each with its fluid on the left, and the sheets."""
-    layout = _layout(scene)
+    layout = Layout.of(native_scene(scene))
     ends = layout.ends if beyond is None else layout.ends_beyond(beyond)
     on_left, on_right = layout.is_lined.T
     return ends, np.concatenate([ends[on_left], ends[on_right, ::-1]]), ends[layout.is_sheet]

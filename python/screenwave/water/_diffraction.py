@@ -23,7 +23,7 @@ from .._problem.any_geometry import (
     in_fluid,
     is_finite,
     is_perfect_line,
-    native_geometry,
+    native_scene,
     question_soft_screen,
     varying_materials,
 )
@@ -162,8 +162,7 @@ def _by_a_line(geometry: Geometry, sea: Spectrum, x: Reals, y: Reals) -> Reals:
 
 
 def _in_a_scene(geometry: AnyGeometry, seas: Sequence[Spectrum], x: Reals, y: Reals) -> Reals:
-    scene = native_geometry(geometry, as_a_shape=True)
-    assert isinstance(scene, _core.Scene)
+    scene = native_scene(geometry)
     sectors = [Sector.of(scene, sea, has_ground=has_ground(geometry)) for sea in seas]
     for sea, sector in zip(seas, sectors, strict=True):
         if sector.is_in_doubt:
@@ -189,8 +188,7 @@ def _in_a_scene(geometry: AnyGeometry, seas: Sequence[Spectrum], x: Reals, y: Re
 
 def _method_for(geometry: AnyGeometry, k: float, depth: float, points: int) -> Method:
     """Panels gives the fields of many directions for little more than that of one."""
-    scene = native_geometry(fixed_at(geometry, Frequency(k, "period", float(period_of(k, depth)))))
-    assert isinstance(scene, _core.Scene)
+    scene = native_scene(fixed_at(geometry, Frequency(k, "period", float(period_of(k, depth)))))
     method = choose_method(scene, k, None, _TOLERANCE)
     if varying_materials(geometry) and not isinstance(method, EdgeWaves):
         return _PANELS_IN_A_SEA  # although they may happen to be soft or hard at this k

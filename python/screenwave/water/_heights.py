@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from .._base import _core
 from .._base.errors import require, warn
 from .._base.features import counted, some_of
 from .._base.points import NamedPoints, named_points
@@ -21,7 +20,7 @@ from .._problem.any_geometry import (
     checked_geometry,
     has_ground,
     in_fluid,
-    native_geometry,
+    native_scene,
 )
 from .._problem.layout import Layout, diameter
 from .._problem.proximity import feet
@@ -156,9 +155,7 @@ def sea_attributes(geometry: AnyGeometry, seas: list[State]) -> dict[str, Any]:
 
 
 def _nearest_water(geometry: AnyGeometry, point: Reals) -> Reals:
-    scene = native_geometry(geometry, as_a_shape=True)
-    assert isinstance(scene, _core.Scene)
-    ends = Layout.of(scene).ends
+    ends = Layout.of(native_scene(geometry)).ends
     steps = ends[:, 1] - ends[:, 0]
     lengths = np.hypot(*steps.T)
     # A little way from each end, so that the step to the left is into the water.
