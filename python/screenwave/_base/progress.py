@@ -75,12 +75,22 @@ def progress_to(write: Callable[[str], None]) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def counting(total: int | None, unit: str) -> Iterator[Callable[[], object]]:
-    """A bar for work of many solves, if it takes long. Call what this yields after each."""
+def counting(
+    total: int | None,
+    unit: str,
+    *,
+    done: int = 0,
+    shown: bool | None = None,
+    delay: float = _QUIET_SECONDS,
+) -> Iterator[Callable[[], object]]:
+    """A bar for work of many solves, after `delay` seconds. Call what this yields after each.
+
+    If `shown` is None, it is drawn only on a terminal.
+    """
     from tqdm import tqdm
 
-    with (
-        tqdm(total=total, unit=f" {unit}", leave=False, disable=None, delay=_QUIET_SECONDS) as bar,
-        progress_to(lambda text: bar.set_postfix_str(text, refresh=bool(text))),
-    ):
+    hidden = None if shown is None else not shown
+    bar = tqdm(total=total, initial=done, unit=f" {unit}", leave=False, disable=hidden, delay=delay)
+    # To erase a solve's text would draw a bar that is not yet due.
+    with bar, progress_to(lambda text: bar.set_postfix_str(text, refresh=bool(text) or not delay)):
         yield bar.update

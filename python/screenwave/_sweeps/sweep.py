@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import require, warn_of
 from .._base.executors import AnyExecutor, check_executor
-from .._base.progress import progress_to
+from .._base.progress import counting
 from .._base.tasks import run_tasks
 from .._files.description import describe_waves
 from .._files.labelled import Arrays, Labelled, provenance
@@ -137,8 +137,6 @@ def run_sweep(
 
     Any warning is left in the attribute "warning", for the caller to issue.
     """
-    from tqdm import tqdm
-
     arrays = plan.allocate(len(frequencies.k))
     warnings: dict[float, str] = {}
     places: dict[float, list[int]] = defaultdict(list)
@@ -155,23 +153,16 @@ def run_sweep(
 
     for k, row in finished:
         store(k, row)
-    with tqdm(
-        total=total,
-        initial=total - len(places),
-        unit=" frequencies",
-        leave=False,
-        disable=None if progress is None else not progress,
-    ) as bar:
+    with counting(total, "frequencies", done=total - len(places), shown=progress, delay=0) as count:
 
         def receive(k: float, row: Row) -> None:
             keep(k, row)
             store(k, row)
-            bar.update()
+            count()
 
         # The highest frequency is the costliest, and the likeliest to be refused.
         waiting = sorted(places, reverse=True)
-        with progress_to(bar.set_postfix_str):
-            _run(plan, waiting, fixed, receive, frequencies.describe, executor)
+        _run(plan, waiting, fixed, receive, frequencies.describe, executor)
 
     attributes = provenance(plan.geometry, plan.method) | frequencies.constants
     if plan.wave_dimension == "wave":
