@@ -10,6 +10,7 @@ import shapely
 from shapely import LineString, MultiPolygon, Point, Polygon, box
 
 import screenwave as sw
+from fresh_process import run
 from screenwave._problem.any_geometry import in_fluid
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -178,3 +179,12 @@ def test_random_shapes_that_nearly_touch_cover_what_shapely_says(precision):
         is_clear = shapely.distance(shapely.linearrings(corners), points).min(axis=1) > 1.2
         is_land = shapely.contains(shapes, points).any(axis=1)
         assert (in_fluid(scene, places) != is_land)[is_clear].all(), seed
+
+
+def test_a_scene_of_parts_imports_nothing_for_drawings():
+    code = """
+        import sys
+        sw.solve(sw.Scene([sw.Wall([(0, 1), (1, 2)], "hard"), SCREEN]), WAVE, k=1)
+        print([name for name in sys.modules if name.endswith((".drawn", "_base.features"))])
+        """
+    assert run(code) == "[]"

@@ -6,20 +6,19 @@ import os
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 import numpy as np
 
 from .._base import _core
-from .._base.arguments import positive_number, show_list
+from .._base.arguments import show_list
 from .._base.errors import warn
-from .._base.features import Drawing, is_drawn, some_of
-from .._base.quantities import LENGTH
-from .drawn.materials import Rule
-from .drawn.parts import DrawnParts
 from .geometry import Aperture, Screen
 from .materials import Boundary, checked_boundary, native_material
 from .parts import Ends, Part, Polygon, Wall
+
+if TYPE_CHECKING:
+    from .drawn.materials import Rule
 
 _State = tuple[tuple[Part, ...], Boundary | None, tuple[str, ...], bool]
 
@@ -75,43 +74,31 @@ class Scene:
         boundary: Rule | None = None,
         precision: float | None = None,
     ) -> None:
-        if isinstance(parts, Part | Screen | Aperture | Scene) or is_drawn(parts):
-            named: dict[str, object] = {"parts": parts}
-        elif isinstance(parts, str | os.PathLike):
-            raise TypeError(f"parts must be a list of parts; read_scene reads the file {parts}")
-        elif isinstance(parts, Iterable) and not hasattr(parts, "columns"):
-            named = {f"parts[{index}]": item for index, item in enumerate(parts)}
-        else:
-            raise TypeError(
-                f"parts must be a list of Wall, Polygon and Screen, not a {type(parts).__name__}"
-            )
-        ground, listed, drawings, first = _checked_ground(ground), list[Part](), list[Drawing](), 0
-        for name, item in named.items():
-            if not isinstance(item, Part) and (isinstance(item, Drawing) or is_drawn(item)):
-                first = first if drawings else len(listed)
-                drawings.append(item if isinstance(item, Drawing) else Drawing.of(name, item))
+        items, ground = _named_items(parts), _checked_ground(ground)
+        shapes: dict[str, object] = {}
+        listed: list[Part] = []
+        first = 0
+        for name, item in items.items():
+            if _is_shape(item):
+                first = first if shapes else len(listed)
+                shapes[name] = item
             else:
                 listed += _parts_of(name, item)
-        soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in named.values())
-        if drawings:
-            if not any(isinstance(item, Drawing) for item in named.values()):
-                _check_coordinates(drawings)  # the reader of a file has its own advice
-            reach = None if precision is None else positive_number("precision", precision, LENGTH)
-            drawn = DrawnParts(drawings, boundary, reach, has_ground=ground is not None)
-            if not drawn.parts:
-                raise ValueError(
-                    f"there is no wall or solid in {some_of([d.name for d in drawings])}"
-                )
+        soft = any(isinstance(item, Screen) and item.boundary == "soft" for item in items.values())
+        if shapes:
+            from .drawn.shapes import drawn_parts
+
+            drawn = drawn_parts(shapes, boundary, precision, has_ground=ground is not None)
             listed[first:first] = drawn.parts
             self.__setstate__((tuple(listed), ground, (), soft))
             drawn.review(self._native, first)
             vars(self).update(notes=tuple(drawn.notes))
-            return
-        if boundary is not None or precision is not None:
+        elif boundary is not None or precision is not None:
             raise TypeError("boundary and precision are for shapes; a part has its own boundary")
-        self.__setstate__((tuple(listed), ground, (), soft))
-        for doubt in self._native.doubts():
-            warn(doubt)
+        else:
+            self.__setstate__((tuple(listed), ground, (), soft))
+            for doubt in self._native.doubts():
+                warn(doubt)
 
     def _boundaries(self) -> Iterator[Boundary]:
         for part in self.parts:
@@ -144,6 +131,28 @@ class Scene:
         )
 
 
+def _named_items(parts: object) -> dict[str, object]:
+    """Each by its name in a message."""
+    if isinstance(parts, Part | Screen | Aperture | Scene) or _is_shape(parts):
+        return {"parts": parts}
+    if isinstance(parts, str | os.PathLike):
+        raise TypeError(f"parts must be a list of parts; read_scene reads the file {parts}")
+    if isinstance(parts, Iterable) and not hasattr(parts, "columns"):
+        return {f"parts[{index}]": item for index, item in enumerate(parts)}
+    raise TypeError(
+        f"parts must be a list of Wall, Polygon and Screen, not a {type(parts).__name__}"
+    )
+
+
+def _is_shape(item: object) -> bool:
+    if isinstance(item, Part | Screen | Aperture) or type(item) is list:
+        return False
+    # What drawings need is imported on first use, to keep `import screenwave` quick.
+    from .._base.features import Drawing, is_drawn
+
+    return isinstance(item, Drawing) or is_drawn(item)
+
+
 def _checked_ground(ground: object) -> Boundary | None:
     if ground is None:
         return None
@@ -170,14 +179,6 @@ def _walls_of(line: Screen | Aperture) -> list[Part]:
                 Wall(np.stack(line._to_plane(along), axis=-1), line.boundary, infinite=infinite)
             )
     return walls
-
-
-def _check_coordinates(drawings: list[Drawing]) -> None:
-    """Of shapes that came as objects. One alone may be as small as a site is in degrees."""
-    unstated = [f for each in drawings if each.in_degrees is None for f in each.features]
-    for drawing in [*(d for d in drawings if d.in_degrees is not None), Drawing("parts", unstated)]:
-        drawing.check_lengths("make a Wall or a Polygon of each shape's coordinates")
-        drawing.question_units("project it with to_crs, unless your wavelength is in that unit too")
 
 
 def _parts_of(name: str, item: object) -> list[Part]:
