@@ -181,7 +181,9 @@ def model(scale, omega):
         (lambda T: T, 0.5),
         (lambda omega: omega, 4 * math.pi),
         (functools.partial(model, scale=2), 8 * math.pi),
-        (lambda x: x, 2),
+        (lambda f_hz: f_hz, 2),
+        (lambda _: 3, 3),
+        (interpolate.CubicSpline([1, 3], [5, 7]), 6),
         (lambda *values: values[0], 2),
         (np.poly1d([1j, 1]), 1 + 2j),
         (np.sqrt, math.sqrt(2)),
@@ -200,12 +202,22 @@ def test_each_keyword_gives_what_it_can():
     with pytest.raises(ValueError, match="'omega', and k= does not give that"):
         given_to(lambda omega: 1, k=1)
     with pytest.raises(ValueError, match=r"'x', which is taken to be .* hertz.*lambda k"):
-        given_to(lambda x: 1, wavelength=1)
+        given_to(interpolate.CubicSpline([1, 3], [5, 7]), wavelength=1)
 
 
-def test_a_name_that_suggests_another_quantity_is_questioned():
-    with pytest.warns(UserWarning, match="'w', which will be given the frequency in hertz"):
-        sw.Impedance(admittance=lambda w: 1)
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (lambda w: w, "'w', which will be given the frequency in hertz"),
+        (lambda f_khz: f_khz, "'f_khz', which will be given"),
+        (lambda value: value, "'value', which will be given"),
+        (lambda x: x, "'x', which will be given .* give each segment a material"),
+        (np.vectorize(lambda x: x), "'x', which will be given"),
+    ],
+)
+def test_a_name_that_does_not_say_hertz_is_questioned(function, words):
+    with pytest.warns(UserWarning, match=words):
+        assert given_to(function, frequency=2, speed=4) == 2
 
 
 @pytest.mark.parametrize(

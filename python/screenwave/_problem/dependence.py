@@ -22,11 +22,14 @@ _QUANTITIES = {
     **{name: name for name in ("k", "wavelength", "omega")},
 }
 _NAMES = "frequency, k, wavelength, period or omega"
-# Names that would be given hertz, although they usually stand for something else.
-_MISLEADING = re.compile(
+# These are patterns, left uncompiled to keep `import screenwave` quick. First, names that would be
+# given hertz, although they usually stand for something else.
+_MISLEADING = (
     r"w|ω|om|t[_ps]?|k_?\d*|kappa|κ|l|wl|lam\w*|λ|\w*(omega|period|wave_?(len|num)|[kmgt]hz)\w*"
     r"|k[adhl]|theta|θ|phi|φ|[syz]|\w*(angle|angular|height|depth)\w*"
 )
+# Names that leave no doubt: other words for hertz, and those of an argument that is not used.
+_HARMLESS = r"\w*(freq|hz|hertz)\w*|f_?[\dcs]?|nu|ν|_\w*"
 
 
 @dataclass(frozen=True)
@@ -53,10 +56,15 @@ def check_function(name: str, function: Function) -> None:
     parameter = _parameter(name, function)
     if parameter is None or parameter.name in _QUANTITIES:
         return
-    if _MISLEADING.fullmatch(parameter.name.casefold()):
+    word = parameter.name.casefold()
+    # An interpolant's x was not the user's choice. `_question_hertz` looks at its table instead.
+    is_users = inspect.isfunction(_unwrapped(function))
+    if re.fullmatch(_MISLEADING, word) or (is_users and not re.fullmatch(_HARMLESS, word)):
         warn(
             f"{name} is a function of {parameter.name!r}, which will be given the frequency in "
             f"hertz; to say what it takes, call it {_NAMES}"
+            + ". For a value that varies along a wall, give each segment a material"
+            * (word in ("x", "y", "z", "s"))
         )
 
 
@@ -104,12 +112,14 @@ def _question_hertz(name: str, function: Function, frequency: Frequency, hertz: 
     )
 
 
+def _unwrapped(function: Function) -> Function:
+    return function.pyfunc if isinstance(function, np.vectorize) else function
+
+
 def _parameter(name: str, function: Function) -> inspect.Parameter | None:
     """The one that has no default, or else the first. None if it has no name."""
-    if isinstance(function, np.vectorize):
-        function = function.pyfunc
     try:
-        parameters = list(inspect.signature(function).parameters.values())
+        parameters = list(inspect.signature(_unwrapped(function)).parameters.values())
     except (TypeError, ValueError):  # a compiled function need not have a signature
         return None
     named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]

@@ -116,7 +116,8 @@ class Impedance(Material):
 
     Give exactly one keyword. Its value is complex, for the time factor exp(−iωt), or a function of
     one argument. That is given what its name says: `frequency` (or `f`, `freq`) in hertz, `k`,
-    `wavelength`, `period` (or `T`) or `omega`. With any other name it is given hertz.
+    `wavelength`, `period` (or `T`) or `omega`. With any other name it is given hertz, with a
+    warning unless the name says so.
 
     Args:
         admittance: β, relative to that of the fluid. 0 is hard, and 1 absorbs a wave that meets
