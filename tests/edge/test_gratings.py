@@ -1,10 +1,12 @@
 """Gratings that repeat for ever."""
 
 import copy
+import dataclasses
 import json
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import screenwave as sw
@@ -288,3 +290,10 @@ def test_a_material_may_depend_on_frequency():
 def test_mistakes_are_named(mistake, error, message):
     with pytest.raises(error, match=message):
         mistake()
+
+
+def test_orders_make_a_table():
+    orders = sw.solve(sw.Grating([(0, 0.5)], 1), sw.PlaneWave(degrees=-90), wavelength=0.8).orders
+    table = pd.DataFrame(dataclasses.asdict(orders)).set_index("index")
+    assert table.shape == (3, 6)
+    assert table.transmission_degrees[1] == pytest.approx(-np.degrees(np.arccos(0.8)))

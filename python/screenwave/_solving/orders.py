@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,8 @@ class Orders:
 
     Order n has the direction cosine d + n wavelength/period along the line, where d is that of the
     incident wave. Each attribute but the last is an array over the orders, so its first entry is
-    that of `index[0]`, which need not be order 0.
+    that of `index[0]`, which need not be order 0. `pandas.DataFrame(dataclasses.asdict(orders))`
+    is a table of them.
 
     Attributes:
         index: n.
@@ -54,7 +55,6 @@ class Orders:
     transmission_degrees: Reals
     reflectance: Reals
     transmittance: Reals
-    _solution: _core.Solution | float = field(repr=False)
 
     @property
     def absorptance(self) -> float:
@@ -65,10 +65,12 @@ class Orders:
             >>> solution.orders.absorptance
             0.0
         """
-        return self._solution if isinstance(self._solution, float) else self._solution.absorptance()
+        # It is no field, so that `dataclasses.asdict` gives the arrays alone.
+        value = vars(self)["_absorptance"]
+        return float(value() if callable(value) else value)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_solution": self.absorptance}
+        return vars(self) | {"_absorptance": self.absorptance}
 
 
 def question_many(count: int) -> None:
@@ -109,6 +111,6 @@ def _orders(solution: _core.Solution, index: NDArray[np.int64]) -> Orders:
     solution.orders(np.ravel(index), amplitudes, reals)
     np.degrees(reals[:2], out=reals[:2])
     numbers: Any = index[()]
-    return Orders(
-        numbers, amplitudes[0], amplitudes[1], reals[0], reals[1], reals[2], reals[3], solution
-    )
+    orders = Orders(numbers, amplitudes[0], amplitudes[1], reals[0], reals[1], reals[2], reals[3])
+    vars(orders).update(_absorptance=solution.absorptance)
+    return orders
