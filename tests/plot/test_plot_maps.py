@@ -203,3 +203,40 @@ def test_bad_options_are_named_and_leave_no_figure(solution, options, error, mes
     with pytest.raises(error, match=message):
         solution.plot_field(**options)
     assert plt.get_fignums() == before
+
+
+ROOM = sw.Wall([(-2, -2), (2, -2), (2, 2), (-2, 2), (-2, -2)], sw.Impedance(admittance=0.5))
+PINHOLE = sw.Aperture([(0, 1e-5)], "soft").placed(origin=(0, 2))
+WINDOW = {"x": (-1, 1), "y": (-1, 1), "samples": 16}
+
+
+@pytest.mark.parametrize(
+    ("geometry", "wave", "part", "limits"),
+    [
+        (ROOM, WAVE, "real", (-1, 1)),
+        (ROOM, 5 * WAVE, "modulus", (0, 5)),
+        (ROOM, WAVE, "db", (-60, 0)),
+        (sw.Screen([(0, 1)]), 0.1 * WAVE + 0.2 * WAVE - 0.3 * WAVE, "real", (-0.6, 0.6)),
+    ],
+)
+def test_a_field_that_is_only_error_is_not_magnified(ax, geometry, wave, part, limits):
+    solution = sw.solve(geometry, wave, k=1)
+    sw.plot.field(solution, ax=ax, part=part, **WINDOW)
+    assert ax.images[0].get_clim() == pytest.approx(limits)
+    assert any("is zero" in text.get_text() for text in ax.texts)
+
+
+def test_nor_is_it_in_an_animation(ax):
+    animation = sw.plot.animate(sw.solve(ROOM, WAVE, k=1), ax=ax, frames=4, **WINDOW)
+    animation.to_jshtml()
+    assert ax.images[0].get_clim() == (-1, 1)
+
+
+@pytest.mark.parametrize(
+    ("geometry", "wave"),
+    [(PINHOLE, WAVE), (sw.Screen([(0, 1)]), 1e-20 * WAVE), (PINHOLE, sw.LineSource(0, 1e4))],
+)
+def test_a_faint_field_that_is_real_fills_the_colours(ax, geometry, wave):
+    sw.plot.field(sw.solve(geometry, wave, k=1), ax=ax, part="modulus", **WINDOW)
+    (image,) = ax.images
+    assert image.get_clim()[1] == pytest.approx(image.get_array().max(), rel=0.1, abs=0)

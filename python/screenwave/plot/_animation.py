@@ -14,7 +14,7 @@ from .._base.arguments import whole_number
 from .._solving.solution import Solution
 from ._canvas import add_colorbar, set_title
 from ._checks import check_canvas, check_solution, checked_samples, optional_range
-from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, resolving_cells
+from ._field import DEFAULT_SAMPLES, draw_map, fitted_limits, noise_limits, resolving_cells
 from ._gaps import bridged
 from ._gratings import affordable
 from ._scene import draw_scene, map_axes
@@ -74,7 +74,11 @@ def animate(
             * (most < samples)
         )
     u = solution.field(*cells)
-    colour_range = colour_range or fitted_limits(np.abs(u), "real", solution.wave)
+    colour_range = (
+        colour_range
+        or noise_limits(np.abs(u), "real", solution, window)
+        or fitted_limits(np.abs(u), "real", solution.wave)
+    )
     u[np.isinf(u)] = colour_range[1]
     u = np.nan_to_num(bridged(u))
 

@@ -22,6 +22,7 @@ from ._canvas import add_colorbar, add_note, set_title
 from ._checks import Range, check_canvas, check_solution, checked_samples, optional_range
 from ._gaps import bridged
 from ._gratings import affordable
+from ._noise import error_level, incident_size
 from ._scene import draw_scene, map_axes
 from ._window import Window, choose_window
 
@@ -69,7 +70,8 @@ def field(
         part: "real", "modulus", or "db" for the level relative to the incident wave at the same
             point, with its reflection in any bare ground, which is minus the insertion loss.
             For beams it is relative to 1, which a beam is at its focus.
-        limits: The (low, high) of the colours. None fits them to the values.
+        limits: The (low, high) of the colours. None fits them to the values, or to the incident
+            wave where the field is zero to within the solution's error.
         samples: The most points to compute along a side of the picture, from 16 to 5000.
         colorbar: Whether to add one.
         title: Plain text.
@@ -129,6 +131,8 @@ def field(
         values = u.real if part == "real" else np.abs(u)
 
     ax = map_axes(ax, window)
+    if colour_range is None and (quiet := noise_limits(values, part, solution, window, is_ratio)):
+        colour_range, note = quiet, "the field here is zero, to within the solution's error"
     colour_range = colour_range or fitted_limits(values, part, solution.wave)
     image = draw_map(ax, window, values, part, colour_range)
     if np.isnan(values).all():
@@ -181,6 +185,23 @@ def _power(solution: Solution, is_ratio: bool, x: Reals, y: Reals) -> Reals:
 
 def _incident_power(solution: Solution, x: Reals, y: Reals) -> Reals:
     return np.abs(solution.incident_field(x, y)) ** 2
+
+
+def noise_limits(
+    values: Reals, part: Part, solution: Solution, window: Window, is_ratio: bool = False
+) -> Range | None:
+    """Those of the incident wave, if the values are all error, which fitted ones would magnify."""
+    finite = values[np.isfinite(values)]
+    if finite.size == 0:
+        return None
+    size = 1.0 if is_ratio else incident_size(solution, window)
+    largest = 10 ** (finite.max() / 20) if part == "db" else np.abs(finite).max()
+    if not largest < error_level(solution) * size:
+        return None
+    if part == "db":
+        top = math.ceil(20 * math.log10(size))
+        return top - _DEEPEST_DB, top
+    return (-size if part == "real" else 0.0), size
 
 
 def fitted_limits(values: Reals, part: Part, wave: Wave | None = None) -> Range:
