@@ -93,7 +93,7 @@ def test_what_has_no_orders_is_refused(ax, data):
         sw.plot.orders(sw.solve(sw.Screen([(0, 1)]), WAVE, k=3), ax=ax)
     with pytest.raises(ValueError, match="one wave alone"):
         sw.plot.orders(sw.solve(RIBBONS, WAVE + sw.PlaneWave(degrees=-90), k=3), ax=ax)
-    with pytest.raises(TypeError, match="source must be"):
+    with pytest.raises(TypeError, match="result must be"):
         sw.plot.orders(data.drop_vars("reflectance"), ax=ax)
     with pytest.raises(ValueError, match="part must be"):
         sw.plot.orders(data, ax=ax, part="R")

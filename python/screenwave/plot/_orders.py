@@ -45,7 +45,7 @@ _LEFT_OUT = 0.01
 
 
 def orders(
-    source: Solution | xarray.Dataset,
+    result: Solution | xarray.Dataset,
     *,
     ax: Axes | None = None,
     part: Share | None = None,
@@ -61,7 +61,7 @@ def orders(
     values. If each has more than three, it gives a map of one `part`.
 
     Args:
-        source: The solution of a grating under one plane wave, or a grating's dataset from `sweep`.
+        result: The solution of a grating under one plane wave, or a grating's dataset from `sweep`.
             Select orders from that with `data.sel(order=...)`.
         ax: The axes to draw on. None makes a new figure.
         part: "reflectance", "transmittance" or, for a sweep, "absorptance". None draws them all,
@@ -83,10 +83,10 @@ def orders(
             "part must be 'reflectance', 'transmittance', 'absorptance' or None, "
             f"not {reprlib.repr(part)}"
         )
-    if isinstance(source, Solution):
-        ax = _by_order(source, ax, part, label)
+    if isinstance(result, Solution):
+        ax = _by_order(result, ax, part, label)
     else:
-        ax = _over_a_sweep(_labelled(source), ax, part, label)
+        ax = _over_a_sweep(_labelled(result), ax, part, label)
     set_title(ax, title)
     return ax
 
@@ -94,7 +94,7 @@ def orders(
 def _by_order(solution: Solution, ax: Axes | None, part: Share | None, label: str | None) -> Axes:
     if not isinstance(solution.geometry, Grating):
         raise ValueError(
-            f"only a Grating has orders, and source solves {solution.geometry!r}; "
+            f"only a Grating has orders, and this solution is of {solution.geometry!r}; "
             "use plot.far_field"
         )
     if part == "absorptance":
@@ -246,13 +246,13 @@ def _labelled(data: Any) -> Labelled:
     dims = ("k", "degrees", "order")
     if not is_instance(data, "xarray", "Dataset") or {*_LINES, *dims} - set(data.variables):
         raise TypeError(
-            "source must be the Solution of a Grating, or the dataset of its sweep over degrees, "
+            "result must be the Solution of a Grating, or the dataset of its sweep over degrees, "
             f"not {reprlib.repr(data)}"
         )
     if "k" not in data.dims and data["k"].ndim:
         data = data.swap_dims({data["k"].dims[0]: "k"})
     if empty := [dim for dim in dims if data[dim].size == 0]:
-        raise ValueError(f"source has no values of {empty[0]}")
+        raise ValueError(f"result has no values of {empty[0]}")
     variables: Any = {}
     for name in _LINES:
         own = dims[:2] if name == "absorptance" else dims
