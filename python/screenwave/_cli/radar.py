@@ -12,7 +12,7 @@ from .._problem.units import SPEED_OF_LIGHT, describe_hertz
 from ..radar._echo import POLARISATIONS, echo_table
 from .cases import RadarCase
 from .output import Output
-from .pictures import radar_figure
+from .radar_picture import radar_figure
 from .report import Report, describe_seconds
 
 # A longer table is shown at this many evenly spaced rows.

@@ -18,8 +18,8 @@ from ..water._sea import Spectrum, State
 from ..water._spreading import Spreading
 from .cases import SeaCase
 from .output import Output
-from .pictures import highest_figure, sea_figure
 from .report import POINTS_SHOWN, Report, describe_seconds
+from .sea_pictures import highest_figure, sea_figure
 
 # The default map of a line is a square this many spans wide, or wavelengths if that is more.
 _SPANS_SHOWN = 3.0

@@ -12,8 +12,8 @@ from .._problem.any_geometry import has_ground
 from ..acoustics._loss import loss_table
 from .cases import SoundCase
 from .output import Output
-from .pictures import sound_figure
 from .report import POINTS_SHOWN, Report, describe_seconds
+from .sound_picture import sound_figure
 
 
 def solve_sound(case: SoundCase, out: Path) -> Report:

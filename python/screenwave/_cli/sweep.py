@@ -14,8 +14,8 @@ from .cases import WaveCase
 from .checkpoints import Checkpoints
 from .orders import report_swept_orders
 from .output import Output
-from .pictures import sweep_figure
 from .report import Report, describe_frequency, describe_power, describe_seconds, describe_wave
+from .sweep_picture import sweep_figure
 from .tables import labels, per_case, write_tables
 from .terms import in_own_terms
 
