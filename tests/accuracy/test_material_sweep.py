@@ -29,6 +29,7 @@ from tolerance_sweeps import (
     Problem,
     distant_points,
     nearby_points,
+    random_intervals,
     random_wave,
     shadow_directions,
     wall_points,
@@ -39,13 +40,9 @@ SEEDS = range(int(os.environ.get("SCREENWAVE_SWEEP", "150")))
 
 def random_problem(seed):
     rng = np.random.default_rng([1969, seed])
-    count = rng.integers(6, 20) if seed % 9 == 8 else rng.integers(1, 5)
-    lengths = 10 ** rng.uniform(-3, 0, 2 * count - 1)
-    ends = np.append(0, np.cumsum(lengths)) / lengths.sum() - rng.uniform(0, 1)
-    if count > 1 and seed % 7 == 6:
-        ends[[0, -1]] += [(-np.inf, 0), (0, np.inf), (-np.inf, np.inf)][seed % 3]
+    intervals = random_intervals(rng, seed, few=5, many=20, decades=3)
     kind = sw.Aperture if seed % 4 == 3 else sw.Screen
-    geometry = kind(10 ** rng.uniform(-2, 2) * ends.reshape(-1, 2), random_material(rng, 6))
+    geometry = kind(intervals, random_material(rng, 6))
     k = 10 ** rng.uniform(-2, 6) / geometry.span
     return Problem(geometry, random_wave(rng, geometry), k, 10.0 ** -int(rng.integers(3, 12)))
 

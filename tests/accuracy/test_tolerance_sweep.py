@@ -31,6 +31,7 @@ from tolerance_sweeps import (
     Problem,
     distant_points,
     nearby_points,
+    random_intervals,
     random_wave,
     shadow_directions,
     wall_points,
@@ -46,12 +47,8 @@ NOTABLE_ROUNDING = 1e-6
 def random_problem(seed):
     rng = np.random.default_rng([2015, seed])
     kind, boundary = PROBLEMS[seed % len(PROBLEMS)]
-    count = rng.integers(6, 40) if seed % 9 == 8 else rng.integers(1, 6)
-    lengths = 10 ** rng.uniform(-4, 0, 2 * count - 1)
-    ends = np.append(0, np.cumsum(lengths)) / lengths.sum() - rng.uniform(0, 1)
-    if count > 1 and seed % 7 == 6:
-        ends[[0, -1]] += [(-np.inf, 0), (0, np.inf), (-np.inf, np.inf)][seed % 3]
-    geometry = kind(10 ** rng.uniform(-2, 2) * ends.reshape(-1, 2), boundary)
+    intervals = random_intervals(rng, seed, few=6, many=40, decades=4)
+    geometry = kind(intervals, boundary)
     k = 10 ** rng.uniform(-3, 7) / geometry.span
     return Problem(geometry, random_wave(rng, geometry), k, 10.0 ** -int(rng.integers(3, 13)))
 

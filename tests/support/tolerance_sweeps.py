@@ -1,4 +1,4 @@
-"""The waves, points and directions of the seeded sweeps of strips on a line."""
+"""The intervals, waves, points and directions of the seeded sweeps of strips on a line."""
 
 from dataclasses import dataclass
 
@@ -14,6 +14,16 @@ class Problem:
     wave: sw.PlaneWave | sw.LineSource | sw.GaussianBeam
     k: float
     tol: float
+
+
+def random_intervals(rng, seed, *, few, many, decades):
+    """Fewer than `few`, or for one seed in nine `many`. One seed in seven has an infinite end."""
+    count = rng.integers(6, many) if seed % 9 == 8 else rng.integers(1, few)
+    lengths = 10 ** rng.uniform(-decades, 0, 2 * count - 1)
+    ends = np.append(0, np.cumsum(lengths)) / lengths.sum() - rng.uniform(0, 1)
+    if count > 1 and seed % 7 == 6:
+        ends[[0, -1]] += [(-np.inf, 0), (0, np.inf), (-np.inf, np.inf)][seed % 3]
+    return 10 ** rng.uniform(-2, 2) * ends.reshape(-1, 2)
 
 
 def random_wave(rng, geometry):
