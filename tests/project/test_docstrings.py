@@ -1,6 +1,7 @@
 """Every public name has a docstring that stands alone, and its example runs."""
 
 import doctest
+import functools
 import inspect
 import re
 
@@ -21,7 +22,8 @@ def public_objects():
             ):
                 item = inspect.getattr_static(value, member)
                 item = getattr(item, "__func__", item)
-                if member[0] != "_" and (inspect.isfunction(item) or isinstance(item, property)):
+                is_property = isinstance(item, property | functools.cached_property)
+                if member[0] != "_" and (inspect.isfunction(item) or is_property):
                     found[id(item)] = f"{name}.{member}", item
     return dict(found.values())
 

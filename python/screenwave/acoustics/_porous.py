@@ -27,33 +27,40 @@ _LEAST_LIKELY_RESISTIVITY = 1500.0
 _THICKEST_LIKELY_LAYER = 5.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class _Layer:
-    flow_resistivity: float
-    thickness: float | None
-    model: str
-    speed: float
+    """The function of frequency that users find as the `impedance` of a porous material."""
+
+    _flow_resistivity: float
+    _thickness: float | None
+    _model: str
+    _speed: float
 
     def __call__(self, frequency: float) -> complex:
-        ratio = 1000 * frequency / self.flow_resistivity
+        ratio = 1000 * frequency / self._flow_resistivity
         impedance, index = (
-            complex(1 + a * ratio**-p, b * ratio**-q) for a, p, b, q in _LAWS[self.model]
+            complex(1 + a * ratio**-p, b * ratio**-q) for a, p, b, q in _LAWS[self._model]
         )
-        if self.thickness is not None:
-            impedance *= 1j / cmath.tan(index * math.tau * frequency / self.speed * self.thickness)
+        if self._thickness is not None:
+            impedance *= 1j / cmath.tan(
+                index * math.tau * frequency / self._speed * self._thickness
+            )
         if impedance.real < 0:
             raise ValueError(
                 f"at {frequency:.4g} Hz, {self.__name__} would create energy, as that model does "
                 "for thin layers at low frequencies"
                 + '; use model = "miki"'
-                * (self.model != "miki")
+                * (self._model != "miki")
             )
         return impedance
 
+    def __repr__(self) -> str:
+        return f"<function {self.__name__}>"
+
     @property
     def __name__(self) -> str:
-        layer = "" if self.thickness is None else f", thickness={self.thickness:.15g}"
-        return f"porous({self.flow_resistivity:.15g}{layer}, model={self.model!r})"
+        layer = "" if self._thickness is None else f", thickness={self._thickness:.15g}"
+        return f"porous({self._flow_resistivity:.15g}{layer}, model={self._model!r})"
 
 
 def porous(
