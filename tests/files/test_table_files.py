@@ -233,3 +233,16 @@ def test_written_numbers_are_never_misread(rows, delimiter, decimal, heading):
         outcome = "doubt" if "may be" in str(error) else error
     assert outcome in ("doubt", [list(row) for row in rows])
     assert read(text, decimal=decimal) == [list(row) for row in rows]
+
+
+def test_a_cell_in_quotes_may_hold_line_breaks():
+    text = 'name,"x\n(m)","y\n(m)"\n"North\n\nquay",1,2\n6" pipe,3,4\n"Ferry\n",5,6\n8" pipe,7,8\n'
+    table = parse_pairs(text.splitlines(), POINTS, None)
+    assert table.values.tolist() == [[1, 2], [3, 4], [5, 6], [7, 8]]
+    assert table.cells() == {"name": ["North  quay", '6" pipe', "Ferry", '8" pipe']}
+    assert [row.line for row in table.rows] == [4, 7, 8, 10]
+
+
+def test_ditto_marks_do_not_join_their_rows():
+    with pytest.raises(ValueError, match="line 3"):
+        read('name,x,y\nquay,1,2\n",3,4\n",5,6\n', POINTS)

@@ -14,7 +14,7 @@ from .._base.columns import Columns
 from .._base.errors import warn
 from .cells import Decimal, is_number, parse_number
 from .heading import Header, Remarks, read_heading
-from .rows import COMMENT_MARKS, DELIMITERS, Row, split
+from .rows import COMMENT_MARKS, DELIMITERS, Row, split, unwrapped
 from .text import quoted, read_text
 
 LARGEST_MEGABYTES = 64
@@ -67,7 +67,7 @@ def parse_pairs(
 ) -> Table:
     kept: _Lines = []
     comments: _Lines = []
-    for number, line in enumerate(lines, 1):
+    for number, line in unwrapped(lines):
         if line and not _EMPTY.match(line):
             (comments if _COMMENT.match(line) else kept).append((number, line))
     if not kept and not any(_NUMBERED.match(line) for _, line in comments):

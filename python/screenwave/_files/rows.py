@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .cells import is_number
@@ -13,6 +14,10 @@ from .text import quoted
 DELIMITERS = ("\t", ";", "|", " ", ",")
 COMMENT_MARKS = "#%/ \t"
 _LONGEST_LINE = 10_000
+# A quote that begins a cell's text, unlike a ditto mark or inches, and one that ends a cell.
+_OPENS = re.compile(r'(?:^|[,;\t])"[^\s,;"]')
+_CLOSES = re.compile(r'"(?:[,;\t]|\s*+$)')
+_MOST_BREAKS = 20
 
 
 class Row(NamedTuple):
@@ -33,6 +38,20 @@ class Row(NamedTuple):
 
     def error(self, problem: str) -> ValueError:
         return ValueError(self.remark(problem))
+
+
+def unwrapped(lines: list[str]) -> Iterator[tuple[int, str]]:
+    """Numbered from 1. A spreadsheet's cell may hold line breaks, in quotes: they become spaces."""
+    index = 0
+    while index < len(lines):
+        line, breaks = lines[index], 0
+        if line.count('"') % 2 and line[0] not in "#%/" and _OPENS.search(line):
+            for count, later in enumerate(lines[index + 1 : index + 1 + _MOST_BREAKS], 1):
+                if later.count('"') % 2:
+                    breaks = count if _CLOSES.search(later) else 0
+                    break
+        yield index + 1, " ".join(lines[index : index + 1 + breaks]) if breaks else line
+        index += 1 + breaks
 
 
 def split(line: str, delimiter: str) -> list[str]:
