@@ -4,6 +4,9 @@
 a rule that resolves it has no bound on its cost. A lattice rule integrates what it resolves to high
 order, and averages the rest like noise. The lattice doubles until, at each point, the scatter among
 its cosets shows a small enough error. Nothing here depends on what the walls are made of.
+
+`lattice.weighted_mean` has a sharper estimate, but needs every frequency's value at every point.
+Here there may be thousands of frequencies, so only the cosets' sums are kept.
 """
 
 from __future__ import annotations
