@@ -201,7 +201,9 @@ set(common_tests
 set(level_tests
     tests/algebra/cholesky.cpp
     tests/algebra/matrix.cpp
+    tests/algebra/series.cpp
     tests/corner/method.cpp
+    tests/edge/many_points.cpp
     tests/galerkin/chain.cpp
     tests/galerkin/kernel.cpp
     tests/galerkin/method.cpp

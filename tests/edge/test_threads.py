@@ -1,4 +1,4 @@
-"""Gratings, materials, beams and derivatives give the same bits on any number of threads."""
+"""Gratings, materials, beams, derivatives and maps give the same bits on any number of threads."""
 
 import numpy as np
 import pytest
@@ -9,7 +9,12 @@ from materials_on_lines import MATERIALS
 X, Y = np.linspace(-3, 9, 700), np.sin(np.arange(700))
 WAVE, BEAM = sw.PlaneWave(degrees=-50), sw.GaussianBeam(waist=0.6, focus=(1, 1), degrees=-70)
 LINED = sw.Screen.grating(count=4, period=1, width=0.6, boundary=MATERIALS["lined"])
+MANY = sw.Screen.grating(count=300, period=1, width=0.6)
+MAP = np.linspace(-30, 330, 200), np.linspace(-150, 150, 101)[:, None]
 JOBS = {
+    "series": lambda: sw.solve(LINED, WAVE, k=1e4).gradient(*MAP),
+    "spectrum": lambda: sw.solve(MANY, WAVE, k=20).field(*MAP),
+    "table": lambda: sw.solve(MANY, WAVE, k=20).far_field(np.linspace(0, 7, 20_000)),
     "orders": lambda: sw.solve(sw.Grating([(0, 1)], 3), WAVE, k=1e4).orders.reflection,
     "grating": lambda: sw.solve(sw.Grating([(0, 1)], 3, "hard"), WAVE, k=300).field(X, Y / 4),
     "absorption": lambda: sw.solve(LINED, sw.LineSource(1, 1), k=30).absorption,

@@ -111,6 +111,15 @@ def check_slit_lens(names, table):
     assert np.argmax(at_focus) == 0
 
 
+def check_talbot_carpet(names, table):
+    # Paraxial theory: the slits again at the Talbot length, shifted at half of it, and doubled
+    # between those. An evenly lit plane would have a fifth of the light in each place.
+    quarter, half, three_quarters, whole = table[:, 1:]
+    assert min(half[1], whole[0]) > 0.8
+    assert max(half[0], whole[1]) < 0.05
+    assert [*quarter, *three_quarters] == pytest.approx([0.45] * 4, abs=0.06)
+
+
 def table_in(text):
     """The numbers of those lines that hold two or more, as rows."""
     rows = [re.findall(r"(?<!\S)-?\d+\.?\d*(?!\S)", line) for line in text.splitlines()]

@@ -8,26 +8,54 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.points import NO_POINTS
-from .._problem.any_geometry import is_perfect_line
-from .._problem.geometry import Grating
+from .._problem.any_geometry import is_finite, is_perfect_line
+from .._problem.geometry import Aperture, Grating
+from .._problem.layout import diameter
+from .._problem.methods import EdgeWaves
 from .._problem.units import period_of
 from .._problem.waves import GaussianBeam, PlaneWave
 from .._solving.solution import Solution
 from ..water import RegularWave
 from .cases import WaveCase
-from .charts import blank_figure as _figure
+from .charts import blank_figure
 from .report import POINTS_SHOWN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-# A point of the field costs in proportion to the strips, so many strips get a coarser picture:
+# Where a point of the field costs in proportion to the strips, many of them get a coarser picture:
 # the samples along a side, squared, times the strips, stay below this. It is a few seconds' work.
 _FIELD_BUDGET = 5e7
 _UNKNOWNS_AS_A_STRIP = 10
 _STRIPS_UNDER_A_BEAM = 10
 _FEWEST_SAMPLES, _MOST_SAMPLES = 32, 800
+# Up to this many wavelengths across, EdgeWaves' field hardly depends on the number of strips.
+_WIDEST_SPECTRUM = 1e6
+
+
+def _samples(solution: Solution) -> int:
+    from ..plot._outline import corners
+
+    geometry, wave = solution.geometry, solution.wave
+    is_perfect, is_beam = is_perfect_line(geometry), isinstance(wave, GaussianBeam)
+    size = (
+        len(geometry.intervals)
+        if is_perfect_line(geometry)
+        else solution.unknowns / _UNKNOWNS_AS_A_STRIP
+    ) * (_STRIPS_UNDER_A_BEAM if is_beam else 1)
+    if isinstance(solution.method, EdgeWaves) and not isinstance(geometry, Grating):
+        span = diameter(corners(geometry))
+        # A beam on an infinite wall of a material is solved afresh for points to its side.
+        is_summed = (
+            is_beam
+            and not is_perfect
+            and (isinstance(geometry, Aperture) or not is_finite(geometry))
+        )
+        if span <= _WIDEST_SPECTRUM * solution.wavelength and not is_summed:
+            # A beam's own waves cost as much as a strip for each waist in the span.
+            size = min(size, span / wave.waist) if isinstance(wave, GaussianBeam) else 1
+    return min(max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES)
 
 
 def solution_figure(case: WaveCase, solution: Solution) -> Figure:
@@ -38,18 +66,10 @@ def solution_figure(case: WaveCase, solution: Solution) -> Figure:
 
     geometry, wave = solution.geometry, solution.wave
     x, y = (None, None) if case.window is None else (values[[0, -1]] for values in case.window)
-    size = (
-        len(geometry.intervals)
-        if is_perfect_line(geometry)
-        else solution.unknowns / _UNKNOWNS_AS_A_STRIP
-    )
-    size *= _STRIPS_UNDER_A_BEAM if isinstance(wave, GaussianBeam) else 1
-    samples = min(
-        max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES
-    )
+    samples = _samples(solution)
     is_grating = isinstance(geometry, Grating)
     is_water = case.language == "water" and isinstance(wave, PlaneWave) and not is_grating
-    figure = _figure(13, 5.6)
+    figure = blank_figure(13, 5.6)
     grid = figure.add_gridspec(1, 2, width_ratios=(1 if is_water else 1.85, 1))
     ax = figure.add_subplot(grid[0])
     plot.field(
