@@ -6,6 +6,7 @@
 #include "base/layout.hpp"
 #include "base/method.hpp"
 #include "bindings.hpp"
+#include "geometry/plan.hpp"
 #include "released.hpp"
 #include "solver/blocks.hpp"
 #include "solver/choice.hpp"
@@ -44,7 +45,7 @@ void mark_fluid(const sw::Scene& scene, const Array<double>& x, const Array<doub
 /// Its ends, whether its left and its right are an impedance, whether it is a sheet, and whether
 /// its start and its end are endless.
 auto segments_of(const sw::Scene& scene) {
-    const sw::detail::Layout& layout = *scene.layout();
+    const sw::detail::Layout& layout = *sw::detail::layout_of(scene);
     const auto is_lined = [](const sw::Material& side) {
         return !side.is_sheet() && !side.perfect();
     };
@@ -93,7 +94,7 @@ void bind_scene(py::module_& module) {
         .def("doubts", &sw::Scene::doubts)
         .def("segments", &segments_of);
     module.def("panels_seconds", [](const sw::Scene& scene, double k, const sw::Panels& method) {
-        return sw::detail::methods().panels_seconds(*scene.layout(), k, method);
+        return sw::detail::methods().panels_seconds(*sw::detail::layout_of(scene), k, method);
     });
     module.def("choose_method",
                [](const sw::Scene& scene, py::handle wave, double k, std::optional<double> tol) {

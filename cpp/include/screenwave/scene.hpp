@@ -9,9 +9,11 @@
 
 namespace screenwave {
 
+class Scene;
+
 namespace detail {
-struct Layout;
 class Plan;
+const std::shared_ptr<const Plan>& plan_of(const Scene& scene);
 }  // namespace detail
 
 /// The ends of a wall that run on for ever, in the direction and the material of their segment.
@@ -70,11 +72,8 @@ class SCREENWAVE_API Scene {
     /// behind its face, or a part that is wholly under the ground.
     [[nodiscard]] const std::vector<std::string>& doubts() const;
 
-    /// Private to the library.
-    [[nodiscard]] const std::shared_ptr<const detail::Layout>& layout() const;
-    [[nodiscard]] const std::shared_ptr<const detail::Plan>& plan() const { return plan_; }
-
   private:
+    friend const std::shared_ptr<const detail::Plan>& detail::plan_of(const Scene& scene);
     Scene() = default;
 
     std::vector<Part> parts_;

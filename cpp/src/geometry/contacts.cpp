@@ -68,7 +68,7 @@ void examine(std::span<const Span> spans, std::size_t first, std::size_t second,
                 joined = true;
             } else if (lies_within(spans[touched].chord, point, snap)) {
                 joined = true;
-                handlers.touch(touched, other, vertex);
+                handlers.touch(touched, vertex);
             }
         }
     }

@@ -16,8 +16,8 @@ struct Link {
 };
 
 struct ContactHandlers {
-    /// A vertex, which is an end of the link `other`, lies on the link `touched` between its ends.
-    std::function<void(std::size_t touched, std::size_t other, std::size_t vertex)> touch;
+    /// An end of one link lies on the link `touched`, between its ends.
+    std::function<void(std::size_t touched, std::size_t vertex)> touch;
     /// Two links that do not touch cross at a point.
     std::function<void(std::size_t first, std::size_t second, Point point)> cross;
 };

@@ -110,13 +110,13 @@ class Cutter {
         std::vector<Link> links(pieces_.size());
         std::ranges::transform(pieces_, links.begin(), &Piece::link);
         bool crossed = false;
-        find_contacts(pool_, links,
-                      {.touch = [&](std::size_t piece, std::size_t,
-                                    std::size_t vertex) { mark_touch(piece, vertex); },
-                       .cross = [&](std::size_t, std::size_t, Point) { crossed = true; }});
+        find_contacts(
+            pool_, links,
+            {.touch = [&](std::size_t piece, std::size_t vertex) { mark_touch(piece, vertex); },
+             .cross = [&](std::size_t, std::size_t, Point) { crossed = true; }});
         if (marks_ == 0 && crossed) {
             find_contacts(pool_, links,
-                          {.touch = [](std::size_t, std::size_t, std::size_t) {},
+                          {.touch = [](std::size_t, std::size_t) {},
                            .cross =
                                [&](std::size_t first, std::size_t second, Point point) {
                                    const std::size_t vertex = vertex_at(point);

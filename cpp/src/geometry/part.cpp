@@ -86,7 +86,7 @@ void check_simple(const Outline& outline) {
     }
     detail::find_contacts(outline.pool, outline.links,
                           {.touch =
-                               [&](std::size_t touched, std::size_t, std::size_t vertex) {
+                               [&](std::size_t touched, std::size_t vertex) {
                                    refuse("a polygon touches or crosses itself: vertex ",
                                           segments[vertex], ", at ", point_text(points[vertex]),
                                           ", lies on segment ", segments[touched]);

@@ -74,4 +74,8 @@ class Plan {
     Networks networks_;
 };
 
+inline const std::shared_ptr<const Layout>& layout_of(const Scene& scene) {
+    return plan_of(scene)->layout();
+}
+
 }  // namespace screenwave::detail

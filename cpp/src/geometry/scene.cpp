@@ -82,6 +82,8 @@ bool Scene::is_fluid(Point point) const { return plan_->is_fluid(point); }
 
 const std::vector<std::string>& Scene::doubts() const { return plan_->doubts(); }
 
-const std::shared_ptr<const detail::Layout>& Scene::layout() const { return plan_->layout(); }
+const std::shared_ptr<const detail::Plan>& detail::plan_of(const Scene& scene) {
+    return scene.plan_;
+}
 
 }  // namespace screenwave

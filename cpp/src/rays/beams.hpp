@@ -7,7 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <exception>
-#include <string>
+#include <utility>
 #include <vector>
 
 #include "rays/twin.hpp"

@@ -2,6 +2,7 @@
 
 #include "base/message.hpp"
 #include "base/resources.hpp"
+#include "geometry/plan.hpp"
 #include "solver/line_solver.hpp"
 #include "solver/scene_methods.hpp"
 #include "solver/scene_solver.hpp"
@@ -34,7 +35,7 @@ std::optional<std::string> objection_to(const Network& network, const Superposit
 
 bool prefers_corner_waves(const Scene& scene, double k, const CornerWaves& corner_waves,
                           const Panels& panels, const Superposition* wave) {
-    const detail::Layout& layout = *scene.layout();
+    const detail::Layout& layout = *detail::layout_of(scene);
     if (Network::objection_to_layout(layout) || layout.segments.empty()) {
         return false;
     }
@@ -57,7 +58,7 @@ bool prefers_corner_waves(const Scene& scene, double k, const CornerWaves& corne
 
 /// What CornerWaves could do for a scene that is too large for Panels.
 std::string advice_beyond_panels(const Scene& scene, const Superposition* wave) {
-    if (Network::objection_to_layout(*scene.layout())) {
+    if (Network::objection_to_layout(*detail::layout_of(scene))) {
         return "";
     }
     const auto objection = objection_to(*detail::traced(scene), wave);
@@ -84,7 +85,7 @@ AnyMethod choose_for(const Scene& scene, const Superposition* wave, double k,
     if (!off_the_line) {
         return EdgeWaves{tol.value_or(EdgeWaves{}.tol)};
     }
-    const detail::Layout& layout = *scene.layout();
+    const detail::Layout& layout = *detail::layout_of(scene);
     if (layout.has_endless_walls()) {
         if (const auto objection = Network::objection_to_layout(layout)) {
             refuse(

@@ -64,7 +64,7 @@ std::vector<Collinear::Wall> Collinear::walls_of(const Layout& layout, const Geo
 }
 
 std::optional<std::string> Collinear::objection(const Scene& scene) {
-    const Layout& layout = *scene.layout();
+    const Layout& layout = *layout_of(scene);
     if (layout.ground) {
         return "this scene has ground";
     }
@@ -82,7 +82,7 @@ std::optional<std::string> Collinear::objection(const Scene& scene) {
     constexpr const char* bent = "the walls of this scene do not lie on one line";
     const Geometry frame = frame_of(layout);
     if (std::ranges::any_of(layout.vertices, [&](Point vertex) {
-            return std::abs(in_frame_of(frame, vertex).y) > scene.plan()->snap();
+            return std::abs(in_frame_of(frame, vertex).y) > plan_of(scene)->snap();
         })) {
         return bent;
     }
@@ -109,10 +109,10 @@ std::optional<std::string> Collinear::objection(const Scene& scene) {
 }
 
 Collinear::Collinear(const Scene& scene)
-    : plan_(scene.plan()),
-      screen_(frame_of(*scene.layout())),
-      walls_(walls_of(*scene.layout(), screen_)) {
-    const Layout& layout = *scene.layout();
+    : plan_(plan_of(scene)),
+      screen_(frame_of(*layout_of(scene))),
+      walls_(walls_of(*layout_of(scene), screen_)) {
+    const Layout& layout = *layout_of(scene);
     std::vector<Interval> strips;
     for (const Wall& wall : walls_) {
         if (!strips.empty() && strips.back().end == wall.range.start) {

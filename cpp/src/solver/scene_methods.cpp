@@ -52,14 +52,15 @@ std::shared_ptr<const SceneFactored> factor(const std::shared_ptr<const Layout>&
 }  // namespace
 
 Traced traced(const Scene& scene, double seconds) {
-    const Layout& layout = *scene.layout();
-    const auto& stages = scene.plan()->networks();
+    const Layout& layout = *layout_of(scene);
+    const auto& stages = plan_of(scene)->networks();
     const auto beams_at = [&](std::size_t stage) {
         return most_beams(layout) >> (3 * (stages.size() - 1 - stage));
     };
     for (std::size_t stage = 0;; ++stage) {
-        const Traced& network = stages.at(stage).get(
-            [&] { return std::make_shared<const rays::Network>(scene.layout(), beams_at(stage)); });
+        const Traced& network = stages.at(stage).get([&] {
+            return std::make_shared<const rays::Network>(layout_of(scene), beams_at(stage));
+        });
         if (network->beam_count() <= beams_at(stage) || stage + 1 == stages.size() ||
             static_cast<double>(beams_at(stage + 1)) * seconds_a_beam(layout) > seconds) {
             return network;
@@ -69,7 +70,7 @@ Traced traced(const Scene& scene, double seconds) {
 
 std::shared_ptr<const SceneFactored> factor_scene(const Scene& scene, double k,
                                                   const AnyMethod& method) {
-    return factor(scene.layout(), k, method, [&] { return traced(scene); });
+    return factor(layout_of(scene), k, method, [&] { return traced(scene); });
 }
 
 std::shared_ptr<const SceneFactored> factor_layout(const std::shared_ptr<const Layout>& layout,

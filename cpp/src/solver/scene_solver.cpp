@@ -10,8 +10,8 @@ namespace screenwave::detail {
 
 SceneSolver::SceneSolver(const Scene& scene, double k, const AnyMethod& method) {
     SceneSetup setup{.problem = {.method = method, .k = k},
-                     .plan = scene.plan(),
-                     .box = box_of(*scene.layout())};
+                     .plan = plan_of(scene),
+                     .box = box_of(*layout_of(scene))};
     const Layout& layout = setup.layout();
     phase_rounding(k, setup.span(), "the span of the scene");
     for (const Segment& segment : layout.segments) {

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "algebra/gmres.hpp"
+#include "geometry/plan.hpp"
 
 namespace level = screenwave::SCREENWAVE_ISA;
 
@@ -19,7 +20,8 @@ std::shared_ptr<const SceneScattered> solved(Boundary boundary, double k,
                                              const detail::IncidentSum& wave) {
     const Scene scene({Part::wall({{0, 1}, {0, 0}, {1, 0}}, boundary),
                        Part::polygon({{2, 0}, {3, -1}, {2.5, -1}}, boundary)});
-    const auto network = std::make_shared<const detail::rays::Network>(scene.layout(), 20'000);
+    const auto network =
+        std::make_shared<const detail::rays::Network>(detail::layout_of(scene), 20'000);
     return level::corner::factor(network, k, CornerWaves{1e-8})->solve({&wave, 1}, 0.0).front();
 }
 

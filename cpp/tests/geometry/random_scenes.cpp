@@ -164,7 +164,7 @@ bool has_only_what_the_parts_have(const Draft& draft, const Layout& layout) {
 
 /// Each point of a part that the fluid touches is on a segment, at the place that its s gives.
 bool has_all_that_the_parts_have(const Draft& draft, const Scene& scene) {
-    const Layout& layout = *scene.layout();
+    const Layout& layout = *detail::layout_of(scene);
     double s = 0.0;
     for (const Part& part : draft.parts) {
         for (std::size_t n = 0; n < part.left().size(); ++n) {
@@ -177,7 +177,7 @@ bool has_all_that_the_parts_have(const Draft& draft, const Scene& scene) {
             for (const double fraction : fractions) {
                 const Complex point = start + fraction * step;
                 const Complex left = Complex(0, 1) * step / std::abs(step);
-                const auto place = scene.plan()->place_of(s + fraction * length);
+                const auto place = detail::plan_of(scene)->place_of(s + fraction * length);
                 if (place.has_value() != (draft.seen(point, left) || draft.seen(point, -left))) {
                     return false;
                 }
@@ -266,9 +266,9 @@ BOOST_AUTO_TEST_CASE(the_layout_is_what_the_fluid_touches) {
         BOOST_TEST_CONTEXT("seed " << seed) {
             const Draft draft = random_draft(seed);
             const Scene scene = draft.scene();
-            BOOST_TEST(has_only_what_the_parts_have(draft, *scene.layout()));
+            BOOST_TEST(has_only_what_the_parts_have(draft, *detail::layout_of(scene)));
             BOOST_TEST(has_all_that_the_parts_have(draft, scene));
-            BOOST_TEST(meets_only_at_needed_vertices(draft, *scene.layout()));
+            BOOST_TEST(meets_only_at_needed_vertices(draft, *detail::layout_of(scene)));
             BOOST_TEST(has_the_same_fluid(draft, scene, 0.0));
         }
     }
@@ -278,12 +278,12 @@ BOOST_AUTO_TEST_CASE(the_layout_is_what_the_fluid_touches) {
 /// slivers.
 void check_shaken(unsigned seed) {
     const Draft draft = random_draft(seed);
-    const double reach = (1 + seed % 4) * draft.scene().plan()->snap();
+    const double reach = (1 + seed % 4) * detail::plan_of(draft.scene())->snap();
     std::mt19937 random(seed);
     const Scene scene =
         draft.scene([&] { return reach * (0x1p-31 * static_cast<double>(random()) - 1); });
     BOOST_TEST(has_the_same_fluid(draft, scene, 1e-3), "the fluid, with seed " << seed);
-    BOOST_TEST(has_closed_solids(*scene.layout()), "the solids, with seed " << seed);
+    BOOST_TEST(has_closed_solids(*detail::layout_of(scene)), "the solids, with seed " << seed);
 }
 
 BOOST_AUTO_TEST_CASE(near_contacts_leave_the_solids_closed) {

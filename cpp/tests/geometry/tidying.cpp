@@ -8,6 +8,7 @@
 #include "base/layout.hpp"
 #include "base/message.hpp"
 #include "geometry/lining.hpp"
+#include "geometry/plan.hpp"
 
 BOOST_AUTO_TEST_SUITE(tidying)
 
@@ -22,7 +23,7 @@ std::string name_of(const Material& material) {
 
 /// One line for each segment, in alphabetical order.
 std::vector<std::string> listing(const Scene& scene) {
-    const detail::Layout& layout = *scene.layout();
+    const detail::Layout& layout = *detail::layout_of(scene);
     std::vector<std::string> lines;
     for (const detail::Segment& segment : layout.segments) {
         const Point a = layout.vertices[segment.start];
@@ -94,10 +95,9 @@ BOOST_AUTO_TEST_CASE(the_ground_cuts_parts_and_takes_patches) {
 
 BOOST_AUTO_TEST_CASE(rounding_closes_a_gap_on_a_national_grid_and_a_micron_does_not) {
     const auto segments = [](double gap) {
-        return Scene({Part::wall({{500'000, 5'800'000}, {500'300, 5'800'400}}, hard),
-                      Part::wall({{500'150 + gap, 5'800'200}, {500'400, 5'800'200}}, hard)})
-            .layout()
-            ->segments.size();
+        const Scene scene({Part::wall({{500'000, 5'800'000}, {500'300, 5'800'400}}, hard),
+                           Part::wall({{500'150 + gap, 5'800'200}, {500'400, 5'800'200}}, hard)});
+        return detail::layout_of(scene)->segments.size();
     };
     BOOST_TEST(segments(1e-8) == 3U);
     BOOST_TEST(segments(-1e-8) == 3U);
@@ -111,7 +111,7 @@ BOOST_AUTO_TEST_CASE(a_curve_of_imperceptible_turns_is_not_straightened) {
         arc.push_back({.x = n / 1000.0, .y = 1e-15 * n * n});
     }
     const Scene scene({Part::wall(arc, soft)});
-    const detail::Layout& layout = *scene.layout();
+    const detail::Layout& layout = *detail::layout_of(scene);
     for (const detail::Segment& segment : layout.segments) {
         // The sag of the parabola below a chord, against the snap distance.
         BOOST_TEST(1e-9 * segment.length * segment.length / 4 <= 0x1p-46);

@@ -4,7 +4,7 @@
 #include <random>
 #include <screenwave/scene.hpp>
 
-#include "geometry/plane.hpp"
+#include "geometry/plan.hpp"
 #include "rays/network.hpp"
 
 BOOST_AUTO_TEST_SUITE(beam_tracing)
@@ -75,14 +75,15 @@ BOOST_AUTO_TEST_CASE(every_ray_escapes_in_exactly_one_beam) {
     int reflected = 0;
     for (int trial = 0; trial < 200; ++trial) {
         const Scene scene = scene_on_a_grid(random);
-        const rays::Network network(scene.layout(), 5'000);
+        const rays::Network network(detail::layout_of(scene), 5'000);
         if (network.has_barred_regions()) {
             continue;
         }
         const rays::Fan fan = network.trace(source);
         for (int step = 0; step < 63; ++step) {
             const double angle = 0.01234 + 0.1 * step;
-            const Escape ray = shoot(*scene.layout(), {source, {std::cos(angle), std::sin(angle)}});
+            const Escape ray =
+                shoot(*detail::layout_of(scene), {source, {std::cos(angle), std::sin(angle)}});
             const rays::Vec beyond = network.twin().scaled(ray.ahead(1.0));
             const auto count = std::ranges::count_if(fan.beams, [&](const rays::Beam& beam) {
                 const Direction found = beam.path_to(beyond).direction;
@@ -101,7 +102,7 @@ BOOST_AUTO_TEST_CASE(every_leg_has_its_reverse_however_many_ties) {
     std::mt19937 random(2);  // NOLINT(bugprone-random-generator-seed): the same scenes each time
     std::size_t legs = 0;
     for (int trial = 0; trial < 100; ++trial) {
-        const rays::Network network(scene_on_a_grid(random).layout(), 5'000);
+        const rays::Network network(detail::layout_of(scene_on_a_grid(random)), 5'000);
         legs += network.legs().size();
         for (const rays::Leg& leg : network.legs()) {
             const auto is_reverse = [&](const rays::Leg& back) {
