@@ -4,6 +4,7 @@
 #include <array>
 
 #include "algebra/matrix.hpp"
+#include "base/parallel.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
@@ -64,6 +65,7 @@ void FarField::find_poles() {
                           far_factor(setting, beam, beam.axis);
             same->size += std::abs(light.weight);
         }
+        detail::checkpoint();
     }
     for (const auto& [direction, jump, size] : boundaries) {
         if (std::abs(jump) > size * 1e-14 * (1 + setting.unit)) {
@@ -120,6 +122,9 @@ void FarField::evaluate(std::span<const Direction> directions, std::span<Complex
             out[n] = mean_around(headings[n], radius);
         }
         out[n] = 4 * pi * out[n] + spectra_.lighting().far_field(headings[n]);
+        if (spectra_.lighting().lights().size() > 1) {
+            detail::checkpoint();
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "base/parallel.hpp"
 #include "special/hankel_pack.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
@@ -79,6 +80,7 @@ int Lighting::halvings() const {
                 finest = std::min(finest, scale_beside(own, offsets_of(wedge, departure, arrival)));
             }
         }
+        detail::checkpoint();
     }
     return static_cast<int>(std::lround(std::log2(setting_->scale / finest)));
 }
@@ -91,6 +93,16 @@ double Lighting::reach() const {
         }
     }
     return longest;
+}
+
+double Lighting::bytes() const {
+    std::size_t bytes = 0;
+    for (const Light& light : lights_) {
+        bytes += sizeof(Light) +
+                 (light.fan.beams.capacity() + light.bare.capacity()) * sizeof(rays::Beam) +
+                 light.fan.arrivals.capacity() * sizeof(rays::Arrival);
+    }
+    return static_cast<double>(bytes);
 }
 
 Value Lighting::wave_at(const rays::Beam& beam, const rays::Vec& point) const {

@@ -32,6 +32,9 @@ class Lighting {
     /// In radians, the span or the distance to a line source, whichever is longer.
     [[nodiscard]] double reach() const;
 
+    /// The memory that its beams and arrivals take.
+    [[nodiscard]] double bytes() const;
+
     /// It is not finite at a line source.
     [[nodiscard]] Value incident(Point point) const;
     /// The sum of the moduli of the direct waves: its least within so many radians of a corner.

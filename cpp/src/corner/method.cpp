@@ -28,6 +28,9 @@ constexpr std::size_t stages = 16;
 /// The tolerance holds above this times the largest phase.
 constexpr double rounding_floor = 1e-15;
 constexpr double least_cached_bytes = 1e8;
+/// The memory of a sum is estimated from a few of its waves, once those are a small share.
+constexpr std::size_t sampled_waves = 8;
+constexpr std::size_t least_sampled_waves = 32 * sampled_waves;
 /// Of assembly and a dozen sweeps.
 constexpr double seconds_an_entry = 1.2e-8;
 
@@ -87,6 +90,27 @@ class Factored : public detail::SceneFactored {
             "use fewer vertices or a looser tol, or Panels");
     }
 
+    /// Each wave of a sum keeps its own beams, and what it brings to every corner that it lights.
+    /// A sample tells how much that is, before the rest are traced.
+    void require_room(const detail::IncidentSum& terms) const {
+        if (terms.size() < least_sampled_waves) {
+            return;
+        }
+        detail::IncidentSum sample;
+        for (std::size_t n = 0; n < sampled_waves; ++n) {
+            sample.push_back(terms[(2 * n + 1) * terms.size() / (2 * sampled_waves)]);
+        }
+        const Lighting lighting(setting_, sample);
+        const double spectra = Spectra::bytes_of(lighting, poles_of_legs(lighting, setting_->scale),
+                                                 decay_at(*setting_, tol_, 1));
+        // Two stages are held at once, and the allocator adds about a quarter.
+        const double bytes_a_wave = (lighting.bytes() + 2.5 * spectra) / sampled_waves;
+        detail::require_memory(bytes_a_wave * static_cast<double>(terms.size()),
+                               detail::message("a sum of ", terms.size(), " waves on ",
+                                               setting_->corners.size(), " corners"),
+                               "use fewer waves, a wider beam or fewer vertices, or Panels");
+    }
+
     [[nodiscard]] std::shared_ptr<const System> system(std::size_t stage, int halvings) const {
         const double scale = std::ldexp(setting_->scale, -halvings);
         const double decay = decay_at(*setting_, tol_, stage);
@@ -101,6 +125,7 @@ class Factored : public detail::SceneFactored {
 
     [[nodiscard]] std::shared_ptr<const Scattered> solve_one(const detail::IncidentSum& terms,
                                                              double least_peak) const {
+        require_room(terms);
         const auto lighting = std::make_shared<const Lighting>(setting_, terms);
         detail::Stage progress("solving", static_cast<double>(size_.unknowns));
         const int halvings = lighting->halvings();

@@ -94,6 +94,7 @@ LegPoles poles_of_legs(const Lighting& lighting, double scale) {
         if (!light.is_plane()) {
             continue;
         }
+        detail::checkpoint();
         Relay relay(setting, scale);
         const rays::Vec& direction = light.bare.front().axis;
         for (const rays::Arrival& arrival : light.fan.arrivals) {

@@ -54,6 +54,7 @@ void Scattered::field(const detail::FieldBlock& block) const {
 void Scattered::incident_field(const detail::FieldBlock& block) const {
     for (std::size_t n = 0; n < block.x.size(); ++n) {
         write(spectra_.lighting().incident({.x = block.x[n], .y = block.y[n]}), block, n);
+        detail::checkpoint();
     }
 }
 
@@ -103,6 +104,7 @@ std::optional<double> Scattered::cross_section() const {
                      Complex(0, 1 / (4 * pi)) * overlap(spectra_, far_field_, light);
         }
         total += (std::conj(light.weight) * answer).imag();
+        detail::checkpoint();
     }
     return std::max(total, 0.0) * lighting.strength() * lighting.strength() / spectra_.setting().k;
 }

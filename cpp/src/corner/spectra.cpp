@@ -3,7 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/parallel.hpp"
+
 namespace screenwave::SCREENWAVE_ISA::corner {
+namespace {
+
+/// Beside the kernels of so many arrivals, a checkpoint costs nothing.
+constexpr std::size_t many_arrivals = 32;
+
+}  // namespace
 
 Spectra::Spectra(std::shared_ptr<const Lighting> lighting,
                  std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles,
@@ -31,7 +39,28 @@ Spectra::Spectra(std::shared_ptr<const Lighting> lighting,
     }
     for (const Light& light : lighting_->lights()) {
         add_light(light);
+        detail::checkpoint();
     }
+}
+
+double Spectra::bytes_of(const Lighting& lighting, const LegPoles& poles, double decay) {
+    const Setting& setting = lighting.setting();
+    std::size_t bytes = 0;
+    for (const std::vector<Pole>& of_leg : poles.of_leg) {
+        bytes += of_leg.size() * sizeof(Pole);
+    }
+    for (const Light& light : lighting.lights()) {
+        for (const rays::Arrival& arrival : light.fan.arrivals) {
+            bytes += sizeof(Incoming) + (light.is_plane() ? sizeof(Pole) : sizeof(Comb));
+            if (!light.is_plane()) {
+                const double length = setting.radians(arrival.length);
+                const Rule rule = Comb::rule_for(setting.corners[arrival.wedge], length,
+                                                 scale_for(length), decay);
+                bytes += 2 * rule.half * (sizeof(Comb::Node) + 2 * sizeof(Complex));
+            }
+        }
+    }
+    return static_cast<double>(bytes);
 }
 
 /// A line source is a corner whose spectrum is 1 / (4 pi).
@@ -48,6 +77,7 @@ void Spectra::add_light(const Light& light) {
         } else {
             const double length = setting().radians(arrival.length);
             incoming.comb = std::make_shared<const Comb>(corner, length, scale_for(length), decay_);
+            incoming.amplitudes.reserve(incoming.comb->weights.size());
             for (const Complex node : incoming.comb->weights) {
                 incoming.amplitudes.push_back(weight / (4 * pi) * node);
             }
@@ -93,6 +123,9 @@ void Spectra::aim(const rays::Leg& leg, Departures& departures) const {
 
 ComplexPack Spectra::at(std::size_t wedge, const Outgoing& out, const Departures& departures,
                         Pack& closest) const {
+    if (departures.size() >= many_arrivals) {
+        detail::checkpoint();
+    }
     const Corner& corner = setting().corners[wedge];
     ComplexPack total{};
     for (std::size_t n = 0; n < departures.size(); ++n) {

@@ -37,6 +37,9 @@ class Spectra {
             std::span<const std::shared_ptr<const Comb>> combs, const LegPoles& poles, double scale,
             double decay);
 
+    /// The memory that it would take for the incident waves, beyond that for the legs.
+    static double bytes_of(const Lighting& lighting, const LegPoles& poles, double decay);
+
     [[nodiscard]] const Lighting& lighting() const { return *lighting_; }
     [[nodiscard]] const Setting& setting() const { return lighting_->setting(); }
     [[nodiscard]] double decay() const { return decay_; }

@@ -92,6 +92,7 @@ std::vector<double> IncidentWaves::add_load(const Mesh& mesh, const algebra::Vie
     algebra::Storage memory(algebra::doubles_for(detail::most_gauss_nodes, 2) +
                             algebra::doubles_for(most_polynomials, 1));
     for (std::size_t index = 0; index < mesh.panels.size(); ++index) {
+        detail::checkpoint();
         const Panel& panel = mesh.panels[index];
         double ellipse = unbounded;
         for (const Point source : sources_) {

@@ -36,6 +36,7 @@ class IncidentWaves {
     /// At points in the user's coordinates. It is not finite at a line source.
     [[nodiscard]] FieldPack at(simd::Pack x, simd::Pack y, bool gradient) const;
     [[nodiscard]] const std::vector<Point>& sources() const { return sources_; }
+    [[nodiscard]] bool is_sum() const { return terms_.size() > 1; }
 
     /// Adds the right-hand side to a column. For each panel, returns the amplitude against which
     /// errors are measured there.

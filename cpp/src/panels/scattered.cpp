@@ -105,6 +105,9 @@ void Scattered::incident_field(const detail::FieldBlock& block) const {
     for (std::size_t first = 0; first < count; first += simd::width) {
         const Pack x = simd::gather(first, count, [&](std::size_t n) { return block.x[n]; });
         const Pack y = simd::gather(first, count, [&](std::size_t n) { return block.y[n]; });
+        if (incident_.is_sum()) {
+            detail::checkpoint();
+        }
         simd::Mask at_source{};
         const double least = 1e-150 / mesh_->outline->k;
         for (const Point source : incident_.sources()) {
