@@ -4,12 +4,23 @@
 #include <cmath>
 #include <utility>
 
+#include "base/resources.hpp"
 #include "geometry/doubts.hpp"
 #include "geometry/endless.hpp"
 #include "geometry/runs.hpp"
 
 namespace screenwave::detail {
 namespace {
+
+/// Lines that cross make many pieces of a few parts, so only the cutting tells how many there are.
+void require_room(std::size_t pieces) {
+    constexpr double bytes_a_piece = 1000.0;
+    if (const double bytes = bytes_a_piece * static_cast<double>(pieces);
+        bytes >= least_checked_bytes) {
+        require_memory(bytes, message("a scene of ", pieces, " segments"),
+                       "simplify it, or solve a part");
+    }
+}
 
 /// Drops the vertices that no segment uses, and numbers the rest as they come.
 void keep_used_vertices(Layout& layout) {
@@ -58,6 +69,7 @@ Plan::Plan(std::span<const Part> given, std::span<const Interval> given_ranges,
            const std::optional<Material>& ground) {
     const auto [parts, ranges, tips] = extend_endless(given, given_ranges, ground.has_value());
     const Cutting cutting = cut_parts(parts, ranges, ground.has_value());
+    require_room(cutting.pieces.size());
     const std::vector<Surface> surfaces = find_surfaces(cutting, parts, ground);
     const std::vector<Point>& vertices = cutting.vertices;
     snap_ = cutting.snap;
@@ -66,6 +78,7 @@ Plan::Plan(std::span<const Part> given, std::span<const Interval> given_ranges,
     std::vector<Box> boxes;
     std::vector<Box> face_boxes;
     for (const Run& run : straight_runs(cutting, surfaces)) {
+        checkpoint();
         Segment segment = surfaces[run.front()].segment;
         segment.end = surfaces[run.back()].segment.end;
         const Chord chord(vertices[segment.start], vertices[segment.end]);

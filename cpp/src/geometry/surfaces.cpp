@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "base/parallel.hpp"
 #include "geometry/lining.hpp"
 #include "geometry/winding.hpp"
 
@@ -137,6 +138,7 @@ std::vector<Surface> find_surfaces(const Cutting& cutting, std::span<const Part>
     std::vector<std::vector<std::size_t>> piles;
     std::vector<int> steps;
     for (std::size_t index = 0; index < cutting.pieces.size(); ++index) {
+        checkpoint();
         const Piece& piece = cutting.pieces[index];
         const auto [entry, is_new] =
             indices.emplace(std::minmax(piece.link.start, piece.link.end), links.size());
