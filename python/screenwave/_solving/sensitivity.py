@@ -35,15 +35,17 @@ def sensitivity(
         together = broadcast(theta=(directions(theta=theta, degrees=degrees), LENGTH))
     else:
         together = broadcast(x=(x, LENGTH), y=(y, LENGTH))
+    intervals = len(geometry.intervals) if isinstance(geometry, Geometry) else 0
+    shape = (*(together.shape if weights is None else ()), intervals, 2)
+    advice = "ask for fewer at a time" + ", or for their sum with weights" * (weights is None)
+    bytes_a_place = 8 * len(together.arrays) + (0 if weights is None else 16)
+    needed = 16 * math.prod(shape) + bytes_a_place * math.prod(together.shape)
+    _core.require_memory(needed, "the derivatives", advice)
     places = [
         np.ascontiguousarray(np.broadcast_to(array, together.shape), dtype=float).reshape(-1)
         for array in together.arrays
     ]
     factors = None if weights is None else _flat_weights(weights, together.shape, together.labels)
-    intervals = len(geometry.intervals) if isinstance(geometry, Geometry) else 0
-    shape = (*(together.shape if factors is None else ()), intervals, 2)
-    advice = "ask for fewer at a time, or for their sum with weights"
-    _core.require_memory(16 * math.prod(shape), "the derivatives", advice)
     result = np.empty(shape, complex)
     warn_of(solution.sensitivity(places, factors, result))
     return result

@@ -56,6 +56,8 @@ _LOGS, _TIMES, _STEP = np.arange(-14, 3.1, 0.5), np.arange(0.25, 18, 0.5), 0.5
 _REAL_NODES = np.linspace(-4.0, 0.5, 6)
 # No K is less than this over the distance. What lies below has next to no weight.
 _LEAST_PHASE = 1e-3
+# For each solve, source and point: u with and without the parts, their moduli and their squares.
+_BYTES_A_VALUE = 64
 
 
 class Power(NamedTuple):
@@ -165,6 +167,11 @@ class Section:
 
     def _solved(self, across: Reals, own: Reals) -> Complexes:
         """u for each K and its k, by (solve, with or without, source, point)."""
+        _core.require_memory(
+            _BYTES_A_VALUE * across.size * len(self.sources) * len(self.points),
+            f"{across.size:,} solves of one band at {len(self.points):,} receivers",
+            "ask for fewer receivers at a time",
+        )
         across = (
             np.maximum(across, _LEAST_PHASE / self._distances.max()) if self.traffic else across
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import reprlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -51,6 +52,8 @@ _TOLERANCE = 1e-3
 _PANELS_IN_A_SEA = Panels(0.1)
 # What all the directions of one frequency take at a point, with any other method.
 _SECONDS_A_POINT = 1.5e-4
+# Of memory: for each sea and point, and besides for each point, where a random sea has patches.
+_BYTES_A_VALUE, _BYTES_A_POINT, _BYTES_A_POINT_IN_A_RANDOM_SEA = 40, 40, 150
 
 
 def diffraction_coefficient(
@@ -84,6 +87,7 @@ def diffraction_coefficient(
     """
     geometry, seas = checked_geometry(geometry), checked_seas(sea)
     points = broadcast(x=(x, LENGTH), y=(y, LENGTH))
+    _require_room(seas, math.prod(points.shape))
     places = np.stack(np.broadcast_arrays(*points.arrays), axis=-1).astype(float)
     question_soft_screen(geometry)
     is_wet = in_fluid(geometry, places)
@@ -104,6 +108,16 @@ def checked_seas(given: object) -> list[State]:
             * hasattr(given, "columns")
         )
     return seas
+
+
+def _require_room(seas: list[State], points: int) -> None:
+    is_random = any(isinstance(sea, Spectrum) for sea in seas)
+    besides = _BYTES_A_POINT_IN_A_RANDOM_SEA if is_random else _BYTES_A_POINT
+    _core.require_memory(
+        points * (besides + _BYTES_A_VALUE * len(seas)),
+        f"K_d at {points:,} points" + f" in {len(seas):,} seas" * (len(seas) > 1),
+        "ask for fewer at a time",
+    )
 
 
 def _at_wet_points(geometry: AnyGeometry, seas: list[State], x: Reals, y: Reals) -> Reals:
