@@ -181,6 +181,7 @@ set(common_tests
     tests/solver/interface.cpp
     tests/solver/many_waves.cpp
     tests/solver/release_1_0.cpp
+    tests/solver/release_1_1.cpp
     tests/solver/scenes.cpp
     tests/solver/sums.cpp)
 
