@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import screenwave as sw
-from fresh_process import run
+from fresh_process import imports_for, run
 
 SCREEN = sw.Screen([(0, 2), (2.5, 6)])
 WAVE = sw.PlaneWave(degrees=-45)
@@ -62,22 +62,45 @@ def test_running_out_of_memory_is_an_exception():
     )
 
 
-@pytest.mark.parametrize("limit", ["RLIMIT_AS", "RLIMIT_DATA"])
+TOO_LARGE = [
+    ("sw.Solver(ROW, k=10)", "EdgeWaves for 5000 intervals"),
+    ("sw.Solver(ROW, k=10, method=sw.Galerkin())", "Galerkin for 5000 intervals"),
+    ("sw.sweep(ROW, k=[9, 10], degrees=0)", "k = 10 failed: EdgeWaves for 5000"),
+    ("sw.sweep(SCREEN, k=range(1, 999), degrees=0, theta=np.zeros(10**5))", "the results"),
+    ("solution.field(np.zeros(10**4), np.ones((10**4, 1)))", "100,000,000 values"),
+    ("solution.near_field(np.arange(10**4), np.arange(10**4))", "a grid of 10,000"),
+]
+# These go through the same reading of the limits, so one kind of limit is enough.
+ALSO_TOO_LARGE = [
+    ("sw.Solver(polygon(1000), k=5, method=sw.Panels())", "Panels needs.* 1000 segments"),
+    ("sw.Solver(polygon(1000), k=5e6)", "unknowns for the 2000 rays"),
+    ("sw.solve(polygon(100), sources(3000), k=5e3)", "a sum of 3000 waves on 100 corners"),
+    ("sw.solve(row(300), sources(10**4), k=3)", "a sum of 10000 waves on 300 intervals"),
+    ("sw.Solver(row(5000, LINING), k=10)", "EdgeWaves for 5000 intervals"),
+    ("sw.solve(sw.Grating([(0, 1)], 2), WAVE, k=1e8).orders", "63,661,977 orders"),
+    ("solution.sensitivity(x=np.ones(10**4), y=np.ones((10**4, 1)))", "the derivatives"),
+    (
+        "sw.water.diffraction_coefficient(polygon(4), "
+        "sw.water.RegularWave(period=9, depth=9, degrees=0), np.ones(10**4), np.ones((10**4, 1)))",
+        "K_d at 100,000,000 points",
+    ),
+    (
+        "sw.acoustics.insertion_loss(barrier('hard'), [(-n, 1) for n in range(1, 41)], "
+        "[(n, 1) for n in range(1, 10**4)], [100])",
+        "solves of one band at 9,999 receivers",
+    ),
+]
+
+
 @pytest.mark.parametrize(
-    ("call", "words"),
-    [
-        ("sw.Solver(ROW, k=10)", "EdgeWaves for 5000 intervals"),
-        ("sw.Solver(ROW, k=10, method=sw.Galerkin())", "Galerkin for 5000 intervals"),
-        ("sw.sweep(ROW, k=[9, 10], degrees=0)", "k = 10 failed: EdgeWaves for 5000"),
-        ("sw.sweep(SCREEN, k=range(1, 999), degrees=0, theta=np.zeros(10**5))", "the results"),
-        ("solution.field(np.zeros(10**4), np.ones((10**4, 1)))", "100,000,000 values"),
-        ("solution.near_field(np.arange(10**4), np.arange(10**4))", "a grid of 10,000"),
-    ],
+    ("call", "words", "limit"),
+    [(*case, limit) for case in TOO_LARGE for limit in ("RLIMIT_AS", "RLIMIT_DATA")]
+    + [(*case, "RLIMIT_AS") for case in ALSO_TOO_LARGE],
 )
 def test_what_would_not_fit_a_limit_is_refused_with_its_size(call, words, limit):
     message = run(
         f"""
-        import tqdm, xarray
+        {imports_for(call)}
         ROW = sw.Screen.grating(count=5000, period=2, width=1)
         solution = sw.solve(SCREEN, WAVE, k=1)
         allow_only(3e8, {limit!r})
@@ -90,6 +113,19 @@ def test_what_would_not_fit_a_limit_is_refused_with_its_size(call, words, limit)
         """
     )
     assert re.search(rf"{words}.* would take [\d.]+ GB .* only 0\.\d+ GB more", message)
+
+
+def test_walls_that_cross_too_often_to_fit_are_refused_with_their_size():
+    code = """
+        walls = [sw.Wall([(0, n), (301, n)], "hard") for n in range(1, 301)]
+        walls += [sw.Wall([(n, 0), (n, 301)], "hard") for n in range(1, 301)]
+        allow_only(1.5e8)
+        try:
+            sw.Scene(walls)
+        except MemoryError as error:
+            print(error)
+        """
+    assert re.match(r"a scene of 180600 segments would take [\d.]+ GB", run(code))
 
 
 def test_a_sweep_goes_on_where_no_thread_can_start():

@@ -11,6 +11,21 @@ import screenwave as sw
 
 SCREEN = sw.Screen([(0, 2), (2.5, 6)])
 WAVE = sw.PlaneWave(degrees=-45)
+BEAM = sw.GaussianBeam(waist=0.6, focus=(1, 1), degrees=-70)
+LINING = sw.Impedance(admittance=0.4 - 0.3j)
+
+def row(count, boundary="soft"):
+    return sw.Screen.grating(count=count, period=2, width=1, boundary=boundary)
+
+def polygon(sides):
+    angles = 2 * np.pi * np.arange(sides) / sides
+    return sw.Polygon(np.column_stack([np.cos(angles), np.sin(angles)]), "hard")
+
+def barrier(ground):
+    return sw.Scene([sw.Wall([(0, 0), (0, 3)], "hard")], ground)
+
+def sources(count):
+    return sw.Superposition([(1, sw.LineSource(x, 4)) for x in np.linspace(-1, 7, count)])
 
 def status(name):
     with open("/proc/self/status") as lines:
@@ -21,6 +36,12 @@ def allow_only(spare_bytes, limit="RLIMIT_AS"):
     used = status({"RLIMIT_AS": "VmSize", "RLIMIT_DATA": "VmData"}[limit])
     resource.setrlimit(getattr(resource, limit), (used + int(spare_bytes),) * 2)
 """
+
+
+def imports_for(call):
+    """What a labelled result loads on first use, which takes longer than most solves."""
+    is_labelled = any(word in call for word in ("sweep", "near_field", "acoustics", "radar"))
+    return "import tqdm, xarray" if is_labelled else ""
 
 
 def run(code, *, data=b"", prelude=PRELUDE, **environment):
