@@ -1,6 +1,7 @@
 #include "algebra/cholesky.hpp"
 
 #include <boost/test/unit_test.hpp>
+#include <screenwave/runtime.hpp>
 
 #include "algebra/real_matrix.hpp"
 #include "matrices.hpp"
@@ -35,7 +36,9 @@ algebra::Cholesky factors_of(const Matrix& matrix) {
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(cholesky_solves_within_one_tile_and_across_several) {
-    for (const std::size_t order : {1, 2, 9, 45, 96, 97, 301}) {
+    // The last has just enough tiles to be shared among threads.
+    screenwave::set_threads(2);
+    for (const std::size_t order : {1, 2, 9, 45, 96, 97, 301, 490}) {
         const Matrix matrix = symmetric_matrix(order);
         const algebra::Cholesky factors = factors_of(matrix);
         const Matrix expected = random_matrix(order, 5);

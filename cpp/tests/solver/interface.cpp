@@ -36,8 +36,7 @@ std::vector<Problem> problems() {
              wave},
             {"CornerWaves",
              [=] { return sw::Solver(sw::Scene({wall}), 5.0, sw::CornerWaves{1e-3}); }, sum},
-            // It has enough unknowns for its factorisation to be shared among threads.
-            {"Panels", [=] { return sw::Solver(sw::Scene({wall}), 150.0, sw::Panels{0.1}); }, sum},
+            {"Panels", [=] { return sw::Solver(sw::Scene({wall}), 20.0, sw::Panels{0.1}); }, sum},
             {"ground", [=] { return sw::Solver(sw::Scene({wall}, lining), 2.0, sw::Panels{0.1}); },
              sum},
             {"lining", [=] { return sw::Solver(two_strips().made_of(lining), 5.0, loose); }, sum},
