@@ -11,12 +11,8 @@ option(SCREENWAVE_UNITY "Compile each directory as one file, which is three time
 option(SCREENWAVE_WERROR "Treat compiler warnings as errors" OFF)
 set(SCREENWAVE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
-set(default_levels generic)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$"
-   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
-  list(APPEND default_levels avx2 avx512)
-endif()
-set(SCREENWAVE_LEVELS "${default_levels}" CACHE STRING "Instruction sets to build the methods for")
+set(SCREENWAVE_LEVELS all CACHE STRING
+    "Instruction sets to build the methods for: all, native, or some of generic, avx2 and avx512")
 
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
   message(FATAL_ERROR "screenwave uses the vector extensions of GCC and Clang, and needs one of them")
@@ -33,6 +29,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+include(cpp/levels.cmake)
 find_package(Threads REQUIRED)
 include(extern/headers.cmake)
 

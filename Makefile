@@ -8,18 +8,21 @@ export PATH := $(BIN):$(PATH)
 # The Python in .venv has the headers of Eigen and Boost.
 CONFIGURE := cmake -S . -G Ninja -DPython_EXECUTABLE="$(BIN)/python"
 INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation -Cbuild-dir=build/python
+# For this machine's instruction set alone. `pip install .` and every wheel have them all.
+NATIVE := -Ccmake.define.SCREENWAVE_LEVELS=native -Ccmake.define.SCREENWAVE_TESTS=OFF
 
 .PHONY: demo test test-oldest test-aarch64 benchmark lint format sanitize thread-sanitize embedding packaging clean
 
 ## Solves the paper's five strips, and draws them.
 demo: .venv/build.stamp
 	@echo "Building screenwave; the first time takes a few minutes."
-	$(INSTALL) .
+	$(INSTALL) $(NATIVE) .
 	"$(BIN)/screenwave" solve
 
 ## The C++ tests for each instruction set, then the Python tests.
 test: .venv/test.stamp
-	$(INSTALL) -Ccmake.define.SCREENWAVE_TESTS=ON -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark,drawings]"
+	$(INSTALL) -Ccmake.define.SCREENWAVE_LEVELS=all -Ccmake.define.SCREENWAVE_TESTS=ON \
+	    -Ccmake.define.SCREENWAVE_WERROR=$(if $(CI),ON,OFF) ".[dask,benchmark,drawings]"
 	"$(BIN)/ctest" --test-dir build/python --output-on-failure --no-tests=error
 	"$(BIN)/python" -m pytest --numprocesses=2 --dist=worksteal
 
@@ -37,7 +40,7 @@ test-aarch64: .venv/build.stamp
 	"$(BIN)/ctest" --test-dir build/aarch64 --output-on-failure --no-tests=error
 
 benchmark: .venv/build.stamp
-	$(INSTALL) ".[benchmark]"
+	$(INSTALL) $(NATIVE) ".[benchmark]"
 	"$(BIN)/python" benchmarks/run.py
 
 ## After `make test`, which installs what mypy must see.

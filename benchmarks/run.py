@@ -19,6 +19,7 @@ import screenwave as sw
 from suite import (
     contenders,
     corners,
+    fields,
     grating_race,
     gratings,
     machine,
@@ -31,6 +32,7 @@ from suite import (
     scale,
     scenes,
     speed,
+    threads,
 )
 from suite.effort import FULL, QUICK, Effort
 
@@ -39,7 +41,9 @@ DOCS = Path(__file__).parents[1] / "docs"
 
 TABLES = {
     "speed": speed.measure,
+    "fields": fields.measure,
     "scale": scale.measure,
+    "threads": threads.measure,
     "gratings": gratings.measure,
     "corners": corners.measure,
     "scenes": scenes.measure,
@@ -100,7 +104,7 @@ def main(
         for field in (contenders, corners, grating_race)
     )
     # The solvers of each race, and the rival among them that is optional.
-    fields = dict.fromkeys(RACES, (on_strips, contenders.NGSOLVE)) | {
+    entrants = dict.fromkeys(RACES, (on_strips, contenders.NGSOLVE)) | {
         "square-against-k": (on_square, contenders.NGSOLVE),
         "grating-error-against-time": (on_grating, contenders.GRCWA),
     }
@@ -117,7 +121,7 @@ def main(
             if part in TABLES:
                 sections[part] = TABLES[part](effort)
             else:
-                solvers, optional = fields[part]
+                solvers, optional = entrants[part]
                 if not reuse_rivals:
                     results[part] = {}
                     where = f"{sections['machine']} {contenders.rival_version(optional)}"

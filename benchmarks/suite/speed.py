@@ -26,10 +26,10 @@ _SOLVE, _FAR_FIELD, _FIELD, _WAVE = (
 )
 _UNITS = {_SOLVE: "LU", _FAR_FIELD: "H", _FIELD: "H", _WAVE: "LU"}
 _METHODS: dict[str, tuple[sw.Galerkin | sw.EdgeWaves, dict[str, float]]] = {
-    "Galerkin, degree 5": (sw.Galerkin(5), {_SOLVE: 3, _FAR_FIELD: 10, _FIELD: 200, _WAVE: 0.1}),
+    "Galerkin, degree 5": (sw.Galerkin(5), {_SOLVE: 3, _FAR_FIELD: 10, _FIELD: 20, _WAVE: 0.1}),
     "EdgeWaves, tol 1e-10": (
         sw.EdgeWaves(1e-10),
-        {_SOLVE: 0.15, _FAR_FIELD: 3, _FIELD: 20, _WAVE: 0.01},
+        {_SOLVE: 0.15, _FAR_FIELD: 3, _FIELD: 4, _WAVE: 0.01},
     ),
 }
 

@@ -11,7 +11,7 @@ target_compile_definitions(_core PRIVATE SCREENWAVE_VERSION="${PROJECT_VERSION}"
 # The bindings do no arithmetic, and compile in half the time this way.
 target_compile_options(_core PRIVATE -O1)
 add_dependencies(_core screenwave_common)
-foreach(level IN LISTS SCREENWAVE_LEVELS)
+foreach(level IN LISTS levels)
   add_dependencies(_core screenwave_${level})
 endforeach()
 if(NOT APPLE)

@@ -45,6 +45,23 @@ def table(name):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.parametrize(
+    ("wave", "settings", "is_full"),
+    [
+        (sw.PlaneWave(degrees=-60), {"wavelength": 1}, True),
+        (sw.GaussianBeam(waist=100, degrees=-90), {"wavelength": 1}, True),
+        (sw.PlaneWave(degrees=-60), {"wavelength": 1e-4}, False),
+        (sw.PlaneWave(degrees=-60), {"wavelength": 1, "method": sw.Galerkin(0)}, False),
+    ],
+)
+def test_many_strips_get_a_coarser_picture_only_where_each_point_is_dear(
+    wave, settings, is_full, monkeypatch
+):
+    monkeypatch.setattr(pictures, "_MOST_SAMPLES", 800)
+    strips = sw.Screen.grating(count=200, period=3, width=1)
+    assert (pictures._samples(sw.solve(strips, wave, **settings)) == 800) == is_full
+
+
 def test_a_grating_reports_and_writes_its_orders():
     run("solve", SLITS + WAVE + DERIVATIVES)
     lines = [line.split() for line in run("solve", GRATING + WAVE).splitlines()]

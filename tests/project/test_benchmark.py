@@ -39,9 +39,10 @@ def benchmark(monkeypatch, tmp_path):
 
 
 def test_tables_judge_every_target(benchmark, tmp_path):
-    output = benchmark("--quick", "--out", str(tmp_path / "out"), "speed", "scale").stdout
+    parts = "speed", "fields", "scale", "threads"
+    output = benchmark("--quick", "--out", str(tmp_path / "out"), *parts).stdout
     assert "BLAS kernel" in output
-    assert output.count("| pass |") + output.count("| MISS |") == 12 + 17
+    assert output.count("| pass |") + output.count("| MISS |") == 12 + 3 + 8 + 14
     (bits,) = [line for line in output.splitlines() if "same bits" in line]
     assert bits.endswith("| pass |")
 

@@ -30,11 +30,12 @@ std::optional<Spectrum::Scope> FarField::scope_for(std::size_t directions, doubl
     if (count < Spectrum::fewest_pieces || directions < Spectrum::fewest_samples) {
         return std::nullopt;
     }
-    const Spectrum::Scope scope{.kind = kind_,
-                                .first = pieces_[0].is_finite() ? 0U : 1U,
-                                .end = pieces_[count - 1].is_finite() ? count : count - 1,
-                                .highest = 1.0,
-                                .error = tolerance / table_margin};
+    const Spectrum::Scope scope{
+        .kind = kind_,
+        .first = pieces_[0].is_finite() ? 0U : 1U,
+        .end = pieces_[count - 1].is_finite() ? count : count - 1,
+        .highest = 1.0,
+        .error = std::max(tolerance / table_margin, special::KaiserWindow::least_error)};
     const double saved =
         static_cast<double>(count) * piece_seconds(response_) - Spectrum::seconds_a_value;
     if (Spectrum::seconds(response_, scope) > static_cast<double>(directions) * saved) {

@@ -18,6 +18,7 @@ using detail::block_size;
 /// is half of the reach.
 constexpr int most_cells = 3;
 constexpr double seconds_an_order = 4e-9;
+constexpr std::size_t packs_between_checks = 65536;
 
 double near_height_of(const Edges& edges) {
     const double period = edges.k * edges.period;
@@ -149,6 +150,9 @@ void GratingField::add_far(const Points& points, FieldSums& total) const {
         FieldPack sum{};
         for (auto pack = static_cast<std::size_t>(first - table.first) / width;
              pack <= static_cast<std::size_t>(last - table.first) / width; ++pack) {
+            if (pack % packs_between_checks == 0) {
+                detail::checkpoint();
+            }
             const Pack order =
                 simd::count_from(table.first + static_cast<std::int64_t>(pack * width));
             const ComplexPack sine = table.sines.view().pack(pack);

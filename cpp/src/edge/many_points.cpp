@@ -8,6 +8,7 @@
 #include "edge/costs.hpp"
 #include "edge/field.hpp"
 #include "edge/near_line.hpp"
+#include "edge/refine.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
@@ -23,7 +24,8 @@ constexpr double share_of_tolerance = 1.0 / 8;
 
 double spare_error(const Response& response, double tolerance, double distance) {
     const double spreading = 1 / std::sqrt(8 * std::numbers::pi * (1 + distance));
-    return share_of_tolerance * tolerance * response.total_weight(spreading);
+    return share_of_tolerance * (tolerance + rounding_floor * response.edges->span()) *
+           response.total_weight(spreading);
 }
 
 void add_field_at(const Response& response, const detail::FieldBlock& all, Indices indices,

@@ -16,8 +16,6 @@ namespace {
 
 /// Lower points are left to the edges near them, of which this many lie on each side at most.
 constexpr double edges_beside = 8.0;
-/// No table is more accurate.
-constexpr double least_spectral_error = 1e-15;
 /// A group's points lie within this factor of one distance from the screen.
 constexpr double group_ratio = 4.0;
 constexpr std::size_t planning_sample = 200;
@@ -98,7 +96,8 @@ struct SpectralField::Group {
 SpectralField::SpectralField(const Response& response, double error)
     : response_(response),
       edges_(*response.edges),
-      digits_(-std::log(std::max(error / magnitude_of(response), least_spectral_error))),
+      digits_(
+          -std::log(std::max(error / magnitude_of(response), std::numeric_limits<double>::min()))),
       lowest_(height_within(edges_beside * edges_.span() /
                             static_cast<double>(edges_.positions.size()))),
       scope_{.kind = PieceKind::strips,
@@ -155,10 +154,11 @@ void SpectralField::plan(Group& group, std::size_t components) const {
 Indices SpectralField::add(const detail::FieldBlock& all, bool less_wall) const {
     Indices rest;
     const auto count = static_cast<double>(all.x.size());
-    const bool has_strips = edges_.strips >= Spectrum::fewest_pieces;
+    const bool is_possible = edges_.strips >= Spectrum::fewest_pieces &&
+                             scope_.error >= special::KaiserWindow::least_error;
     // Even the narrowest bands take a wave for each wavelength of the span.
-    if (!has_strips || direct_seconds(response_, count) <
-                           least_planned_seconds + edges_.span() * Spectrum::seconds_a_value) {
+    if (!is_possible || direct_seconds(response_, count) <
+                            least_planned_seconds + edges_.span() * Spectrum::seconds_a_value) {
         return all_indices(all.x.size());
     }
     std::map<int, Group> groups;

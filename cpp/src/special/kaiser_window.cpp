@@ -9,8 +9,8 @@ namespace screenwave::SCREENWAVE_ISA::special {
 KaiserWindow::KaiserWindow(double error, double oversampling) {
     using std::numbers::pi;
     const double share = 1 / std::min(oversampling, 4.0);
-    // The error has a factor of about twelve. Taps come in pairs.
-    const double needed = std::log(12 / error) / (pi * std::sqrt(1 - share));
+    // The error has a factor of about seven for each tap. They come in pairs.
+    const double needed = std::log(3.5 * std::log(1 / error) / error) / (pi * std::sqrt(1 - share));
     taps_ = std::min(2 * static_cast<std::size_t>(std::ceil(needed / 2)), most_taps);
     beta_ = pi * static_cast<double>(taps_) * (1 - share / 2);
 
@@ -18,7 +18,7 @@ KaiserWindow::KaiserWindow(double error, double oversampling) {
     std::array<double, 64> in_q{1.0};
     std::size_t terms = 1;
     double peak = 1.0;
-    for (; terms < in_q.size() && in_q[terms - 1] > error / 64 * peak; ++terms) {
+    for (; terms < in_q.size() && in_q[terms - 1] > error / 128 * peak; ++terms) {
         const double ratio = beta_ / static_cast<double>(2 * terms);
         in_q[terms] = in_q[terms - 1] * ratio * ratio;
         peak += in_q[terms];
@@ -35,7 +35,7 @@ KaiserWindow::KaiserWindow(double error, double oversampling) {
             own[1] = q[0] * own[1] + q[1] * own[0];
             own[0] = q[0] * own[0] + in_q[term];
         }
-        double bound = error / 16 * peak;
+        double bound = error / 32 * peak;
         for (std::size_t power = 0; power < most_powers; ++power, bound *= 2) {
             powers_ =
                 std::abs(own[power]) > bound ? std::max(powers_, power + 2 - power % 2) : powers_;

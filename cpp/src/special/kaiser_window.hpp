@@ -19,6 +19,8 @@ namespace screenwave::SCREENWAVE_ISA::special {
 class KaiserWindow {
   public:
     static constexpr std::size_t most_taps = 18;
+    /// What rounding leaves at worst.
+    static constexpr double least_error = 6e-14;
 
     /// psi at each tap, for a place in each lane.
     struct Weights {

@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(a_fourier_transform_is_the_sum_that_defines_it) {
 }
 
 BOOST_AUTO_TEST_CASE(the_window_reads_a_wave_between_its_samples) {
-    for (const double error : {1e-3, 1e-6, 1e-9, 1e-12, 1e-14}) {
+    for (const double error : {1e-3, 1e-6, 1e-9, 1e-12, special::KaiserWindow::least_error}) {
         for (const double oversampling : {2.0, 2.7, 9.0}) {
             const special::KaiserWindow window(error, oversampling);
             Worst worst;
