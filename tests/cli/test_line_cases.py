@@ -51,7 +51,7 @@ def table(name):
         (sw.PlaneWave(degrees=-60), {"wavelength": 1}, True),
         (sw.GaussianBeam(waist=100, degrees=-90), {"wavelength": 1}, True),
         (sw.PlaneWave(degrees=-60), {"wavelength": 1e-4}, False),
-        (sw.PlaneWave(degrees=-60), {"wavelength": 1, "method": sw.Galerkin(0)}, False),
+        (sw.PlaneWave(degrees=-60), {"wavelength": 1, "method": sw.Galerkin(2)}, False),
     ],
 )
 def test_many_strips_get_a_coarser_picture_only_where_each_point_is_dear(
