@@ -54,13 +54,36 @@ SCREENWAVE_INLINE std::size_t last_term(double modulus) {
     return last;
 }
 
-template <class Value>
-SCREENWAVE_INLINE Value sum(const Series& coefficients, std::size_t last, Value variable) {
-    Value value = Value{} + coefficients[last];
+SCREENWAVE_INLINE simd::Pack sum(const Series& coefficients, std::size_t last,
+                                 simd::Pack variable) {
+    simd::Pack value = simd::broadcast(coefficients[last]);
     for (std::size_t n = last; n-- > 0;) {
         value = value * variable + coefficients[n];
     }
     return value;
+}
+
+/// P + iQ, by Goertzel's recurrence in 1/z^2. It sums real coefficients at half the cost of
+/// Horner's rule.
+SCREENWAVE_INLINE simd::ComplexPack modulation(std::size_t order, std::size_t last,
+                                               simd::ComplexPack inverse) {
+    using State = std::array<simd::Pack, 2>;
+    const simd::ComplexPack square = inverse * inverse;
+    const simd::Pack trace = 2.0 * square.re;
+    const simd::Pack determinant = norm(square);
+    const auto step = [&](const State& state, double coefficient) {
+        return State{(coefficient - determinant * state[1]) + trace * state[0], state[0]};
+    };
+    const auto close = [&](const State& state) {
+        return simd::ComplexPack{state[0] - state[1] * square.re, state[1] * square.im};
+    };
+    State even{simd::broadcast(p[order][last])};
+    State odd{simd::broadcast(q[order][last])};
+    for (std::size_t n = last; n-- > 0;) {
+        even = step(even, p[order][n]);
+        odd = step(odd, q[order][n]);
+    }
+    return multiply_add(times_i(inverse), close(odd), close(even));
 }
 
 /// sqrt(2) exp(-i (2 Order + 1) pi/4) z
@@ -82,16 +105,28 @@ SCREENWAVE_INLINE Envelopes hankel_envelopes(simd::ComplexPack z, double modulus
     const std::size_t last = last_term(modulus);
     const simd::Pack inverse_modulus = simd::inverse_sqrt(norm(z));
     const simd::ComplexPack inverse = inverse_modulus * inverse_modulus * conj(z);
-    const simd::ComplexPack square = inverse * inverse;
     // The root of 1/z lies along 1/z + 1/|z|.
     const simd::Pack along = inverse.re + inverse_modulus;
     const simd::ComplexPack scale =
         simd::inverse_sqrt(2 * std::numbers::pi * along) * simd::ComplexPack{along, inverse.im};
-    const auto modulation = [&](std::size_t order) {
-        return scale *
-               (sum(p[order], last, square) + times_i(inverse * sum(q[order], last, square)));
-    };
-    return {turned<0>(modulation(0)), Both ? turned<1>(modulation(1)) : simd::ComplexPack{}};
+    return {turned<0>(scale * modulation(0, last, inverse)),
+            Both ? turned<1>(scale * modulation(1, last, inverse)) : simd::ComplexPack{}};
+}
+
+/// The even and the odd powers side by side, so that the processor waits half as long.
+template <std::size_t Count>
+SCREENWAVE_INLINE simd::Pack long_polynomial(const std::array<double, Count>& coefficients,
+                                             simd::Pack x) {
+    static_assert(Count % 2 == 1);
+    const simd::Pack square = x * x;
+    simd::Pack even = coefficients[Count - 1] * square + coefficients[Count - 3];
+    simd::Pack odd = simd::broadcast(coefficients[Count - 2]);
+#pragma GCC unroll 16
+    for (std::size_t n = Count - 3; n > 0; n -= 2) {
+        odd = odd * square + coefficients[n - 1];
+        even = even * square + coefficients[n - 2];
+    }
+    return odd * x + even;
 }
 
 /// J and Y, as the real and imaginary parts, for 0 < x <= hankel_tables::split.
@@ -125,11 +160,11 @@ SCREENWAVE_INLINE Envelopes hankel_envelopes(simd::Pack x) {
         const simd::Pack square = inverse * inverse;
         if (simd::any(x < least_modulus)) {
             const simd::Pack t = square * (2 * tables::split * tables::split) - 1.0;
-            values.order0 = {simd::polynomial(tables::p0, t),
-                             inverse * simd::polynomial(tables::q0, t)};
+            values.order0 = {long_polynomial(tables::p0, t),
+                             inverse * long_polynomial(tables::q0, t)};
             if constexpr (Both) {
-                values.order1 = {simd::polynomial(tables::p1, t),
-                                 inverse * simd::polynomial(tables::q1, t)};
+                values.order1 = {long_polynomial(tables::p1, t),
+                                 inverse * long_polynomial(tables::q1, t)};
             }
         } else {
             constexpr std::size_t short_series = 3;
