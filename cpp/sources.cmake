@@ -123,13 +123,19 @@ set(level_sources
     src/galerkin/chain.cpp
     src/galerkin/checks.cpp
     src/galerkin/density.cpp
+    src/galerkin/descents.cpp
+    src/galerkin/edge_wave.cpp
+    src/galerkin/equivalent_sources.cpp
     src/galerkin/exponential_sum.cpp
     src/galerkin/far_field.cpp
     src/galerkin/field.cpp
+    src/galerkin/line_sources.cpp
     src/galerkin/load.cpp
     src/galerkin/mesh.cpp
     src/galerkin/method.cpp
     src/galerkin/paper_basis.cpp
+    src/galerkin/ray_series.cpp
+    src/galerkin/short_strip.cpp
     src/galerkin/strip.cpp
 
     src/panels/assembly.cpp

@@ -177,6 +177,7 @@ def awkward_points(wave):
         (0.375 + 0.5 * d1, 0.5 * d2 + 1e-5),
         (0.25 + 4 * d1, 1e-5 - 4 * d2),
     ]
+    points += [(-0.37, 0.047)]
     points += [(-0.2 + 0.3 * d1, 0.3 * d2 - 1e-3), (20, -30)]
     return [*points, *np.random.default_rng(1).uniform(-1, 1, (6, 2))]
 
@@ -192,6 +193,7 @@ def awkward_points(wave):
         (700, 0.0, sw.Galerkin(degree=0, layers=1)),
         (900, 3.0, sw.Galerkin(degree=2, layers=12, grading=0.7)),
         (1500, -0.9, sw.Galerkin(degree=5)),
+        (510, -2.7, sw.Galerkin(degree=7)),
         (2000, -2.4, sw.Galerkin(degree=3, layers=3, grading=0.002)),
     ],
     ids=str,
@@ -200,7 +202,11 @@ def awkward_points(wave):
 def test_fields_are_the_integrals_of_the_density(k, radians, method):
     solution = sw.solve(SCREEN, sw.PlaneWave(radians=radians), k=k, method=method)
     d1, d2 = solution.wave.direction
-    for x, y in awkward_points(solution.wave):
+    points = awkward_points(solution.wave)
+    # A map takes shortcuts that one point would not repay.
+    in_a_map = np.tile(points, (60, 1)).T
+    fields, gradients = solution.scattered_field(*in_a_map), solution.gradient(*in_a_map)
+    for n, (x, y) in enumerate(points):
 
         def kernel(xi, y=y):
             r = np.hypot(xi, y)
@@ -208,10 +214,12 @@ def test_fields_are_the_integrals_of_the_density(k, radians, method):
             return -0.25j * np.array([special.hankel1(0, k * r), radial * xi, -radial * y])
 
         exact = integrate_density(solution, kernel, x, abs(y))
-        assert abs(solution.scattered_field(x, y) - exact[0]) < 1e-11
+        for field in (solution.scattered_field(x, y), fields[n]):
+            assert abs(field - exact[0]) < 1e-11
         incident = 1j * k * np.exp(1j * k * (d1 * x + d2 * y)) * np.array([d1, d2])
-        error = np.abs(solution.gradient(x, y) - incident - exact[1:]).max()
-        assert error < 1e-10 * max(k, np.abs(exact[1:]).max())
+        for gradient in (solution.gradient(x, y), np.array(gradients)[:, n]):
+            error = np.abs(gradient - incident - exact[1:]).max()
+            assert error < 1e-10 * max(k, np.abs(exact[1:]).max())
 
     theta = np.array([0, 1e-3, 0.4, 2, np.pi - 0.02, radians, radians + 1e-9])
     exact = -integrate_density(solution, lambda s: np.exp(-1j * k * np.outer(np.cos(theta), s)))

@@ -1,15 +1,15 @@
 // The scattered field, minus the integral of (i/4) H0(r) density(s) ds, at a cost free of k.
 //
-// potential.hpp integrates Psi strip by strip, and each edge's wave element by element, from the
-// largest inwards. As soon as all that remains of an edge's mesh is small, in phase and against its
-// distance from the point, a few equivalent sources stand for it. They have the same moments.
+// It is the sum, strip by strip, of the potentials of Psi and of the two edges' waves.
 #pragma once
 
 #include <vector>
 
 #include "base/method.hpp"
+#include "base/parallel.hpp"
 #include "galerkin/density.hpp"
-#include "simd/complex.hpp"
+#include "galerkin/edge_wave.hpp"
+#include "galerkin/short_strip.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 
@@ -22,9 +22,21 @@ class Field {
     void evaluate(const detail::FieldBlock& block) const;
 
   private:
+    class PointSum;
+
+    /// What many points repay. Each list may stop short of the last strip.
+    struct Shortcuts {
+        /// The series of Psi, as each edge sees it.
+        std::vector<RaySeries> optics;
+        std::vector<EdgeWave::Rays> edges;
+        std::vector<ShortStrip> strips;
+    };
+
+    [[nodiscard]] Shortcuts find_shortcuts() const;
+
     const Density& density_;
-    /// For each edge and element, the strengths that stand for the mesh up to that element's end.
-    std::vector<simd::ComplexPack> sources_;
+    std::vector<EdgeWave> edges_;
+    detail::Lazy<Shortcuts> shortcuts_;
 };
 
 }  // namespace screenwave::SCREENWAVE_ISA::galerkin

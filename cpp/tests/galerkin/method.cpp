@@ -1,8 +1,10 @@
 // Whole solutions at each instruction set, which also shows the sanitizers every path.
 #include "galerkin/method.hpp"
 
+#include <array>
 #include <boost/test/unit_test.hpp>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "worst.hpp"
@@ -44,6 +46,41 @@ BOOST_AUTO_TEST_CASE(the_field_vanishes_on_the_strips_and_its_gradient_jumps_by_
             }
             BOOST_CHECK_LT(total_field.value(), 2e-4);
             BOOST_CHECK_LT(jump.value(), 1e-9);
+        }
+    }
+}
+
+// Series and whole-strip sources in a map, against paths of descent and panels for a few points.
+BOOST_AUTO_TEST_CASE(the_shortcuts_of_a_map_agree_with_quadrature) {
+    std::vector<double> x;
+    std::vector<double> y;
+    for (const double height : {0.0, 1e-9, -1e-3, 0.02, 0.11, -0.4, 3.0}) {
+        for (const double along : {-2.0, -0.03, 1e-6, 0.15, 0.41, 0.9, 1.1, 1.5, 1.8, 4.0}) {
+            x.push_back(along);
+            y.push_back(height);
+        }
+    }
+    for (const double k : {0.01, 9.0, 99.0, 700.0, 2e4, 1e7}) {
+        for (const auto& [degree, wave] :
+             {std::pair{5, Direction{0.6, -0.8}}, std::pair{9, Direction{-1.0, -1e-9}}}) {
+            const auto solution = solve(k, degree, wave);
+            const auto fields = [&](std::size_t points_in_all) {
+                std::array<std::vector<Complex>, 3> parts;
+                parts.fill(std::vector<Complex>(x.size()));
+                BOOST_CHECK(!solution->field({x, y, parts[0], parts[1], parts[2], points_in_all}));
+                return parts;
+            };
+            const auto few = fields(1);
+            const auto many = fields(1'000'000);
+            BOOST_CHECK(few != many);
+            Worst worst;
+            for (std::size_t n = 0; n < x.size(); ++n) {
+                const double slope = k + std::abs(few[1][n]) + std::abs(few[2][n]);
+                worst.add(std::abs(many[0][n] - few[0][n]));
+                worst.add(std::abs(many[1][n] - few[1][n]) / slope);
+                worst.add(std::abs(many[2][n] - few[2][n]) / slope);
+            }
+            BOOST_CHECK_LT(worst.value(), 2e-12);
         }
     }
 }
