@@ -142,9 +142,10 @@ void Cholesky::forward(View columns) const {
             add_product(head.filled_up(), -1.0, factors_.tile(row, index),
                         columns.row_range(index * side, side));
         }
-        for (std::size_t column = 0; column < columns.columns; ++column) {
-            const View values = head.column(column);
-            for (std::size_t known = 0; known < head.rows; ++known) {
+        // Each step in a column waits for the last, so the columns take turns.
+        for (std::size_t known = 0; known < head.rows; ++known) {
+            for (std::size_t column = 0; column < columns.columns; ++column) {
+                const View values = head.column(column);
                 const Complex value = times(values(known), inverse_diagonal_[row * side + known]);
                 values.set(known, 0, value);
                 for (std::size_t pack = known / simd::width; pack < values.packs(); ++pack) {
@@ -161,9 +162,13 @@ void Cholesky::backward(View columns) const {
         detail::checkpoint();
         const ConstView diagonal = factors_.tile(row, row);
         const View head = columns.row_range(row * side, diagonal.rows);
-        for (std::size_t column = 0; column < columns.columns; ++column) {
-            for (std::size_t index = head.rows; index-- > 0;) {
-                const auto [known] = dot_products<1>(diagonal.column(index), head.column(column));
+        for (std::size_t index = head.rows; index-- > 0;) {
+            // The packs above hold only zeros of L.
+            const std::size_t top = index - index % simd::width;
+            const std::size_t count = head.rows - top;
+            for (std::size_t column = 0; column < columns.columns; ++column) {
+                const auto [known] = dot_products<1>(diagonal.block(top, index, count, 1),
+                                                     head.block(top, column, count, 1));
                 head.set(index, column,
                          times(head(index, column) - known, inverse_diagonal_[row * side + index]));
             }

@@ -50,16 +50,21 @@ void real_tiles(const RealProduct& job, std::size_t top, std::size_t packs, std:
         for (; first + 4 <= columns; first += 4) {
             real_tile<Packs, 4>(job, top, first);
         }
-        for (; first < columns; ++first) {
+        if (first + 2 <= columns) {
+            real_tile<Packs, 2>(job, top, first);
+            first += 2;
+        }
+        if (first < columns) {
             real_tile<Packs, 1>(job, top, first);
         }
     }
     if constexpr (Packs > 1) {
-        real_tiles<Packs / 2>(job, top, packs, columns);
+        real_tiles<std::min<std::size_t>(Packs - 1, 2)>(job, top, packs, columns);
     }
 }
 
-constexpr std::size_t real_tile_packs = simd::width == 8 ? 4 : 2;
+/// With four columns, these fill the vector registers.
+constexpr std::size_t real_tile_packs = simd::width == 8 ? 4 : simd::width == 4 ? 3 : 2;
 
 }  // namespace
 
