@@ -47,8 +47,36 @@ SCREENWAVE_INLINE void set_free_terms(Terms& out, Pack x, Pack y) {
     }
 }
 
+/// Vectors from the source, one for each of a row of numbers: (start + step number, across).
+struct VectorRow {
+    Pack start;
+    Pack step;
+    const double* numbers;
+    Pack across;
+};
+
+template <bool Derivatives>
+void set_free_row(const VectorRow& row, std::span<Terms> out) {
+    for (std::size_t n = 0; n < out.size(); ++n) {
+        set_free_terms<Derivatives>(out[n], row.start + row.step * row.numbers[n], row.across);
+    }
+}
+
+void set_row(const Kernel& kernel, const VectorRow& row, const Panel& frame, bool derivatives,
+             std::span<Terms> out) {
+    if (!kernel.ground) {
+        derivatives ? set_free_row<true>(row, out) : set_free_row<false>(row, out);
+        return;
+    }
+    for (std::size_t n = 0; n < out.size(); ++n) {
+        out[n] = kernel.at(row.start + row.step * row.numbers[n], row.across, frame.direction,
+                           frame.normal, derivatives);
+    }
+}
+
 /// J0 and J1 / r, and as the imaginary parts what is left of Y0 and Y1 / r without their singular
 /// terms.
+template <bool Both>
 special::Envelopes smooth_parts(Pack square) {
     namespace tables = detail::hankel_tables;
     constexpr double split = tables::split * tables::split;
@@ -58,17 +86,22 @@ special::Envelopes smooth_parts(Pack square) {
         const Pack r = simd::sqrt(simd::max(square, simd::broadcast(split)));
         const Pack inverse = simd::reciprocal(r);
         const Pack logarithm = 4 * over_two_pi * simd::log(r);
-        const auto [h0, h1] = hankel_values<true>(r);
-        parts = {
-            {h0.re, h0.im - logarithm * h0.re},
-            inverse * ComplexPack{h1.re, h1.im - logarithm * h1.re + 4 * over_two_pi * inverse}};
+        const auto [h0, h1] = hankel_values<Both>(r);
+        parts.order0 = {h0.re, h0.im - logarithm * h0.re};
+        if constexpr (Both) {
+            parts.order1 =
+                inverse * ComplexPack{h1.re, h1.im - logarithm * h1.re + 4 * over_two_pi * inverse};
+        }
     }
     if (simd::any(small)) {
         const Pack t = simd::min(square, simd::broadcast(split)) * (2 / split) - 1.0;
         using simd::polynomial;
-        parts = {
-            select(small, {polynomial(tables::j0, t), polynomial(tables::y0, t)}, parts.order0),
-            select(small, {polynomial(tables::j1, t), polynomial(tables::y1, t)}, parts.order1)};
+        parts.order0 =
+            select(small, {polynomial(tables::j0, t), polynomial(tables::y0, t)}, parts.order0);
+        if constexpr (Both) {
+            parts.order1 =
+                select(small, {polynomial(tables::j1, t), polynomial(tables::y1, t)}, parts.order1);
+        }
     }
     return parts;
 }
@@ -181,7 +214,7 @@ void set_near_terms(const Panel& panel, const Targets& targets, Mask near, std::
     const auto finish = [&](std::size_t node, Pack logarithm, ComplexPack inverse) {
         const Pack x = harmless.from_start - half * (1 + gauss.nodes[node]);
         const Pack y = harmless.across;
-        const auto [order0, order1] = smooth_parts(x * x + y * y);
+        const auto [order0, order1] = smooth_parts<Derivatives>(x * x + y * y);
         const auto with_logarithm = [&](ComplexPack part) {
             return ComplexPack{-0.25 * part.im - over_two_pi * logarithm * part.re, 0.25 * part.re};
         };
@@ -274,9 +307,10 @@ void set_near_ground_terms(const Kernel& kernel, const Panel& panel, const Targe
 Terms Kernel::at(Pack along, Pack across, Direction direction, Direction normal,
                  bool derivatives) const {
     if (!ground) {
+        static constexpr double number = 0.0;
+        const VectorRow row{.start = along, .step = Pack{}, .numbers = &number, .across = across};
         Terms terms{};
-        derivatives ? set_free_terms<true>(terms, along, across)
-                    : set_free_terms<false>(terms, along, across);
+        derivatives ? set_free_row<true>(row, {&terms, 1}) : set_free_row<false>(row, {&terms, 1});
         return terms;
     }
     // Heights are measured downwards, where the mirrored targets are.
@@ -294,26 +328,22 @@ Terms Kernel::at(Pack along, Pack across, Direction direction, Direction normal,
             .across_across = n.x * x_across + n.y * y_across};
 }
 
+void Kernel::at_multiples(Pack scale, std::span<const double> along, double across,
+                          const Panel& frame, bool derivatives, std::span<Terms> out) const {
+    set_row(*this,
+            {.start = Pack{}, .step = scale, .numbers = along.data(), .across = scale * across},
+            frame, derivatives, out);
+}
+
 void Kernel::at_nodes(const Panel& panel, const Targets& targets, bool derivatives,
                       std::span<Terms> out) const {
-    const std::vector<double>& nodes = detail::gauss_legendre(out.size()).nodes;
     const double half = panel.length / 2;
-    const Pack centre = targets.from_start - half;
-    const Pack across = targets.across;
-    if (ground) {
-        for (std::size_t n = 0; n < out.size(); ++n) {
-            out[n] =
-                at(centre - half * nodes[n], across, panel.direction, panel.normal, derivatives);
-        }
-    } else if (derivatives) {
-        for (std::size_t n = 0; n < out.size(); ++n) {
-            set_free_terms<true>(out[n], centre - half * nodes[n], across);
-        }
-    } else {
-        for (std::size_t n = 0; n < out.size(); ++n) {
-            set_free_terms<false>(out[n], centre - half * nodes[n], across);
-        }
-    }
+    set_row(*this,
+            {.start = targets.from_start - half,
+             .step = simd::broadcast(-half),
+             .numbers = detail::gauss_legendre(out.size()).nodes.data(),
+             .across = targets.across},
+            panel, derivatives, out);
 }
 
 void Kernel::near_nodes(const Panel& panel, const Targets& targets, bool derivatives,

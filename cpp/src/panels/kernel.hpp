@@ -54,6 +54,10 @@ struct Kernel {
     [[nodiscard]] Terms at(simd::Pack along, simd::Pack across, Direction direction,
                            Direction normal, bool derivatives) const;
 
+    /// The same at the vectors scale (along[n], across), each of which is written to out[n].
+    void at_multiples(simd::Pack scale, std::span<const double> along, double across,
+                      const Panel& frame, bool derivatives, std::span<Terms> out) const;
+
     /// At as many Gauss nodes as `out` has room for.
     void at_nodes(const Panel& panel, const Targets& targets, bool derivatives,
                   std::span<Terms> out) const;

@@ -211,14 +211,14 @@ void add_half_of_wedge(const Blocks& out, const Panel& test, const Panel& source
     const double sine = in_line ? 0.0 : source.to_local(test.direction).across;
     const auto sample = [&](const Integrands& integrands, std::size_t first,
                             std::span<const double> taus) {
-        for (std::size_t l = 0; l < taus.size(); ++l) {
-            const double along = -std::expm1(-taus[l]) - chord * chord / 2;
-            for (std::size_t pack = 0; pack < counts.radial / simd::width; ++pack) {
-                const simd::Pack x = test.length * simd::load(&rule.x[pack * simd::width]);
-                const Terms terms = kernel.at(x * along, x * sine, source.direction, source.normal,
-                                              integrands.needs_derivatives());
-                integrands.set(pack, first + l, {&terms, 1});
-            }
+        std::vector<double> along(taus.size());
+        std::ranges::transform(taus, along.begin(),
+                               [&](double tau) { return -std::expm1(-tau) - chord * chord / 2; });
+        const std::span<Terms> terms = scratch.terms(taus.size());
+        for (std::size_t pack = 0; pack < counts.radial / simd::width; ++pack) {
+            kernel.at_multiples(test.length * simd::load(&rule.x[pack * simd::width]), along, sine,
+                                source, integrands.needs_derivatives(), terms);
+            integrands.set(pack, first, terms);
         }
     };
 
