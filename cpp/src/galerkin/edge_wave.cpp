@@ -140,7 +140,10 @@ PathAmplitude EdgeWave::path(std::size_t index, Path kind) const {
 /// Two for each element, from the largest inwards.
 EdgeWave::Rays EdgeWave::rays() const {
     Rays rays;
-    for (std::size_t index = elements_.size(); index-- > 0 && may_descend(elements_[index]);) {
+    for (std::size_t index = elements_.size(); index-- > 0;) {
+        if (!may_descend(elements_[index])) {
+            break;
+        }
         rays.emplace_back(edge_wave, path(index, from_start));
         rays.emplace_back(edge_wave, path(index, from_joint));
     }
