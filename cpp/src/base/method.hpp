@@ -64,6 +64,17 @@ struct FieldBlock {
     std::size_t points_in_all = 0;
     /// The values are those of the method's field already, found with many others.
     bool is_scattered = false;
+
+    [[nodiscard]] FieldBlock part(std::size_t first, std::size_t count) const {
+        const auto slopes = [&](std::span<Complex> all) {
+            return all.empty() ? all : all.subspan(first, count);
+        };
+        return {.x = x.subspan(first, count),
+                .y = y.subspan(first, count),
+                .u = u.subspan(first, count),
+                .du_dx = slopes(du_dx),
+                .du_dy = slopes(du_dy)};
+    }
 };
 
 /// A way to the far field that has been prepared for many directions.

@@ -16,10 +16,6 @@ constexpr std::size_t most_halvings = 10;
 /// Closer to a boundary than this, only exact arithmetic can tell a point's side.
 constexpr double tie = 1e-12;
 
-double chebyshev_angle(std::size_t node, std::size_t count) {
-    return pi * (static_cast<double>(node) + 0.5) / static_cast<double>(count);
-}
-
 /// The first `count`, and then zeros.
 std::array<double, most_terms> chebyshev_polynomials(double x, std::size_t count) {
     std::array<double, most_terms> values{1.0, x};
@@ -35,17 +31,8 @@ WaveTable::WaveTable(const Spectra& spectra, bool with_gradient)
     : spectra_(spectra),
       with_gradient_(with_gradient),
       terms_(std::min(most_terms, 2 + static_cast<std::size_t>(spectra.decay() / fall_a_term))),
-      analysis_(terms_, terms_),
-      sheets_(std::make_unique<detail::Lazy<Sheet>[]>(spectra.setting().corners.size())) {
-    for (std::size_t degree = 0; degree < terms_; ++degree) {
-        for (std::size_t node = 0; node < terms_; ++node) {
-            analysis_.set(
-                degree, node,
-                (degree == 0 ? 1.0 : 2.0) / static_cast<double>(terms_) *
-                    std::cos(static_cast<double>(degree) * chebyshev_angle(node, terms_)));
-        }
-    }
-}
+      analysis_(terms_),
+      sheets_(std::make_unique<detail::Lazy<Sheet>[]>(spectra.setting().corners.size())) {}
 
 WaveTable::Sheet WaveTable::sheet_of(std::size_t wedge) const {
     const double opening = spectra_.setting().corners[wedge].opening;
@@ -125,7 +112,7 @@ WaveTable::Cell WaveTable::tabulate(std::size_t wedge, double middle, double hal
     std::array<double, most_terms> nodes{};
     std::array<double, most_terms> lengths{};
     for (std::size_t n = 0; n < terms_; ++n) {
-        nodes[n] = std::cos(chebyshev_angle(n, terms_));
+        nodes[n] = std::cos(algebra::chebyshev_angle(n, terms_));
         lengths[n] = shortest * std::exp2(1 + nodes[n]);
     }
     PathIntegral integral(spectra_, with_gradient_);
@@ -139,18 +126,11 @@ WaveTable::Cell WaveTable::tabulate(std::size_t wedge, double middle, double hal
             }
         }
     }
-    const algebra::Matrix transposed = analysis_.adjoint();
-    algebra::Matrix half_done(terms_, terms_);
     const double allowed =
         std::exp(-spectra_.decay()) * spectra_.lighting().amplitude(wedge, 4 * shortest);
     for (std::size_t part = 0; part < cell.size(); ++part) {
-        set_product(half_done.view(), analysis_.view(), cell[part].view());
-        set_product(cell[part].view(), half_done.view(), transposed.view());
-        double tail = 0.0;
-        for (std::size_t n = 0; n < terms_; ++n) {
-            tail += std::norm(cell[part](n, terms_ - 1)) + std::norm(cell[part](terms_ - 1, n));
-        }
-        if (!(std::sqrt(tail) <= allowed * (part == 0 ? 1.0 : 1 + 1 / shortest))) {
+        const double tail = analysis_.to_coefficients(cell[part]);
+        if (!(tail <= allowed * (part == 0 ? 1.0 : 1 + 1 / shortest))) {
             return {};
         }
     }

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "algebra/matrix.hpp"
+#include "algebra/chebyshev.hpp"
 #include "base/parallel.hpp"
 #include "corner/path_integral.hpp"
 
@@ -41,8 +41,7 @@ class WaveTable {
     const Spectra& spectra_;
     bool with_gradient_;
     std::size_t terms_;
-    /// From values at Chebyshev's points to coefficients.
-    algebra::Matrix analysis_;
+    algebra::ChebyshevAnalysis analysis_;
     std::unique_ptr<detail::Lazy<Sheet>[]> sheets_;
 };
 

@@ -8,6 +8,7 @@
 #include "base/parallel.hpp"
 #include "edge/costs.hpp"
 #include "edge/half_plane.hpp"
+#include "edge/refine.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
@@ -256,7 +257,10 @@ void ModeTables::make(const Order& order, double error) {
         square = std::max(square, std::norm(corners(n % 4, n / 4)));
     }
     const double size = std::sqrt(square);
-    const double least = std::min(ModeSummer::error_for(*response_.modes), rough_error);
+    // No series need be better than the plain sum, whose complex modes are exact to rounding.
+    const double least = edges_.is_perfect()
+                             ? std::min(ModeSummer::error_for(*response_.modes), rough_error)
+                             : rounding_floor;
     const double allowed = std::max(error, least * size);
     const double relative = std::clamp(allowed / (4 * size), least, rough_error);
     const std::size_t terms = terms_for(size / allowed, most_terms - further_terms);

@@ -18,7 +18,7 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 class ModeTables {
   public:
     /// With fewer points no cell repays its making.
-    static constexpr std::size_t fewest_points = 300;
+    static constexpr std::size_t fewest_points = 600;
 
     /// For the cells that enough of these points lie in. `error` is what the field of one edge may
     /// be wrong by.

@@ -121,7 +121,7 @@ void add_near_field(const Response& response, const detail::FieldBlock& block, b
             }
             shared = joined;
         }
-        add_run(response, shared, part_of(block, first, end - first), less_wall);
+        add_run(response, shared, block.part(first, end - first), less_wall);
     }
 }
 

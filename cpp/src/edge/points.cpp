@@ -26,7 +26,7 @@ void add_at(const detail::FieldBlock& all, std::span<const Index> indices, const
     const std::size_t count = indices.size();
     if (std::ranges::adjacent_find(indices, [](Index a, Index b) { return b != a + 1; }) ==
         indices.end()) {
-        add(part_of(all, indices.front(), count));
+        add(all.part(indices.front(), count));
         return;
     }
     std::array<double, block_size> x;

@@ -65,18 +65,6 @@ inline void clear(const detail::FieldBlock& block) {
     }
 }
 
-inline detail::FieldBlock part_of(const detail::FieldBlock& block, std::size_t first,
-                                  std::size_t count) {
-    const auto slopes = [&](std::span<Complex> all) {
-        return all.empty() ? all : all.subspan(first, count);
-    };
-    return {.x = block.x.subspan(first, count),
-            .y = block.y.subspan(first, count),
-            .u = block.u.subspan(first, count),
-            .du_dx = slopes(block.du_dx),
-            .du_dy = slopes(block.du_dy)};
-}
-
 /// Adds a multiple of a field and its derivatives at point n, with the signs that their parity has
 /// below the line.
 inline void add_point(const Edges& edges, const detail::FieldBlock& block, std::size_t n,

@@ -182,7 +182,7 @@ Indices SpectralField::add(const detail::FieldBlock& all, bool less_wall) const 
         plan(group, all.du_dx.empty() ? 1 : 3);
         saved += std::max(group.saved, 0.0);
     }
-    const bool pays = saved > 0.0 && saved > Spectrum::seconds(response_, scope_);
+    const bool pays = Spectrum::is_quicker(response_, scope_, saved);
     for (auto& [distance, group] : groups) {
         if (!pays || group.saved <= 0.0) {
             for (const Target& target : group.targets) {

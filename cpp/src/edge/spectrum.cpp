@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include "algebra/fourier.hpp"
@@ -29,6 +28,9 @@ constexpr double factors_as_pieces = 6.0;
 /// For each point of the line that has a source.
 constexpr double bytes_a_source = 130.0;
 constexpr double seconds_a_source = 8e-8;
+/// Beside the piece's own transform.
+constexpr double seconds_a_sample = 1.5e-8;
+constexpr double bytes_a_piece = 1000.0;
 constexpr double most_table_bytes = 4e9;
 
 double spacing_for(const Spectrum::Scope& scope) { return pi / (2 * scope.highest); }
@@ -119,13 +121,11 @@ void find_sources(const Pieces& pieces, const KaiserWindow& window, double spaci
 
 }  // namespace
 
-double Spectrum::seconds(const Response& response, const Scope& scope) {
+bool Spectrum::is_quicker(const Response& response, const Scope& scope, double seconds) {
     const Edges& edges = *response.edges;
     const double sources = 2 * reach_of(edges, spacing_for(scope));
-    const double bytes = bytes_a_source * sources;
-    if (bytes > most_table_bytes ||
-        (bytes > detail::least_checked_bytes && bytes > detail::available_memory() / 2)) {
-        return std::numeric_limits<double>::infinity();
+    if (sources * seconds_a_source > seconds) {
+        return false;
     }
     const KaiserWindow window(scope.error, 2.0);
     const auto count = static_cast<double>(scope.end - scope.first);
@@ -135,7 +135,13 @@ double Spectrum::seconds(const Response& response, const Scope& scope) {
         const double sharing = std::min(static_cast<double>(batch_for(size)), count);
         samples += 1.5 * static_cast<double>(size) * (1 + factors_as_pieces / sharing);
     }
-    return samples * (piece_seconds(response) + 1e-8) + sources * seconds_a_source;
+    if (samples * (piece_seconds(response) + seconds_a_sample) + sources * seconds_a_source >
+        seconds) {
+        return false;
+    }
+    const double bytes = bytes_a_source * sources + bytes_a_piece * count;
+    return bytes < detail::least_checked_bytes ||
+           bytes < std::min(most_table_bytes, detail::available_memory() / 2);
 }
 
 Spectrum::Spectrum(const Response& response, const Scope& scope)

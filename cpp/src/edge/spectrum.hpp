@@ -20,7 +20,7 @@ class Spectrum {
   public:
     /// With fewer pieces or fewer values wanted, a table never pays.
     static constexpr std::size_t fewest_pieces = 3;
-    static constexpr std::size_t fewest_samples = 64;
+    static constexpr std::size_t fewest_samples = 200;
     static constexpr double seconds_a_value = 4e-8;
 
     struct Scope {
@@ -36,8 +36,8 @@ class Spectrum {
 
     Spectrum(const Response& response, const Scope& scope);
 
-    /// A rough time to make one. It is infinite if there is not the memory.
-    static double seconds(const Response& response, const Scope& scope);
+    /// Whether making one should take less than so long, and there is the memory for it.
+    static bool is_quicker(const Response& response, const Scope& scope, double seconds);
 
     [[nodiscard]] const Scope& scope() const { return scope_; }
     /// Phi, with positions measured from the origin of the line, or from Edges::middle.

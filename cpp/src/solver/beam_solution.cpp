@@ -230,13 +230,48 @@ std::optional<Shortfall> BeamSolution::field_by_zones(Field which, const FieldBl
         const ChosenPoints points(block.x, block.y,
                                   [&](Point point) { return zone_for(point) == index; });
         BlockValues room;
-        const FieldBlock some =
+        FieldBlock some =
             room.block(points.x(), points.y(), !block.du_dx.empty(), block.points_in_all);
+        if (block.is_scattered) {
+            points.pick(block, some);
+        }
         keep_worse(worst, solution.field(which, some));
         keep_worse(worst, shortfall_ ? std::nullopt : solution.shortfall());
         points.place<Complex>(some.u, block.u);
         points.place<Complex>(some.du_dx, block.du_dx);
         points.place<Complex>(some.du_dy, block.du_dy);
+    }
+    return worst;
+}
+
+std::optional<Shortfall> BeamSolution::scatter_together(Field which, const FieldBlock& all) const {
+    if (has_closed_form_) {
+        return first().scatter_together(which, all);
+    }
+    std::array<std::vector<std::size_t>, zones> members;
+    for (std::size_t n = 0; n < all.x.size(); ++n) {
+        if (const Point point{.x = all.x[n], .y = all.y[n]}; is_finite_point(point)) {
+            members.at(zone_for(point)).push_back(n);
+        }
+    }
+    std::optional<Shortfall> worst;
+    for (std::size_t index = 0; index < zones; ++index) {
+        const std::vector<std::size_t>& own = members.at(index);
+        if (own.empty()) {
+            continue;
+        }
+        std::vector<double> x(own.size());
+        std::vector<double> y(own.size());
+        std::ranges::transform(own, x.begin(), [&](std::size_t n) { return all.x[n]; });
+        std::ranges::transform(own, y.begin(), [&](std::size_t n) { return all.y[n]; });
+        ManyValues room;
+        const FieldBlock some = room.block(x, y, !all.du_dx.empty());
+        keep_worse(worst, zone(index).solution->scatter_together(which, some));
+        for (const auto part : {&FieldBlock::u, &FieldBlock::du_dx, &FieldBlock::du_dy}) {
+            for (std::size_t n = 0; n < (some.*part).size(); ++n) {
+                (all.*part)[own[n]] = (some.*part)[n];
+            }
+        }
     }
     return worst;
 }

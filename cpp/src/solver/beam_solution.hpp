@@ -24,12 +24,10 @@ class BeamSolution final : public SolutionState {
     [[nodiscard]] std::optional<Shortfall> field(Field which,
                                                  const FieldBlock& block) const override;
     [[nodiscard]] std::size_t points_together(std::size_t count) const override {
-        return has_closed_form_ ? first().points_together(count) : 0;
+        return first().points_together(count);
     }
     [[nodiscard]] std::optional<Shortfall> scatter_together(Field which,
-                                                            const FieldBlock& all) const override {
-        return first().scatter_together(which, all);
-    }
+                                                            const FieldBlock& all) const override;
     [[nodiscard]] std::vector<Direction> far_poles() const override { return first().far_poles(); }
     void check_angles(std::span<const double> theta) const override;
     void far_field(std::span<const Direction> directions, std::span<Complex> out) const override {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <vector>
 
 #include "solver/state.hpp"
 
@@ -51,10 +52,13 @@ class ChosenPoints {
             out[indices_[n]] = values[n];
         }
     }
-    /// The reverse of that.
-    void pick(std::span<const Complex> all, std::span<Complex> values) const {
-        for (std::size_t n = 0; n < values.size(); ++n) {
-            values[n] = all[indices_[n]];
+    /// The reverse, for a block that holds the method's field at all the points.
+    void pick(const FieldBlock& all, FieldBlock& chosen) const {
+        chosen.is_scattered = true;
+        for (const auto part : {&FieldBlock::u, &FieldBlock::du_dx, &FieldBlock::du_dy}) {
+            for (std::size_t n = 0; n < (chosen.*part).size(); ++n) {
+                (chosen.*part)[n] = (all.*part)[indices_[n]];
+            }
         }
     }
 
@@ -81,6 +85,20 @@ class BlockValues {
 
   private:
     std::array<std::array<Complex, block_size>, 3> values_;
+};
+
+/// The same for any number of points.
+class ManyValues {
+  public:
+    FieldBlock block(std::span<const double> x, std::span<const double> y, bool gradient) {
+        values_[0].resize(x.size());
+        values_[1].resize(gradient ? x.size() : 0);
+        values_[2].resize(gradient ? x.size() : 0);
+        return {.x = x, .y = y, .u = values_[0], .du_dx = values_[1], .du_dy = values_[2]};
+    }
+
+  private:
+    std::array<std::vector<Complex>, 3> values_;
 };
 
 }  // namespace screenwave::detail

@@ -2,7 +2,6 @@
 #include <array>
 #include <cmath>
 #include <screenwave/solver.hpp>
-#include <vector>
 
 #include "base/blocks.hpp"
 #include "solver/chosen_points.hpp"
@@ -41,12 +40,11 @@ std::optional<Shortfall> at_finite_points(const SolutionState& state, const Requ
         const std::size_t length = (batch + 1) * count / batches - start;
         const auto x = request.x.subspan(start, length);
         const auto y = request.y.subspan(start, length);
-        std::vector<Complex> u(together ? length : 0);
-        std::vector<Complex> du_dx(request.gradient ? u.size() : 0);
-        std::vector<Complex> du_dy(du_dx.size());
+        detail::ManyValues room;
+        const detail::FieldBlock known =
+            together ? room.block(x, y, request.gradient) : detail::FieldBlock{};
         if (together) {
-            worst.add(state.scatter_together(
-                request.which, {.x = x, .y = y, .u = u, .du_dx = du_dx, .du_dy = du_dy}));
+            worst.add(state.scatter_together(request.which, known));
         }
         const double seconds = together ? finishing_seconds : state.problem().costs.field_point;
         detail::for_each_block(length, seconds, [&](std::size_t first, std::size_t size) {
@@ -56,10 +54,7 @@ std::optional<Shortfall> at_finite_points(const SolutionState& state, const Requ
             detail::FieldBlock block =
                 values.block(points.x(), points.y(), request.gradient, count);
             if (together) {
-                block.is_scattered = true;
-                points.pick(std::span(u).subspan(first), block.u);
-                points.pick(std::span(du_dx).subspan(request.gradient ? first : 0), block.du_dx);
-                points.pick(std::span(du_dy).subspan(request.gradient ? first : 0), block.du_dy);
+                points.pick(known.part(first, size), block);
             }
             if (!points.empty()) {
                 worst.add(state.field(request.which, block));

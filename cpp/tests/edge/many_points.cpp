@@ -151,7 +151,7 @@ BOOST_AUTO_TEST_CASE(series_give_the_modes_of_each_edge) {
         Map map(2000, solved.span, solved.span);
         const edge::ModeTables tables(response, response.edges->all, map.block(),
                                       edge::all_indices(2000), spare / 3);
-        const sw::detail::FieldBlock block = edge::part_of(map.block(), 0, 24);
+        const sw::detail::FieldBlock block = map.block().part(0, 24);
         edge::add_field(response, response.edges->all, block, &tables);
         const double error = map.error(response, edge::all_indices(24), false);
         // Without any series the two would be the same sum.

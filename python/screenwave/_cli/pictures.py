@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.points import NO_POINTS
-from .._problem.any_geometry import is_finite, is_perfect_line
-from .._problem.geometry import Aperture, Grating
+from .._problem.any_geometry import is_perfect_line
+from .._problem.geometry import Grating
 from .._problem.layout import diameter
 from .._problem.methods import EdgeWaves
 from .._problem.units import period_of
@@ -38,21 +38,14 @@ def _samples(solution: Solution) -> int:
     from ..plot._outline import corners
 
     geometry, wave = solution.geometry, solution.wave
-    is_perfect, is_beam = is_perfect_line(geometry), isinstance(wave, GaussianBeam)
     size = (
         len(geometry.intervals)
         if is_perfect_line(geometry)
         else solution.unknowns / _UNKNOWNS_AS_A_STRIP
-    ) * (_STRIPS_UNDER_A_BEAM if is_beam else 1)
+    ) * (_STRIPS_UNDER_A_BEAM if isinstance(wave, GaussianBeam) else 1)
     if isinstance(solution.method, EdgeWaves) and not isinstance(geometry, Grating):
         span = diameter(corners(geometry))
-        # A beam on an infinite wall of a material is solved afresh for points to its side.
-        is_summed = (
-            is_beam
-            and not is_perfect
-            and (isinstance(geometry, Aperture) or not is_finite(geometry))
-        )
-        if span <= _WIDEST_SPECTRUM * solution.wavelength and not is_summed:
+        if span <= _WIDEST_SPECTRUM * solution.wavelength:
             # A beam's own waves cost as much as a strip for each waist in the span.
             size = min(size, span / wave.waist) if isinstance(wave, GaussianBeam) else 1
     return min(max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES)
