@@ -25,7 +25,9 @@ def map_round(geometry, count, rng):
     x[:3], y[:8] = rng.choice(ends, 3), 0
     y[8:22] = rng.choice([-1, 1], 14) * span / ends.size * 10 ** rng.uniform(-3, 1.5, 14)
     far = np.r_[22:28, count - count // 3 : count]
-    places = span * rng.uniform(3, 9, far.size) * np.exp(2j * np.pi * rng.uniform(size=far.size))
+    angles = rng.uniform(0, 2 * np.pi, far.size)
+    angles[:4] = np.pi * np.arange(4) + rng.uniform(2, 9, 4) / ends.size / 8
+    places = span * rng.uniform(3, 9, far.size) * np.exp(1j * angles)
     x[far], y[far] = ends[0] + places.real, places.imag
     return x, y
 

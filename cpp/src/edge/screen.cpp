@@ -69,18 +69,30 @@ class OfScreen final : public detail::ScreenScattered {
         clear(all);
         std::optional<Shortfall> shortfall;
         for (std::size_t part = 0; part < first_.attempt.size(); ++part) {
+            // A table radiates the first solve's density with the true kernel, so it holds at any
+            // distance. The strips that it leaves out hold only within their zone.
+            const bool holds_everywhere =
+                SpectralField::has_all(*first_.attempt[part]->response.edges);
+            Indices indices = all_indices(all.x.size());
+            if (holds_everywhere) {
+                indices = spectral_field(part, first_zone_).add(all, std::move(indices), less_wall);
+            }
             std::array<Indices, Systems::zones> by_zone;
-            for (const Index n : spectral_field(part).add(all, less_wall)) {
+            for (const Index n : indices) {
                 by_zone[zone_for(all.x[n], all.y[n])].push_back(n);
             }
             for (std::size_t zone = first_zone_; zone < Systems::zones; ++zone) {
-                if (by_zone[zone].empty()) {
+                indices = std::move(by_zone[zone]);
+                if (indices.empty()) {
                     continue;
+                }
+                if (!holds_everywhere) {
+                    indices = spectral_field(part, zone).add(all, std::move(indices), less_wall);
                 }
                 const Verified<Attempt>& solved = at_zone(zone);
                 const Response& response = solved.attempt[part]->response;
-                add_field_at(response, all, std::move(by_zone[zone]), less_wall,
-                             spare_error(response, systems_->tolerance(), systems_->reach(zone)));
+                add_field_at(response, all, std::move(indices), less_wall,
+                             error_in(zone, response));
                 if (zone > first_zone_ && solved.shortfall) {
                     shortfall = solved.shortfall;
                 }
@@ -192,15 +204,14 @@ class OfScreen final : public detail::ScreenScattered {
         });
     }
 
-    /// It radiates the first solve's density with the true kernel, so it holds at any distance.
-    [[nodiscard]] const SpectralField& spectral_field(std::size_t part) const {
-        const Scattering& solved = *first_.attempt[part];
-        return solved.spectral_field.get([&] {
-            const Response& response = solved.response;
-            const double tolerance = systems_->tolerance();
-            return SpectralField(response,
-                                 spare_error(response, tolerance, systems_->reach(first_zone_)));
-        });
+    [[nodiscard]] double error_in(std::size_t zone, const Response& response) const {
+        return spare_error(response, systems_->tolerance(), systems_->reach(zone));
+    }
+
+    [[nodiscard]] const SpectralField& spectral_field(std::size_t part, std::size_t zone) const {
+        const Scattering& solved = *at_zone(zone).attempt[part];
+        return solved.spectral_field.get(
+            [&] { return SpectralField(solved.response, error_in(zone, solved.response)); });
     }
 
     [[nodiscard]] std::optional<double> sum_of_parts(

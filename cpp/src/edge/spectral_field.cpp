@@ -151,23 +151,23 @@ void SpectralField::plan(Group& group, std::size_t components) const {
     group.saved = direct * (1 - outer / static_cast<double>(edges_.strips)) - group.seconds;
 }
 
-Indices SpectralField::add(const detail::FieldBlock& all, bool less_wall) const {
-    Indices rest;
-    const auto count = static_cast<double>(all.x.size());
+Indices SpectralField::add(const detail::FieldBlock& all, Indices indices, bool less_wall) const {
+    const auto count = static_cast<double>(indices.size());
     const bool is_possible = edges_.strips >= Spectrum::fewest_pieces &&
                              scope_.error >= special::KaiserWindow::least_error;
     // Even the narrowest bands take a wave for each wavelength of the span.
     if (!is_possible || direct_seconds(response_, count) <
                             least_planned_seconds + edges_.span() * Spectrum::seconds_a_value) {
-        return all_indices(all.x.size());
+        return indices;
     }
+    Indices rest;
     std::map<int, Group> groups;
     const double nearest = 2 * edges_.span() + 100;
-    for (std::size_t n = 0; n < all.x.size(); ++n) {
+    for (const Index n : indices) {
         const double x = edges_.k * (all.x[n] - edges_.middle());
         const double y = edges_.k * std::abs(all.y[n]);
         if (y < lowest_) {
-            rest.push_back(static_cast<Index>(n));
+            rest.push_back(n);
             continue;
         }
         const double ratio = std::max(std::abs(x), y) / nearest;
@@ -223,7 +223,7 @@ void SpectralField::add_group(const Group& group, const detail::FieldBlock& all,
         add_point(edges_, all, group.indices[n], 1.0, own[0], own[components / 2],
                   own[components - 1]);
     }
-    if (scope_.end - scope_.first < edges_.strips) {
+    if (!has_all(edges_)) {
         add_in_blocks(all, group.indices, 3 * edge_seconds(response_, false),
                       [&](const detail::FieldBlock& block) { add_outer_strips(block, less_wall); });
     }

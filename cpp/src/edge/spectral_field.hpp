@@ -16,13 +16,15 @@ namespace screenwave::SCREENWAVE_ISA::edge {
 
 class SpectralField {
   public:
-    /// `error` is what the field may be wrong by. The response need reach only across the screen,
-    /// and must outlive this object.
+    /// `error` is what the field may be wrong by. The response must outlive this object.
     SpectralField(const Response& response, double error);
 
-    /// Adds the field wherever this is the quicker way, and returns the other points. `all` may be
-    /// of any size.
-    [[nodiscard]] Indices add(const detail::FieldBlock& all, bool less_wall) const;
+    /// Whether the table has every strip. If not, the response's reach must cover the points.
+    static bool has_all(const Edges& edges) { return edges.all.is_finite() && !edges.is_wall; }
+
+    /// Adds the field at those of some points for which this is the quicker way, and returns the
+    /// others. `all` may be of any size.
+    [[nodiscard]] Indices add(const detail::FieldBlock& all, Indices indices, bool less_wall) const;
 
   private:
     struct Group;

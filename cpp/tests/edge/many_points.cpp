@@ -123,8 +123,8 @@ BOOST_AUTO_TEST_CASE(bands_of_the_spectrum_give_the_field_away_from_the_line) {
     for (const Row& row : rows(60)) {
         const Solved solved(row);
         Map map(2500, solved.span, solved.span);
-        const edge::Indices rest =
-            edge::SpectralField(solved.response(), spare).add(map.block(), row.is_wall);
+        const edge::Indices rest = edge::SpectralField(solved.response(), spare)
+                                       .add(map.block(), edge::all_indices(2500), row.is_wall);
         edge::Indices taken = edge::all_indices(map.x.size());
         std::erase_if(taken,
                       [&](edge::Index n) { return std::ranges::find(rest, n) != rest.end(); });
