@@ -5,8 +5,8 @@ import numpy as np
 
 import screenwave as sw
 
-# Lengths are in wavelengths.
-SLITS, PERIOD, WIDTH = 1000, 40.0, 8.0
+# Lengths are in wavelengths. A whole number of them in a period would make an order graze.
+SLITS, PERIOD, WIDTH = 1000, 40.5, 8.1
 TALBOT = 2 * PERIOD**2
 
 slits = sw.Aperture.grating(count=SLITS, period=PERIOD, width=WIDTH)

@@ -24,7 +24,7 @@ from .timing import best_times
 Job = Callable[[], NDArray[Any]]
 
 _WAVE = sw.PlaneWave(direction=five_strips.DIRECTION)
-_METHODS = (sw.Galerkin(5), sw.EdgeWaves(1e-10))
+_METHODS: tuple[sw.Galerkin | sw.EdgeWaves, ...] = (sw.Galerkin(5), sw.EdgeWaves(1e-10))
 _SPEED_UP_TARGET = 1.7
 # "Not slower", with room for the noise of a wall clock.
 _SMALL_PROBLEM_TARGET = 1.05

@@ -9,7 +9,7 @@ project(embedding LANGUAGES CXX)
 if(SCREENWAVE_SOURCE)
   add_subdirectory("${SCREENWAVE_SOURCE}" screenwave)
 else()
-  find_package(screenwave 1.0 REQUIRED)
+  find_package(screenwave 1.1 REQUIRED)
 endif()
 find_path(EIGEN_DIR Eigen/LU PATH_SUFFIXES eigen3 HINTS "${SCREENWAVE_EIGEN_DIR}" REQUIRED)
 

@@ -103,6 +103,20 @@ def test_a_thousand_slits_agree_with_the_galerkin_method():
     assert np.abs(solution.gradient(on_wall, 0)[1]).max() < 1e-6 * solution.k
 
 
+@pytest.mark.parametrize("half_width", [50, 0.5], ids=["a few bright points", "many"])
+def test_a_map_keeps_tol_at_a_focus(half_width):
+    zones, focus, tol = np.arange(1, 10_000), 2000, 1e-4
+    radii = np.sqrt(zones * focus + zones**2 / 4)
+    plate = sw.Aperture(np.r_[-radii[::-1], radii].reshape(-1, 2))
+    wave = sw.PlaneWave(degrees=-90)
+    solution, finer = (sw.solve(plate, wave, wavelength=1, tol=each) for each in (tol, tol / 30))
+    x, some = np.linspace(-half_width, half_width, 8001), 4000 + np.array([0, 20, 50, 300, 2000])
+    summed = finer.field(x[some], -focus)
+    assert abs(summed[0]) > 50
+    # The solve's own error is about an eighth of tol here, and a map may add as much again.
+    assert np.abs(solution.field(x, -focus)[some] - summed).max() < tol / 4
+
+
 def test_a_placed_scene_with_a_material_for_each_strip():
     turn = np.exp(0.4j)
     ends = (5 - 2j) + turn * row(30)

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 import screenwave as sw
 from accuracy_tools import coarse_tips
+from screenwave.plot import _pattern
 
 SCREEN = sw.Screen([(0, 2), (2.5, 6)])
 WAVE = sw.PlaneWave(degrees=-47.3)
@@ -74,6 +75,17 @@ def test_every_order_of_a_grating_keeps_its_height(ax, motif):
     cosines = WAVE.direction[0] + np.arange(-200, 200) * solution.wavelength
     for degrees in np.degrees(np.arccos(cosines[np.abs(cosines) < 1])):
         assert highest_near(ax, degrees) > decibels(solution, degrees) - 0.01
+
+
+def test_the_envelope_keeps_the_orders_of_a_nearly_periodic_row():
+    starts = 10 * np.arange(600) + np.random.default_rng(0).uniform(-0.3, 0.3, 600)
+    slits = sw.Aperture(np.c_[starts, starts + 4])
+    solution = sw.solve(slits, sw.PlaneWave(degrees=-90), wavelength=0.633, tol=1e-3)
+    pattern = _pattern.whole_pattern(solution)
+    assert pattern.is_envelope
+    for order in np.arccos(0.0633 * np.array([-2, -1, 1, 2])):
+        drawn = pattern.moduli[np.abs(pattern.angles - order) < 0.01].max()
+        assert drawn == pytest.approx(abs(solution.far_field(order)), rel=0.02)
 
 
 def test_the_envelope_follows_the_tops_of_the_lobes(ax):

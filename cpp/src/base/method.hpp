@@ -88,6 +88,8 @@ struct Costs {
     double solve;
     double field_point;
     double direction;
+    /// What is left of a point once the method's own field is known.
+    double incident_point = 5e-8;
 };
 
 /// The wave that a screen scatters from one incident wave.

@@ -16,9 +16,10 @@ Indices all_indices(std::size_t count) {
 
 std::size_t scattered_index(std::size_t n, std::size_t sample, std::size_t count) {
     const std::size_t first = n * count / sample;
-    const auto choices = static_cast<double>((n + 1) * count / sample - first);
+    const std::size_t choices = (n + 1) * count / sample - first;
     const double turns = std::numbers::phi * static_cast<double>(n);
-    return first + static_cast<std::size_t>(choices * (turns - std::floor(turns)));
+    return first +
+           static_cast<std::size_t>(static_cast<double>(choices) * (turns - std::floor(turns)));
 }
 
 void add_at(const detail::FieldBlock& all, std::span<const Index> indices, const BlockAdder& add) {

@@ -23,6 +23,9 @@ constexpr std::size_t many_strips = 16;
 constexpr std::size_t batch_for_few = std::size_t{1} << 17U;
 constexpr std::size_t batch_for_many = std::size_t{1} << 20U;
 
+/// The sum over the edges at so many points takes as long as a further solve.
+constexpr std::size_t points_as_a_solve = 3000;
+
 std::size_t zone_of_sources(const Systems& systems, const detail::IncidentSum& terms) {
     std::size_t zone = 0;
     for (const detail::IncidentTerm& term : terms) {
@@ -75,7 +78,7 @@ class OfScreen final : public detail::ScreenScattered {
                 SpectralField::has_all(*first_.attempt[part]->response.edges);
             Indices indices = all_indices(all.x.size());
             if (holds_everywhere) {
-                indices = spectral_field(part, first_zone_).add(all, std::move(indices), less_wall);
+                indices = add_spectral(part, first_zone_, all, std::move(indices), less_wall);
             }
             std::array<Indices, Systems::zones> by_zone;
             for (const Index n : indices) {
@@ -87,7 +90,7 @@ class OfScreen final : public detail::ScreenScattered {
                     continue;
                 }
                 if (!holds_everywhere) {
-                    indices = spectral_field(part, zone).add(all, std::move(indices), less_wall);
+                    indices = add_spectral(part, zone, all, std::move(indices), less_wall);
                 }
                 const Verified<Attempt>& solved = at_zone(zone);
                 const Response& response = solved.attempt[part]->response;
@@ -208,10 +211,33 @@ class OfScreen final : public detail::ScreenScattered {
         return spare_error(response, systems_->tolerance(), systems_->reach(zone));
     }
 
-    [[nodiscard]] const SpectralField& spectral_field(std::size_t part, std::size_t zone) const {
-        const Scattering& solved = *at_zone(zone).attempt[part];
-        return solved.spectral_field.get(
-            [&] { return SpectralField(solved.response, error_in(zone, solved.response)); });
+    /// Returns the points that are left for the sum over the edges.
+    [[nodiscard]] Indices add_spectral(std::size_t part, std::size_t zone,
+                                       const detail::FieldBlock& all, Indices indices,
+                                       bool less_wall) const {
+        const auto add = [&](const Verified<Attempt>& from, Indices some) {
+            const Scattering& solved = *from.attempt[part];
+            return solved.spectral_field
+                .get(
+                    [&] { return SpectralField(solved.response, error_in(zone, solved.response)); })
+                .add(all, std::move(some), less_wall);
+        };
+        const Verified<Attempt>& usual = at_zone(zone);
+        SpectralField::Left first = add(usual, std::move(indices));
+        Indices left = std::move(first.slower);
+        Indices bright = std::move(first.bright);
+        if (bright.size() >= points_as_a_solve) {
+            const std::size_t refinement =
+                std::min(usual.refinement + 2, systems_->last_refinement());
+            auto [slower, brighter] = add(finer_[zone].get([&] {
+                return solve_verified(*systems_, zone, lighting_, true, refinement);
+            }),
+                                          std::move(bright));
+            left.insert(left.end(), slower.begin(), slower.end());
+            bright = std::move(brighter);
+        }
+        left.insert(left.end(), bright.begin(), bright.end());
+        return left;
     }
 
     [[nodiscard]] std::optional<double> sum_of_parts(
@@ -232,6 +258,8 @@ class OfScreen final : public detail::ScreenScattered {
     std::size_t first_zone_;
     Verified<Attempt> first_;
     std::array<detail::Lazy<Verified<Attempt>>, Systems::zones> further_;
+    /// For maps of a focus.
+    std::array<detail::Lazy<Verified<Attempt>>, Systems::zones> finer_;
 };
 
 }  // namespace

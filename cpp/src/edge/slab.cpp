@@ -43,7 +43,7 @@ double phase_within(std::size_t heights, double digits) {
 
 /// More heights make a point dearer, and the grids cheaper.
 std::size_t usual_heights(double digits) {
-    return digits < 20 ? 16 : digits < 28 ? 24 : most_heights;
+    return digits < 21 ? 16 : digits < 28 ? 24 : most_heights;
 }
 
 /// What multiplies Phi d xi.
@@ -139,8 +139,7 @@ double Slab::seconds_by_grid(double points) const {
 }
 
 double Slab::seconds(double points) const {
-    // Too many waves for a grid are too many to hold, but are met only in a slab that a sample
-    // missed.
+    // This steers the choice to narrower bands, whose waves take less memory.
     const double penalty = waves_[0] > most_waves ? 100.0 : 1.0;
     return penalty * seconds_a_wave * (waves_[0] + waves_[1]) +
            std::min(seconds_one_by_one(points), seconds_by_grid(points));

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
-#include <numbers>
+#include <utility>
 
 #include "edge/costs.hpp"
 #include "edge/field.hpp"
@@ -16,27 +16,32 @@ namespace {
 
 /// Lower points are left to the edges near them, of which this many lie on each side at most.
 constexpr double edges_beside = 8.0;
+/// Phi has a relative error of three epsilon, which may take half of what is allowed.
+constexpr double epsilons_in_a_table = 6.0;
 /// A group's points lie within this factor of one distance from the screen.
 constexpr double group_ratio = 4.0;
 constexpr std::size_t planning_sample = 200;
+/// The angles that are tried halve in two steps.
 constexpr double widest_angle = 0.8;
-constexpr double narrowest_angle = 5e-4;
+constexpr int angles_tried = 22;
 /// To see whether a band reaches a point.
 constexpr double seconds_a_test = 2e-9;
 /// Sums that take less are not worth planning.
 constexpr double least_planned_seconds = 5e-3;
 
-/// The size that errors are relative to: that of the incident waves, unless a resonance has made
-/// the waves on the strips far larger.
+/// The size that errors are relative to: that of the incident waves, unless the strips could focus
+/// them, or a resonance has made the waves on the strips far larger.
 double magnitude_of(const Response& response) {
     const Edges& edges = *response.edges;
     double at_tips = 0.0;
     for (std::size_t edge = 0; edge < edges.positions.size(); ++edge) {
         at_tips = std::max(at_tips, std::norm(response.tip_strength(edge)) * edges.tip_scale(edge));
     }
+    // A zone plate's focus reaches 0.3 sqrt(span), and the errors stay well below their bound.
+    const double focused = response.total_weight(0.0) * std::sqrt(edges.span()) / 10;
     // A lone tip has a strength of up to three.
-    return std::max(
-        {response.total_weight(1.0), std::sqrt(at_tips) / 4, std::numeric_limits<double>::min()});
+    return std::max({response.total_weight(1.0), focused, std::sqrt(at_tips) / 4,
+                     std::numeric_limits<double>::min()});
 }
 
 /// Calls visit() with the points of each of a band's slabs, which it need not all reach.
@@ -98,6 +103,7 @@ SpectralField::SpectralField(const Response& response, double error)
       edges_(*response.edges),
       digits_(
           -std::log(std::max(error / magnitude_of(response), std::numeric_limits<double>::min()))),
+      brightest_(error / (epsilons_in_a_table * response.modes->epsilon())),
       lowest_(height_within(edges_beside * edges_.span() /
                             static_cast<double>(edges_.positions.size()))),
       scope_{.kind = PieceKind::strips,
@@ -129,8 +135,8 @@ void SpectralField::plan(Group& group, std::size_t components) const {
     std::ranges::sort(sample, {}, &Target::y);
 
     const double share = count / static_cast<double>(sample.size());
-    for (double angle = widest_angle; angle > narrowest_angle; angle /= std::numbers::sqrt2) {
-        std::vector<Band> bands = bands_for(group.region, angle);
+    for (int step = 0; step < angles_tried; ++step) {
+        std::vector<Band> bands = bands_for(group.region, widest_angle * std::exp2(-step / 2.0));
         double seconds = seconds_a_test * count * static_cast<double>(bands.size());
         if (seconds > std::min(group.seconds, direct)) {
             break;
@@ -151,23 +157,24 @@ void SpectralField::plan(Group& group, std::size_t components) const {
     group.saved = direct * (1 - outer / static_cast<double>(edges_.strips)) - group.seconds;
 }
 
-Indices SpectralField::add(const detail::FieldBlock& all, Indices indices, bool less_wall) const {
+SpectralField::Left SpectralField::add(const detail::FieldBlock& all, Indices indices,
+                                       bool less_wall) const {
     const auto count = static_cast<double>(indices.size());
     const bool is_possible = edges_.strips >= Spectrum::fewest_pieces &&
                              scope_.error >= special::KaiserWindow::least_error;
     // Even the narrowest bands take a wave for each wavelength of the span.
     if (!is_possible || direct_seconds(response_, count) <
                             least_planned_seconds + edges_.span() * Spectrum::seconds_a_value) {
-        return indices;
+        return {.slower = std::move(indices), .bright = {}};
     }
-    Indices rest;
+    Left left;
     std::map<int, Group> groups;
     const double nearest = 2 * edges_.span() + 100;
     for (const Index n : indices) {
         const double x = edges_.k * (all.x[n] - edges_.middle());
         const double y = edges_.k * std::abs(all.y[n]);
         if (y < lowest_) {
-            rest.push_back(n);
+            left.slower.push_back(n);
             continue;
         }
         const double ratio = std::max(std::abs(x), y) / nearest;
@@ -186,7 +193,7 @@ Indices SpectralField::add(const detail::FieldBlock& all, Indices indices, bool 
     for (auto& [distance, group] : groups) {
         if (!pays || group.saved <= 0.0) {
             for (const Target& target : group.targets) {
-                rest.push_back(static_cast<Index>(target.index));
+                left.slower.push_back(static_cast<Index>(target.index));
             }
             continue;
         }
@@ -195,13 +202,13 @@ Indices SpectralField::add(const detail::FieldBlock& all, Indices indices, bool 
         for (std::size_t n = 0; n < group.targets.size(); ++n) {
             group.indices.push_back(static_cast<Index>(std::exchange(group.targets[n].index, n)));
         }
-        add_group(group, all, less_wall);
+        add_group(group, all, less_wall, left.bright);
     }
-    return rest;
+    return left;
 }
 
-void SpectralField::add_group(const Group& group, const detail::FieldBlock& all,
-                              bool less_wall) const {
+void SpectralField::add_group(const Group& group, const detail::FieldBlock& all, bool less_wall,
+                              Indices& bright) const {
     const Spectrum& table = table_.get([&] { return Spectrum(response_, scope_); });
     const std::size_t components = all.du_dx.empty() ? 1 : 3;
     std::vector<Complex> sums(components * group.targets.size());
@@ -218,13 +225,19 @@ void SpectralField::add_group(const Group& group, const detail::FieldBlock& all,
             }
         });
     }
+    Indices served;
     for (std::size_t n = 0; n < group.indices.size(); ++n) {
         const Complex* const own = &sums[components * n];
+        if (std::norm(own[0]) > brightest_ * brightest_) {
+            bright.push_back(group.indices[n]);
+            continue;
+        }
+        served.push_back(group.indices[n]);
         add_point(edges_, all, group.indices[n], 1.0, own[0], own[components / 2],
                   own[components - 1]);
     }
     if (!has_all(edges_)) {
-        add_in_blocks(all, group.indices, 3 * edge_seconds(response_, false),
+        add_in_blocks(all, served, 3 * edge_seconds(response_, false),
                       [&](const detail::FieldBlock& block) { add_outer_strips(block, less_wall); });
     }
 }

@@ -22,15 +22,21 @@ class SpectralField {
     /// Whether the table has every strip. If not, the response's reach must cover the points.
     static bool has_all(const Edges& edges) { return edges.all.is_finite() && !edges.is_wall; }
 
-    /// Adds the field at those of some points for which this is the quicker way, and returns the
-    /// others. `all` may be of any size.
-    [[nodiscard]] Indices add(const detail::FieldBlock& all, Indices indices, bool less_wall) const;
+    struct Left {
+        /// For which the sum over the edges is quicker.
+        Indices slower;
+        /// The table has the discrete kernel's relative error, which at a focus is too much.
+        Indices bright;
+    };
+    /// Adds the field at some points of a block of any size, but for those that it returns.
+    [[nodiscard]] Left add(const detail::FieldBlock& all, Indices indices, bool less_wall) const;
 
   private:
     struct Group;
 
     void plan(Group& group, std::size_t components) const;
-    void add_group(const Group& group, const detail::FieldBlock& all, bool less_wall) const;
+    void add_group(const Group& group, const detail::FieldBlock& all, bool less_wall,
+                   Indices& bright) const;
     /// Infinite strips are not in the table. Nor is a wall's first, which takes the wall's own
     /// field.
     void add_outer_strips(const detail::FieldBlock& block, bool less_wall) const;
@@ -38,6 +44,8 @@ class SpectralField {
     const Response& response_;
     const Edges& edges_;
     double digits_;
+    /// The largest modulus that the table serves.
+    double brightest_;
     /// The least k|y| that the table serves.
     double lowest_;
     Spectrum::Scope scope_;

@@ -60,7 +60,9 @@ BeamSolution::BeamSolution(std::shared_ptr<const SolverState> solver, const Supe
     find_scale(tol);
     problem_.costs = first().problem().costs;
     for (const Terms& waves : zone(0).waves) {
-        problem_.costs.field_point += 5e-7 + 6e-8 * static_cast<double>(waves.size());
+        const double correction = 5e-7 + 6e-8 * static_cast<double>(waves.size());
+        problem_.costs.field_point += correction;
+        problem_.costs.incident_point += correction;
     }
     find_shortfall(tol);
 }

@@ -14,9 +14,6 @@ using detail::ChosenPoints;
 using detail::Field;
 using detail::SolutionState;
 
-/// What a point takes once the method's field is known.
-constexpr double finishing_seconds = 5e-8;
-
 struct Request {
     Field which;
     bool gradient;
@@ -46,7 +43,8 @@ std::optional<Shortfall> at_finite_points(const SolutionState& state, const Requ
         if (together) {
             worst.add(state.scatter_together(request.which, known));
         }
-        const double seconds = together ? finishing_seconds : state.problem().costs.field_point;
+        const detail::Costs& costs = state.problem().costs;
+        const double seconds = together ? costs.incident_point : costs.field_point;
         detail::for_each_block(length, seconds, [&](std::size_t first, std::size_t size) {
             const ChosenPoints points(x.subspan(first, size), y.subspan(first, size),
                                       detail::is_finite_point);

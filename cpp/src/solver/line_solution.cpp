@@ -22,6 +22,7 @@ Problem with_costs_of(const Setup& setup, const IncidentSum& terms) {
     }
     problem.costs.field_point *= waves;
     problem.costs.direction *= waves;
+    problem.costs.incident_point *= static_cast<double>(terms.size());
     return problem;
 }
 

@@ -124,7 +124,8 @@ BOOST_AUTO_TEST_CASE(bands_of_the_spectrum_give_the_field_away_from_the_line) {
         const Solved solved(row);
         Map map(2500, solved.span, solved.span);
         const edge::Indices rest = edge::SpectralField(solved.response(), spare)
-                                       .add(map.block(), edge::all_indices(2500), row.is_wall);
+                                       .add(map.block(), edge::all_indices(2500), row.is_wall)
+                                       .slower;
         edge::Indices taken = edge::all_indices(map.x.size());
         std::erase_if(taken,
                       [&](edge::Index n) { return std::ranges::find(rest, n) != rest.end(); });

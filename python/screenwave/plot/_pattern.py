@@ -6,12 +6,14 @@ measured from +x.
 
 A lobe is at least 2π / (k span) wide. While they are few, each is sampled. Beyond that, each bin
 of angles keeps its highest value, found among random angles and the angles at which a peak is due,
-and then by climbing. The number of samples then no longer depends on k.
+and then by climbing. The number of samples then no longer depends on k, except for a long row of
+strips, whose every lobe is searched.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -21,6 +23,7 @@ from .._base.types import Complexes, Reals
 from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
 from .._problem.layout import diameter
+from .._problem.methods import EdgeWaves
 from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Single, terms_of
 from .._solving.solution import Solution
 from ._beams import at_focus, beams_of, ray_angles
@@ -33,6 +36,9 @@ _FEWEST_STEPS = 720
 _RANDOM_IN_A_BIN = 40
 _ORDERS_IN_A_BIN = 16
 _CLIMBS = 5
+# A row of so many strips, and at most so many wavelengths, is sampled so often in every lobe.
+_FEWEST_IN_A_ROW, _LONGEST_ROW, _IN_EVERY_LOBE = 16, 1e6, 1.5
+_ANGLES_AT_ONCE = 2**18
 # The peaks of a sum are sought for this many of its waves, the strongest.
 _MOST_WAVES = 16
 # A period may hold this many different strips.
@@ -82,7 +88,8 @@ def sample_pattern(solution: Solution, low: float, high: float) -> Pattern:
 
     anywhere = spread(_RANDOM_IN_A_BIN)
     orders = _images(_grating_orders(solution, spread(_ORDERS_IN_A_BIN)), low, high)
-    angles = off_pole(np.concatenate([anywhere, [low, high], peaks, orders]))
+    every = _best_of_every_lobe(solution, low, high, lobes, off_pole)
+    angles = off_pole(np.concatenate([anywhere, [low, high], peaks, orders, every]))
     angles, moduli = highest_of_each_bin(angles, _moduli(solution, angles))
     for climb in range(_CLIMBS):
         step = math.pi / 2**climb / 2 / width / np.maximum(_breadth(solution, angles), width**-0.5)
@@ -91,6 +98,33 @@ def sample_pattern(solution: Solution, low: float, high: float) -> Pattern:
             np.concatenate([angles, nearby]), np.concatenate([moduli, _moduli(solution, nearby)])
         )
     return Pattern(angles, moduli, is_envelope=True)
+
+
+def _best_of_every_lobe(
+    solution: Solution, low: float, high: float, lobes: float, off_pole: Callable[[Reals], Reals]
+) -> Reals:
+    """The highest of each bin, for a long row of strips: one nearly periodic has narrow orders.
+
+    EdgeWaves makes that cheap, unless the row is too long for a table.
+    """
+    geometry = solution.geometry
+    count = len(geometry.intervals if isinstance(geometry, Geometry) else segments(geometry))
+    if (
+        not isinstance(solution.method, EdgeWaves)
+        or count < _FEWEST_IN_A_ROW
+        or _phase_width(solution) > math.tau * _LONGEST_ROW
+    ):
+        return np.empty(0)
+    steps = math.ceil(_IN_EVERY_LOBE * lobes / _BINS)
+    best = []
+    for bins in np.array_split(np.arange(_BINS), math.ceil(steps * _BINS / _ANGLES_AT_ONCE)):
+        places = (bins[:, None] + (np.arange(steps) + 0.5) / steps).ravel()
+        angles = low + places * ((high - low) / _BINS)
+        kept = np.isin(angles, off_pole(angles)) if not is_finite(geometry) else slice(None)
+        moduli = np.zeros(angles.size)
+        moduli[kept] = _moduli(solution, angles[kept])
+        best.append(angles[steps * np.arange(bins.size) + moduli.reshape(-1, steps).argmax(axis=1)])
+    return np.concatenate(best)
 
 
 def _images(angles: Reals, low: float, high: float) -> Reals:
