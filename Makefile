@@ -15,7 +15,7 @@ NATIVE := -Ccmake.define.SCREENWAVE_LEVELS=native -Ccmake.define.SCREENWAVE_TEST
 
 ## Solves the paper's five strips, and draws them.
 demo: .venv/build.stamp
-	@echo "Building screenwave; the first time takes a few minutes."
+	@echo "Building screenwave; the first time takes about two minutes."
 	$(INSTALL) $(NATIVE) .
 	"$(BIN)/screenwave" solve
 

@@ -80,7 +80,7 @@ def _jobs(effort: Effort) -> dict[str, Job]:
     for label, geometry, wavenumbers, angles in (
         ("EdgeWaves, one angle", screen, np.linspace(10, 1e3, 8 * count), 1),
         ("EdgeWaves, 30 angles", screen, np.linspace(10, 1e3, 2 * count), 30),
-        ("CornerWaves, 10 angles", square, np.linspace(100, 1e3, 2 * count), 10),
+        ("CornerWaves, 10 angles", square, np.linspace(100, 1e3, count // 4 + 1), 10),
         ("Panels, 10 angles", box, np.linspace(10, 30, count // 2), 10),
     ):
         degrees = np.linspace(-150, -30, angles)

@@ -50,8 +50,8 @@ SEA = "sw.water.RandomSea(significant_period=9, depth=10, degrees=-90)"
         # Along the line, by bands of the spectrum, and with too long a span for a table of it.
         (LONG_ROW, "solution.field(np.linspace(0, 900, 10**7), 1)"),
         (LONG_ROW, "solution.gradient(np.arange(4000) / 4, np.arange(4000)[:, None] / 4 + 9)"),
-        ("row(300), k=1e6", "solution.field(np.linspace(0, 900, 10**6), 1)"),
-        ("row(300), k=1e6", "solution.far_field(np.linspace(0, 3, 10**7))"),
+        ("row(300), k=1e5", "solution.field(np.linspace(0, 900, 10**6), 1)"),
+        ("row(300), k=1e5", "solution.far_field(np.linspace(0, 3, 10**7))"),
         (LONG_ROW, "solver.monostatic(np.linspace(0, 3, 10**6))"),
         (LONG_ROW, "sw.sweep(sw.Screen.cantor(level=4), k=np.linspace(1, 9, 20_000), degrees=-45)"),
         (LONG_ROW, "sw.sweep(row(300), k=[1, 2, 3], degrees=-45, points=np.ones((10**6, 2)))"),
@@ -104,7 +104,7 @@ def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(problem, call):
 
 
 # Each of these reads makes something on first use, which another reader would wait for.
-FAR_POINTS = ("row(1500), k=10", "WAVE", "solution.field(np.linspace(1e7, 2e7, 32), 1).sum()")
+FAR_POINTS = ("row(1500), k=10", "WAVE", "solution.field(np.linspace(1e7, 2e7, 32), 0).sum()")
 FIRST_USES = {
     "beam": ("row(60), k=10", "BEAM", "solution.field(1e4, 1e4)"),
     "absorption": ("row(3, LINING), k=300", "sw.LineSource(1, 1)", "solution.absorption"),
