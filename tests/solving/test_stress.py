@@ -107,6 +107,7 @@ def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(problem, call):
 FAR_POINTS = ("row(1500), k=10", "WAVE", "solution.field(np.linspace(1e7, 2e7, 32), 0).sum()")
 FIRST_USES = {
     "beam": ("row(60), k=10", "BEAM", "solution.field(1e4, 1e4)"),
+    "spectrum": ("row(1500), k=10", "WAVE", "solution.field(np.arange(3000), 500).sum()"),
     "absorption": ("row(3, LINING), k=300", "sw.LineSource(1, 1)", "solution.absorption"),
     "CornerWaves": (SQUARE, "sources(20)", "solution.field(np.linspace(2, 4, 8000), 1).sum()"),
     "Panels": ("barrier(LINING), k=20", "WAVE", "solution.field(np.linspace(1, 4, 5000), 1).sum()"),

@@ -10,7 +10,8 @@ namespace {
 /// Where |z +- eta|^2 is above this, so many pairs of Gauss-Hermite nodes give w to the last bit.
 constexpr double far_square = 50.0;
 constexpr std::size_t far_pairs = 6;
-/// Above these, three pairs do, and two.
+/// Above these, four pairs do, three, and two.
+constexpr double beyond_square = 190.0;
 constexpr double further_square = 620.0;
 constexpr double furthest_square = 6400.0;
 /// Where |eta|^2 and |z eta|^2 are below these, the odd term is summed as a series in eta.
@@ -66,8 +67,10 @@ HalfPlaneTerms half_plane_terms(Pack p, Pack q, ComplexPack half_sine, ComplexPa
     if (simd::any(far)) {
         // w(x) = (i/pi) sum 2 h x / (x^2 - s^2). Over a common denominator nothing cancels.
         std::size_t pairs = far_pairs;
-        if (hurried && simd::all(least > further_square)) {
-            pairs = simd::all(least > furthest_square) ? 2 : 3;
+        if (hurried && simd::all(least > beyond_square)) {
+            pairs = simd::all(least > furthest_square)  ? 2
+                    : simd::all(least > further_square) ? 3
+                                                        : 4;
         }
         const detail::HermitePairs& rule = detail::hermite_pairs[pairs - 1];
         const ComplexPack plus_square = plus * plus;

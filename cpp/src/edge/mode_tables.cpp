@@ -296,7 +296,7 @@ ModeTables::Order ModeTables::fit(const Order& order, const Sampler& sampler, st
             }
             // What the terms leave out is a few times smaller than the last of them.
             if (analysis.to_coefficients(square) <= 2 * allowed) {
-                cell.emplace_back(square, allowed / 4);
+                cell.emplace_back(square, allowed / 2);
             }
         }
         if (cell.size() == components_) {

@@ -18,9 +18,9 @@ namespace {
 
 /// With more strips than this, even a few points may gain from being taken together.
 constexpr std::size_t many_strips = 16;
-/// Each point of a batch takes some 40 bytes, or 100 for a spectral field, which gains more from a
+/// Each point of a batch takes some 60 bytes, or 100 for a spectral field, which gains more from a
 /// large one.
-constexpr std::size_t batch_for_few = std::size_t{1} << 17U;
+constexpr std::size_t batch_for_few = 100000;
 constexpr std::size_t batch_for_many = std::size_t{1} << 20U;
 
 /// The sum over the edges at so many points takes as long as a further solve.
