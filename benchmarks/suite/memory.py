@@ -29,9 +29,9 @@ def in_new_process(
         return pool.submit(function, *args, **kwargs).result()
 
 
-def peak_of_solve(screen: sw.Screen | sw.Wall, k: float, tol: float) -> int:
+def peak_of_solve(screen: sw.Screen | sw.Wall, k: float, method: sw.EdgeWaves | sw.Panels) -> int:
     """The bytes of the whole process, Python included."""
-    sw.solve(screen, sw.PlaneWave(direction=five_strips.DIRECTION), k=k, tol=tol)
+    sw.solve(screen, sw.PlaneWave(direction=five_strips.DIRECTION), k=k, method=method)
     return _peak()
 
 

@@ -47,7 +47,7 @@ def _many_strips(effort: Effort) -> Rows:
     seconds = best_times(calls, replace(effort, rounds=min(effort.rounds, 2)))
     ratio = at_most(seconds[many] / seconds[few], 20)
     yield [f"{many:,} strips at tol 1e-8, over {few:,}", duration(seconds[many]), *ratio]
-    peak = memory.in_new_process(memory.peak_of_solve, screens[many], k, tol)
+    peak = memory.in_new_process(memory.peak_of_solve, screens[many], k, sw.EdgeWaves(tol))
     yield [f"peak memory for {many:,} strips", "", *at_most(peak / 1e9, 2, "GB")]
 
 

@@ -91,7 +91,7 @@ def _zigzag(effort: Effort) -> Rows:
         duration(seconds),
         *at_most(seconds / lu, 1500, "LU"),
     ]
-    peak = memory.in_new_process(memory.peak_of_solve, _ZIGZAG, k, tol)
+    peak = memory.in_new_process(memory.peak_of_solve, _ZIGZAG, k, sw.Panels(tol))
     yield ["its peak memory", "", "", *at_most(peak / 1e9, 2, "GB")]
 
 
