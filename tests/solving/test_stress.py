@@ -1,5 +1,6 @@
 """Interrupts, threads, forks, other processes and long runs."""
 
+import ctypes
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
@@ -229,20 +230,33 @@ def test_solvers_and_solutions_survive_pickling_to_another_process():
         *(pytest.param(*PROBLEMS[name], 300, id=name) for name in list(PROBLEMS)[2:]),
     ],
 )
+@pytest.mark.skipif(not hasattr(ctypes.CDLL(None), "mallinfo2"), reason="needs glibc 2.33")
 def test_many_solves_do_not_grow_memory(geometry, wave, method, count):
+    # Bytes in use are counted. Resident pages also rise with the holes between them, by chance.
     code = f"""
-        import pickle, resource, sys
+        import ctypes, gc, pickle, sys
         problem, method = sys.stdin.buffer.read(), sw.{method!r}
-        def work(count, step):
-            for n in range(count):
-                sw.solve(*pickle.loads(problem), k=1 + n * step, method=method).field(1, 3)
-            with open("/proc/self/statm") as status:
-                return int(status.read().split()[1]) * resource.getpagesize()
+        class Heap(ctypes.Structure):
+            _fields_ = [("counts", ctypes.c_size_t * 10)]
+        heap, MAPPED, IN_USE = ctypes.CDLL(None).mallinfo2, 4, 7
+        heap.restype = Heap
+        def work(steps):
+            for n in steps:
+                sw.solve(*pickle.loads(problem), k=1 + n / 100, method=method).field(1, 3)
+            # Python keeps some freed objects, and thousands of the names that it has looked up.
+            gc.collect()
+            getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+            counts = heap().counts
+            return counts[MAPPED] + counts[IN_USE]
         # Tables that are made on first use are filled over the same range of k.
-        before = work({count // 10}, 1 / 10)
-        print(work({count}, 1 / 100) - before)
+        used = [work(range(start, {count}, step)) for start, step in [(0, 10), (0, 2), (1, 2)]]
+        # A leak shows in both halves of the solves, and a table that grows once does not.
+        print(np.diff(used).min())
         """
-    assert int(run(code, data=pickle.dumps((geometry, wave)))) < 500_000
+    # Python's objects come from malloc too, and malloc counts no freed block as in use.
+    counted = {"PYTHONMALLOC": "malloc", "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
+    growth = int(run(code, data=pickle.dumps((geometry, wave)), **counted))
+    assert growth < 16 * count / 2  # half of malloc's smallest block, for each solve
 
 
 @pytest.mark.parametrize("names", [["EdgeWaves"], ["Galerkin"], list(PROBLEMS)[2:]], ids=", ".join)
