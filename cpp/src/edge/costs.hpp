@@ -3,40 +3,51 @@
 // They are those of a core with AVX2. Only their ratios matter, and those vary little.
 #pragma once
 
+#include <algorithm>
+
 #include "edge/response.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// Those that arrive at an edge, on average.
-inline double modes_an_edge(const Response& response) {
-    return static_cast<double>(response.modes->unknowns()) /
-           static_cast<double>(response.edges->positions.size());
-}
+/// One parity of a solve, by the sizes that its times depend on.
+struct Work {
+    /// Under one plane wave.
+    Work(const Edges& edges, const Modes& modes)
+        : modes_an_edge(static_cast<double>(modes.unknowns()) /
+                        std::max(static_cast<double>(edges.positions.size()), 1.0)),
+          complex_modes(edges.is_perfect() ? 0.0 : static_cast<double>(modes.family(1).size())) {}
 
-/// One piece's transform at one xi.
-inline double piece_seconds(const Response& response) {
-    return 4e-10 * modes_an_edge(response) + 8e-9 * static_cast<double>(response.planes.size()) +
-           5e-8 * static_cast<double>(response.sources.size());
-}
+    explicit Work(const Response& response) : Work(*response.edges, *response.modes) {
+        planes = static_cast<double>(response.planes.size());
+        sources = static_cast<double>(response.sources.size());
+    }
 
-/// One edge's field at one point, if its modes are summed there or if they are read from a table.
-inline double edge_seconds(const Response& response, bool tabulated) {
-    const bool perfect = response.edges->is_perfect();
-    const double complex_modes =
-        perfect ? 0.0 : static_cast<double>(response.modes->family(1).size());
-    const double modes = tabulated ? 2e-8 : 2e-9 * modes_an_edge(response) + 2e-8 * complex_modes;
-    return modes + 1e-8 * static_cast<double>(1 + response.planes.size()) +
-           (perfect ? 1e-7 : 1e-6) * static_cast<double>(response.sources.size());
-}
+    /// One piece's transform at one xi.
+    [[nodiscard]] double piece_seconds() const {
+        return 4e-10 * modes_an_edge + 8e-9 * planes + 5e-8 * sources;
+    }
+
+    /// One edge's field at one point, if its modes are summed there or read from a table.
+    [[nodiscard]] double edge_seconds(bool tabulated) const {
+        const double modes = tabulated ? 2e-8 : 2e-9 * modes_an_edge + 2e-8 * complex_modes;
+        return modes + 1e-8 * (1 + planes) + (complex_modes == 0.0 ? 1e-7 : 1e-6) * sources;
+    }
+
+    /// Those that arrive there, on average.
+    double modes_an_edge;
+    double complex_modes;
+    double planes = 1.0;
+    double sources = 0.0;
+};
 
 /// The sum over all the edges at so many points.
 inline double direct_seconds(const Response& response, double points) {
     // What an edge's tables take to make, in points without them.
     constexpr double tables_as_points = 400.0;
-    const double plain = edge_seconds(response, false);
+    const Work work(response);
+    const double plain = work.edge_seconds(false);
     return static_cast<double>(response.edges->positions.size()) *
-           std::min(points * plain,
-                    tables_as_points * plain + points * edge_seconds(response, true));
+           std::min(points * plain, tables_as_points * plain + points * work.edge_seconds(true));
 }
 
 }  // namespace screenwave::SCREENWAVE_ISA::edge

@@ -37,7 +37,7 @@ std::optional<Spectrum::Scope> FarField::scope_for(std::size_t directions, doubl
         .highest = 1.0,
         .error = std::max(tolerance / table_margin, special::KaiserWindow::least_error)};
     const double saved =
-        static_cast<double>(count) * piece_seconds(response_) - Spectrum::seconds_a_value;
+        static_cast<double>(count) * Work(response_).piece_seconds() - Spectrum::seconds_a_value;
     if (!Spectrum::is_quicker(response_, scope, static_cast<double>(directions) * saved)) {
         return std::nullopt;
     }

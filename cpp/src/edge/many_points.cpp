@@ -46,7 +46,7 @@ void add_field_at(const Response& response, const detail::FieldBlock& all, Indic
                           all.x[n], n);
     });
     add_in_blocks(
-        all, near, edges_near * edge_seconds(response, false),
+        all, near, edges_near * Work(response).edge_seconds(false),
         [&](const detail::FieldBlock& block) { add_near_field(response, block, less_wall); });
 
     const bool tabulated = indices.size() >= ModeTables::fewest_points;
@@ -61,7 +61,7 @@ void add_field_at(const Response& response, const detail::FieldBlock& all, Indic
                            error / std::sqrt(edges.positions.size()));
         }
         const double seconds =
-            static_cast<double>(range.end - range.first) * edge_seconds(response, tabulated);
+            static_cast<double>(range.end - range.first) * Work(response).edge_seconds(tabulated);
         add_in_blocks(all, indices, seconds, [&](const detail::FieldBlock& block) {
             add_field(response, range, block, tables ? &*tables : nullptr);
         });

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "edge/costs.hpp"
 #include "edge/grating.hpp"
 #include "edge/grating_field.hpp"
 #include "edge/screen.hpp"
@@ -34,15 +35,14 @@ class Factored final : public detail::EdgeFactored {
             const Edges& edges = systems_->edges(part);
             const Modes& modes = systems_->modes(part, 0, 1);
             const auto count = static_cast<double>(edges.positions.size());
-            // Each edge costs about as much as ten unknowns.
-            const double work = static_cast<double>(modes.unknowns()) + 10 * count;
-            const double complex_modes =
-                edges.is_perfect() ? 0.0 : static_cast<double>(modes.family(1).size());
-            total.solve += 6e-8 * work + (repeats_ ? 6e-5 : 0.0);
-            total.field_point += 3e-9 * work + 1e-8 * complex_modes * count +
+            const Work work(edges, modes);
+            // In a solve, each edge costs about as much as ten unknowns.
+            total.solve += 6e-8 * (static_cast<double>(modes.unknowns()) + 10 * count) +
+                           (repeats_ ? 6e-5 : 0.0);
+            total.field_point += count * work.edge_seconds(false) +
                                  (repeats_ ? GratingField::seconds(edges, modes) : 0.0);
-            total.direction +=
-                2e-10 * work + 1e-9 * complex_modes * static_cast<double>(edges.families());
+            total.direction += static_cast<double>(edges.strips) * work.piece_seconds() +
+                               1e-9 * work.complex_modes * static_cast<double>(edges.families());
         }
         return total;
     }

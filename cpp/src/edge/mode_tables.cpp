@@ -151,7 +151,7 @@ ModeTables::ModeTables(const Response& response, const EdgeRange& range,
         unit_ = std::min(unit_, std::sqrt(edges_.tip_scale(edge)));
     }
     const std::vector<Order> orders = choose_cells(all, indices);
-    detail::parallel_for(orders.size(), 200 * edge_seconds(response, false),
+    detail::parallel_for(orders.size(), 200 * Work(response).edge_seconds(false),
                          [&](std::size_t n) { make(orders[n], error); });
     for (OfEdge& table : tables_) {
         for (std::uint8_t& number : table.numbers) {

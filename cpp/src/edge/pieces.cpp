@@ -4,6 +4,7 @@
 #include <numbers>
 #include <utility>
 
+#include "algebra/chebyshev.hpp"
 #include "base/parallel.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::edge {
@@ -158,7 +159,7 @@ Pieces::Window Pieces::sample(Transform& transform, std::size_t index, double ce
     std::array<ComplexPack, samples> sums{};
     for (std::size_t first = 0; first < samples; first += simd::width) {
         const Pack x = simd::sincos(simd::gather(first, samples, [](std::size_t n) {
-                           return std::numbers::pi / samples * (static_cast<double>(n) + 0.5);
+                           return algebra::chebyshev_angle(n, samples);
                        })).cosine;
         const Pack offset = window.radius * x;
         transform.move_to({.xi = centre + offset,

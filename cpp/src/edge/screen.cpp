@@ -118,9 +118,9 @@ class OfScreen final : public detail::ScreenScattered {
         for (const auto& part : first_.attempt) {
             const Response& response = part->response;
             tables.push_back(far_table_for(*part, lighting_, systems_->tolerance(), count));
-            seconds += tables.back() != nullptr
-                           ? Spectrum::seconds_a_value
-                           : static_cast<double>(response.edges->strips) * piece_seconds(response);
+            seconds += tables.back() != nullptr ? Spectrum::seconds_a_value
+                                                : static_cast<double>(response.edges->strips) *
+                                                      Work(response).piece_seconds();
         }
         if (std::ranges::count(tables, nullptr) == std::ssize(tables)) {
             return std::nullopt;
@@ -227,14 +227,16 @@ class OfScreen final : public detail::ScreenScattered {
         Indices left = std::move(first.slower);
         Indices bright = std::move(first.bright);
         if (bright.size() >= points_as_a_solve) {
-            const std::size_t refinement =
-                std::min(usual.refinement + 2, systems_->last_refinement());
-            auto [slower, brighter] = add(finer_[zone].get([&] {
-                return solve_verified(*systems_, zone, lighting_, true, refinement);
-            }),
-                                          std::move(bright));
-            left.insert(left.end(), slower.begin(), slower.end());
-            bright = std::move(brighter);
+            const Verified<Attempt>& finer = finer_[zone].get([&] {
+                return solve_verified(*systems_, zone, lighting_, true,
+                                      std::min(usual.refinement + 2, systems_->last_refinement()));
+            });
+            // The caller reports only the usual solve's shortfall.
+            if (!finer.shortfall) {
+                auto [slower, brighter] = add(finer, std::move(bright));
+                left.insert(left.end(), slower.begin(), slower.end());
+                bright = std::move(brighter);
+            }
         }
         left.insert(left.end(), bright.begin(), bright.end());
         return left;

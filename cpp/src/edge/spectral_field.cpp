@@ -237,7 +237,7 @@ void SpectralField::add_group(const Group& group, const detail::FieldBlock& all,
                   own[components - 1]);
     }
     if (!has_all(edges_)) {
-        add_in_blocks(all, served, 3 * edge_seconds(response_, false),
+        add_in_blocks(all, served, 3 * Work(response_).edge_seconds(false),
                       [&](const detail::FieldBlock& block) { add_outer_strips(block, less_wall); });
     }
 }

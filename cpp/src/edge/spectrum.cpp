@@ -135,7 +135,7 @@ bool Spectrum::is_quicker(const Response& response, const Scope& scope, double s
         const double sharing = std::min(static_cast<double>(batch_for(size)), count);
         samples += 1.5 * static_cast<double>(size) * (1 + factors_as_pieces / sharing);
     }
-    if (samples * (piece_seconds(response) + seconds_a_sample) + sources * seconds_a_source >
+    if (samples * (Work(response).piece_seconds() + seconds_a_sample) + sources * seconds_a_source >
         seconds) {
         return false;
     }
@@ -176,7 +176,8 @@ Spectrum::Spectrum(const Response& response, const Scope& scope)
 
     const Pieces pieces(response, scope.kind, 3 * scope.highest);
     detail::parallel_for(
-        batches.size(), 2 * samples * piece_seconds(response) / static_cast<double>(batches.size()),
+        batches.size(),
+        2 * samples * Work(response).piece_seconds() / static_cast<double>(batches.size()),
         [&](std::size_t n) { find_sources(pieces, smoothing_, spacing_, cosine_, batches[n]); });
 
     const double reach = reach_of(*response.edges, spacing_);
