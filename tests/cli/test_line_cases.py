@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 import screenwave as sw
+from screenwave._base import _core
 from screenwave._cli import main, pictures
 from screenwave._cli.cases import Overrides, read_case
 from screenwave._cli.checkpoints import _digest
@@ -60,6 +61,16 @@ def test_many_strips_get_a_coarser_picture_only_where_each_point_is_dear(
     monkeypatch.setattr(pictures, "_MOST_SAMPLES", 800)
     strips = sw.Screen.grating(count=200, period=3, width=1)
     assert (pictures._samples(sw.solve(strips, wave, **settings)) == 800) == is_full
+
+
+def test_the_picture_is_coarser_too_if_there_is_no_memory_for_a_table(monkeypatch):
+    monkeypatch.setattr(pictures, "_MOST_SAMPLES", 800)
+    strips = sw.Screen.grating(count=200, period=3000, width=1000)
+    solution = sw.solve(strips, sw.PlaneWave(degrees=-60), wavelength=1)
+    monkeypatch.setattr(_core, "available_memory", lambda: 1e9)
+    assert pictures._samples(solution) == 800
+    monkeypatch.setattr(_core, "available_memory", lambda: 1e8)
+    assert pictures._samples(solution) < 800
 
 
 def test_a_grating_reports_and_writes_its_orders():

@@ -11,7 +11,6 @@ from .._base.points import NO_POINTS
 from .._problem.any_geometry import is_perfect_line
 from .._problem.geometry import Grating
 from .._problem.layout import diameter
-from .._problem.methods import EdgeWaves
 from .._problem.units import period_of
 from .._problem.waves import GaussianBeam, PlaneWave
 from .._solving.solution import Solution
@@ -30,11 +29,10 @@ _FIELD_BUDGET = 5e7
 _UNKNOWNS_AS_A_STRIP = 10
 _STRIPS_UNDER_A_BEAM = 10
 _FEWEST_SAMPLES, _MOST_SAMPLES = 32, 800
-# Up to this many wavelengths across, EdgeWaves' field hardly depends on the number of strips.
-_WIDEST_SPECTRUM = 1e6
 
 
 def _samples(solution: Solution) -> int:
+    from ..plot._many_strips import has_tables
     from ..plot._outline import corners
 
     geometry, wave = solution.geometry, solution.wave
@@ -43,11 +41,10 @@ def _samples(solution: Solution) -> int:
         if is_perfect_line(geometry)
         else solution.unknowns / _UNKNOWNS_AS_A_STRIP
     ) * (_STRIPS_UNDER_A_BEAM if isinstance(wave, GaussianBeam) else 1)
-    if isinstance(solution.method, EdgeWaves) and not isinstance(geometry, Grating):
-        span = diameter(corners(geometry))
-        if span <= _WIDEST_SPECTRUM * solution.wavelength:
-            # A beam's own waves cost as much as a strip for each waist in the span.
-            size = min(size, span / wave.waist) if isinstance(wave, GaussianBeam) else 1
+    span = diameter(corners(geometry))
+    if has_tables(solution, span / solution.wavelength):
+        # A beam's own waves cost as much as a strip for each waist in the span.
+        size = min(size, span / wave.waist) if isinstance(wave, GaussianBeam) else 1
     return min(max(math.isqrt(int(_FIELD_BUDGET / max(size, 1))), _FEWEST_SAMPLES), _MOST_SAMPLES)
 
 

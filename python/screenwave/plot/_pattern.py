@@ -23,10 +23,10 @@ from .._base.types import Complexes, Reals
 from .._problem.any_geometry import has_ground, is_finite, is_perfect_line
 from .._problem.geometry import Geometry
 from .._problem.layout import diameter
-from .._problem.methods import EdgeWaves
 from .._problem.waves import GaussianBeam, LineSource, PlaneWave, Single, terms_of
 from .._solving.solution import Solution
 from ._beams import at_focus, beams_of, ray_angles
+from ._many_strips import has_tables
 from ._outline import corners, segments, source_points
 
 _BINS = 360
@@ -36,8 +36,8 @@ _FEWEST_STEPS = 720
 _RANDOM_IN_A_BIN = 40
 _ORDERS_IN_A_BIN = 16
 _CLIMBS = 5
-# A row of so many strips, and at most so many wavelengths, is sampled so often in every lobe.
-_FEWEST_IN_A_ROW, _LONGEST_ROW, _IN_EVERY_LOBE = 16, 1e6, 1.5
+# A row of so many strips is sampled so often in every lobe.
+_FEWEST_IN_A_ROW, _IN_EVERY_LOBE = 16, 1.5
 _ANGLES_AT_ONCE = 2**18
 # The peaks of a sum are sought for this many of its waves, the strongest.
 _MOST_WAVES = 16
@@ -109,11 +109,7 @@ def _best_of_every_lobe(
     """
     geometry = solution.geometry
     count = len(geometry.intervals if isinstance(geometry, Geometry) else segments(geometry))
-    if (
-        not isinstance(solution.method, EdgeWaves)
-        or count < _FEWEST_IN_A_ROW
-        or _phase_width(solution) > math.tau * _LONGEST_ROW
-    ):
+    if count < _FEWEST_IN_A_ROW or not has_tables(solution, _phase_width(solution) / math.tau):
         return np.empty(0)
     steps = math.ceil(_IN_EVERY_LOBE * lobes / _BINS)
     best = []
