@@ -139,6 +139,17 @@ def test_dxf_in_millimetres_with_a_block(version, form):
         sw.read_scene("site.dxf", {"land": "hard"}, scale=0.001)
 
 
+@pytest.mark.parametrize("ending", ["  \n", "\t\r\n", "\r"])
+def test_dxf_with_padded_lines_or_old_line_ends(ending, tmp_path):
+    document = ezdxf.new()
+    document.modelspace().add_lwpolyline(LAND, close=True, dxfattribs={"layer": "land"})
+    document.modelspace().add_lwpolyline(MOLE, dxfattribs={"layer": "mole"})
+    document.saveas("site.dxf")
+    lines = (tmp_path / "site.dxf").read_text().splitlines()
+    (tmp_path / "site.dxf").write_bytes("".join(line + ending for line in lines).encode())
+    assert_is_the_harbour(sw.read_scene("site.dxf", MATERIALS))
+
+
 def test_dxf_curves_and_mirrored_planes():
     document = ezdxf.new()
     document.modelspace().add_circle((5, 0), 2, dxfattribs={"extrusion": (0, 0, -1)})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -30,6 +31,8 @@ _NAME_REACH = 5.0
 # Blocks within blocks multiply, and may refer to themselves.
 _MOST_ENTITIES = 1_000_000
 _DEEPEST_BLOCKS = 30
+# The first section begins within so many bytes, after any comments.
+_HEAD_BYTES = 10_000
 
 
 def read_dxf(path: Member, precision: float | None) -> Drawing:
@@ -103,6 +106,9 @@ def _document(ezdxf: Any, data: bytes) -> Any:
             return ezdxf.document.Drawing.load(binary_tags_loader(data))
         if b"EOF" not in data[-100:]:
             raise ValueError("it does not end with EOF")
+        if re.search(rb"SECTION([ \t]+[\r\n]|\r[^\n])", data[:_HEAD_BYTES]):
+            # Lines are padded, or end in CR alone. Otherwise a text's last space is its own.
+            data = b"\n".join(line.rstrip() for line in data.splitlines())
         return recover.read(io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")))[0]
     except (ezdxf.DXFError, ValueError, LookupError, StopIteration) as error:
         raise ValueError(f"it is no DXF file, or is damaged: {str(error)[:200]}") from None
