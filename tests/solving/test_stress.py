@@ -34,6 +34,7 @@ each_problem = pytest.mark.parametrize(
 
 LONG_ROW = "row(300), k=10"
 SQUARE = "polygon(4), k=50, method=sw.CornerWaves(1e-3)"
+CELL = "sw.Grating(row(100).intervals, 200), k=10"
 ON_GRASS = "barrier(LINING), k=2, tol=1e-2"
 SEA = "sw.water.RandomSea(significant_period=9, depth=10, degrees=-90)"
 
@@ -59,7 +60,7 @@ SEA = "sw.water.RandomSea(significant_period=9, depth=10, degrees=-90)"
         ("row(100), k=10", "solution.sensitivity(x=np.linspace(0, 200, 20_000), y=1)"),
         ("row(30), k=10", "solver.solve(BEAM).field(np.linspace(0, 60, 10**7), 1)"),
         ("row(3, LINING), k=1e5", "solver.solve(sw.LineSource(1, 1)).absorption"),
-        ("sw.Grating(row(100).intervals, 200), k=10", "solution.field(np.arange(1e6), 0.1)"),
+        (CELL, "solution.field(np.arange(1e6), 0.1)"),
         (SQUARE, "sw.Scene([sw.Wall([(n, -1), (-n, 1)], 'hard') for n in range(3000)] * 2)"),
         (SQUARE, "solver.solve(sources(1000)).density(np.linspace(0, 5, 10**6))"),
         (SQUARE, "sw.radar.echo_width(polygon(12), frequency=1e10, degrees=np.arange(1e5) / 300)"),
@@ -108,7 +109,8 @@ def test_ctrl_c_stops_a_long_call_and_leaves_objects_usable(problem, call):
 FAR_POINTS = ("row(1500), k=10", "WAVE", "solution.field(np.linspace(1e7, 2e7, 32), 0).sum()")
 FIRST_USES = {
     "beam": ("row(60), k=10", "BEAM", "solution.field(1e4, 1e4)"),
-    "spectrum": ("row(1500), k=10", "WAVE", "solution.field(np.arange(3000), 500).sum()"),
+    "spectrum": ("row(1500), k=400", "WAVE", "solution.field(np.arange(9000) / 3, 500).sum()"),
+    "grating": (CELL, "WAVE", "solution.field(np.arange(4000) / 7, 0.1).sum()"),
     "absorption": ("row(3, LINING), k=300", "sw.LineSource(1, 1)", "solution.absorption"),
     "CornerWaves": (SQUARE, "sources(20)", "solution.field(np.linspace(2, 4, 8000), 1).sum()"),
     "Panels": ("barrier(LINING), k=20", "WAVE", "solution.field(np.linspace(1, 4, 5000), 1).sum()"),
@@ -136,7 +138,7 @@ def test_a_signal_handler_may_read_the_value_that_is_being_computed(problem, wav
         solver = sw.Solver({problem})
         solution, seen = solver.solve({wave}), []
         signal.signal(signal.SIGALRM, lambda *_: seen.append({read}))
-        signal.setitimer(signal.ITIMER_REAL, 0.02)
+        signal.setitimer(signal.ITIMER_REAL, 0.005)
         print([{read}] == seen)
         """
     assert run(code) == "True"

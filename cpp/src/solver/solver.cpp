@@ -4,6 +4,7 @@
 
 #include "base/message.hpp"
 #include "base/parallel.hpp"
+#include "base/resources.hpp"
 #include "solver/beam_solution.hpp"
 #include "solver/choice.hpp"
 #include "solver/settings.hpp"
@@ -84,6 +85,13 @@ std::vector<Solution> Solver::solve(const std::vector<Wave>& waves) const {
 }
 
 std::vector<Solution> Solver::solve_sums(const std::vector<Superposition>& waves) const {
+    if (waves.size() > 1) {
+        // Each solution holds at least its unknowns.
+        detail::require_memory(
+            static_cast<double>(sizeof(Complex) * unknowns()) * static_cast<double>(waves.size()),
+            detail::message("the solutions for ", waves.size(), " waves"),
+            "solve for fewer at a time");
+    }
     return state_->solve(waves);
 }
 
