@@ -109,3 +109,11 @@ def test_the_far_field_is_infinite_on_each_shadow_boundary():
     poles = sum(1 / (np.cos(nu * np.pi) - np.cos(nu * (theta + a * np.pi / 3))) for a in (1, -1))
     exact = 2 * nu * np.sin(nu * np.pi) * poles
     np.testing.assert_allclose(solution.far_field(theta), exact, rtol=1e-6)
+
+
+@both_boundaries
+def test_the_gradient_vanishes_at_the_vertex_of_a_sharp_wedge(boundary):
+    distance = 1e-4
+    source = sw.LineSource(distance * np.cos(0.06), distance * np.sin(0.06))
+    gradient = sw.solve(wedge(10, boundary), source, k=1).gradient(0, 0)
+    assert np.abs(gradient).max() < 1e-8 / (2 * np.pi * distance)  # tol times the source's own

@@ -159,3 +159,17 @@ def test_a_national_grid_costs_no_digits():
     )
     x, y = np.array([(0, 0), (32, 0), (40, 40), (-20, -20), (64, -64)]).T
     assert relative_error(there.field(x + origin[0], y + origin[1]), here.field(x, y)) < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("boundary", "walls"),
+    [("hard", [[(-1, 3), (0, 3.825), (1, 4.8)]]), ("soft", [[(0, 3), (2, 1)], [(2, 2), (1, 2)]])],
+)
+def test_points_on_the_ray_that_the_ground_reflects_under_the_middle_of_a_scene(boundary, walls):
+    scene = sw.Scene([sw.Wall(vertices, boundary) for vertices in walls], ground=boundary)
+    wave, x, y = sw.PlaneWave(direction=(1, -1)), np.arange(-2, 19) / 4, np.arange(17)[:, None] / 4
+    found, expected = (
+        sw.solve(scene, wave, k=4, method=method).field(x, y)
+        for method in (sw.CornerWaves(1e-7), sw.Panels(1e-8))
+    )
+    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-7)

@@ -31,6 +31,8 @@ constexpr std::size_t leg_pairs = 2'000'000;
 constexpr double factorisation_bytes = 8e9;
 /// Rounding alone leaves errors of about this size.
 constexpr double tightest_tolerance = 1e-14;
+/// The tolerance holds above this times the largest phase.
+constexpr double rounding_floor = 1e-15;
 
 /// k times a distance: beyond this, rounding leaves a phase with no correct digits.
 constexpr double largest_phase = 1e15;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "algebra/matrix.hpp"
 #include "base/parallel.hpp"
@@ -16,10 +17,6 @@ constexpr double circle_phase = 0.9;
 constexpr double pole_radii = 12.0;
 /// The circle loses fewer digits if the terms' pole is within this share of its radius.
 constexpr double inner_share = 0.125;
-
-double angle_between(Direction first, Direction second) {
-    return std::hypot(first.x - second.x, first.y - second.y);
-}
 
 }  // namespace
 
@@ -48,24 +45,33 @@ void FarField::find_poles() {
         double size;
     };
     const Setting& setting = spectra_.setting();
-    std::vector<Boundary> boundaries;
+    std::multimap<double, Boundary> by_angle;
     for (const Light& light : spectra_.lighting().lights()) {
         for (const rays::Beam& beam : light.fan.beams) {
             if (beam.exit != rays::none || beam.left.is_open == beam.right.is_open) {
                 continue;
             }
             const Direction direction = beam.axis.rough();
-            auto same = std::ranges::find_if(boundaries, [&](const Boundary& other) {
-                return angle_between(other.direction, direction) < detail::grazing;
-            });
-            if (same == boundaries.end()) {
-                same = boundaries.insert(same, {.direction = direction, .jump = 0.0, .size = 0.0});
-            }
-            same->jump += (beam.left.is_open ? 1.0 : -1.0) * light.weight *
-                          far_factor(setting, beam, beam.axis);
-            same->size += std::abs(light.weight);
+            const Complex jump = (beam.left.is_open ? 1.0 : -1.0) * light.weight *
+                                 far_factor(setting, beam, beam.axis);
+            by_angle.insert(
+                {std::atan2(direction.y, direction.x),
+                 {.direction = direction, .jump = jump, .size = std::abs(light.weight)}});
         }
         detail::checkpoint();
+    }
+    std::vector<Boundary> boundaries;
+    for (const auto& [angle, next] : by_angle) {
+        const auto joins = [&own = next](Boundary& other) {
+            const bool is_same = angle_between(other.direction, own.direction) < detail::grazing;
+            other.jump += is_same ? own.jump : 0.0;
+            other.size += is_same ? own.size : 0.0;
+            return is_same;
+        };
+        // The angles pi and -pi are at the two ends.
+        if (boundaries.empty() || !(joins(boundaries.back()) || joins(boundaries.front()))) {
+            boundaries.push_back(next);
+        }
     }
     for (const auto& [direction, jump, size] : boundaries) {
         if (std::abs(jump) > size * 1e-14 * (1 + setting.unit)) {

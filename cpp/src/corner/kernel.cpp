@@ -6,10 +6,6 @@
 namespace screenwave::SCREENWAVE_ISA::corner {
 namespace {
 
-/// Of order times tau. Within these no product overflows, and no departure meets a node by
-/// clamping.
-constexpr double largest_arrival = 300.0;
-constexpr double largest_departure = 340.0;
 /// Beyond this offset a pole is far enough from any comb.
 constexpr double widest_near = 0.8;
 

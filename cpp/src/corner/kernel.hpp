@@ -1,7 +1,7 @@
 // Sommerfeld's wedge. A unit plane wave that comes from the angle phi raises the spectrum
 //
-//     K(z, phi) = -(nu / 4 pi) sum over a, b = 1, -1 of chi^((1 - a)/2) cot(nu (pi + b (z - a phi))
-//     / 2).
+//     K(z, phi) = -(nu / 4 pi) sum over a, b = 1, -1 of
+//                     chi^((1 - a)/2) cot(nu (pi + b (z - a phi)) / 2).
 //
 // Here z = theta + i tau_out, and an arriving wave is a comb of plane waves at phi + i tau_m. Where
 // the two are nearly in line, a cotangent has a pole beside the comb, at v_p. Multiplying it by
@@ -18,6 +18,11 @@
 namespace screenwave::SCREENWAVE_ISA::corner {
 
 namespace rays = detail::rays;
+
+/// Of order times tau. Within these no product overflows, and no departure meets a node by
+/// clamping.
+constexpr double largest_arrival = 300.0;
+constexpr double largest_departure = 340.0;
 
 /// What the kernel needs of a wedge.
 struct Corner {

@@ -1,8 +1,10 @@
 #include "corner/lighting.hpp"
 
 #include <limits>
+#include <utility>
 
 #include "base/parallel.hpp"
+#include "geometry/plane.hpp"
 #include "special/hankel_pack.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {
@@ -164,10 +166,10 @@ void Lighting::for_each_change(const Light& light, const Reaches& reaches, const
         if (!reaches(beam)) {
             continue;
         }
-        if (beam.reflections == 0 ||
-            (beam.reflections == 1 && faces[beam.entry].segment == rays::none)) {
-            is_lit[beam.is_mirrored() ? 1 : 0] = true;
-        } else {
+        const bool is_bare = beam.reflections == 0 ||
+                             (beam.reflections == 1 && faces[beam.entry].segment == rays::none);
+        // The twin's ground has kinks, so two of its reflections may overlap.
+        if (!is_bare || std::exchange(is_lit[beam.is_mirrored() ? 1 : 0], true)) {
             add(beam, light.weight, false);
         }
     }

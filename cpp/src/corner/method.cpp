@@ -25,8 +25,6 @@ constexpr double stage_ratio = 10.0;
 constexpr double loosest_error = 3e-3;
 constexpr double finest_error = 1e-16;
 constexpr std::size_t stages = 16;
-/// The tolerance holds above this times the largest phase.
-constexpr double rounding_floor = 1e-15;
 constexpr double least_cached_bytes = 1e8;
 /// The memory of a sum is estimated from a few of its waves, once those are a small share.
 constexpr std::size_t sampled_waves = 8;
@@ -131,7 +129,7 @@ class Factored : public detail::SceneFactored {
         const int halvings = lighting->halvings();
         const LegPoles poles = poles_of_legs(*lighting, std::ldexp(setting_->scale, -halvings));
         System::Solved best = system(0, halvings)->solve(lighting, poles);
-        const double peak = std::max(peak_of(best.spectra), least_peak);
+        const double peak = std::max(peak_of(best.spectra), least_peak / lighting->strength());
         std::optional<Errors> errors;
         std::size_t unknowns = 0;
         std::string cause;
@@ -173,7 +171,7 @@ class Factored : public detail::SceneFactored {
 
     [[nodiscard]] std::optional<Shortfall> shortfall(const Errors& errors, double reach,
                                                      std::string cause) const {
-        const double floor = rounding_floor * reach;
+        const double floor = detail::limits::rounding_floor * reach;
         const bool too_tight = tol_ < detail::limits::tightest_tolerance;
         if (errors.worse() <= tol_ + (too_tight ? 0.0 : floor)) {
             return std::nullopt;

@@ -28,7 +28,10 @@ void PathIntegral::aim(std::size_t wedge, const rays::Bearing& departure, double
     for (std::size_t first = 0; first < 2 * rule.half; first += simd::width) {
         const auto [angles, weight] = rule.nodes(first);
         const Outgoing out(corner, simd::broadcast(departure.angle), angles);
-        samples_.push_back({.value = weight * spectra_.at(wedge, out, departures_),
+        // A clamped spectrum has stopped falling, which a gradient's cosh(tau) would magnify.
+        const simd::Mask is_clamped = corner.order * simd::abs(angles.tau.re) >= largest_departure;
+        const ComplexPack value = weight * spectra_.at(wedge, out, departures_);
+        samples_.push_back({.value = select(is_clamped, ComplexPack{}, value),
                             .sinh_half = angles.sinh_half,
                             .cosh_half = angles.cosh_half});
     }

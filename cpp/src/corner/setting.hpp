@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "corner/kernel.hpp"
-#include "geometry/plane.hpp"
 #include "rays/network.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::corner {

@@ -44,9 +44,9 @@ WaveTable::Sheet WaveTable::sheet_of(std::size_t wedge) const {
     }
     std::ranges::sort(boundaries);
     boundaries.erase(std::unique(boundaries.begin(), boundaries.end()), boundaries.end());
-    const std::size_t cells = 2 * (boundaries.size() - 1) * most_halvings * bands;
+    const std::size_t ends = 2 * (boundaries.size() - 1);
     return {.boundaries = std::move(boundaries),
-            .cells = std::make_unique<detail::Lazy<Cell>[]>(cells)};
+            .ends = std::make_unique<detail::Lazy<Cells>[]>(ends)};
 }
 
 std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double distance,
@@ -80,7 +80,9 @@ std::optional<Value> WaveTable::at(std::size_t wedge, double theta, double dista
     const double middle = boundary + (from_above ? half_width - outer : outer - half_width);
     const auto end =
         2 * static_cast<std::size_t>(above - sheet.boundaries.begin() - 1) + (from_above ? 1 : 0);
-    const Cell& cell = sheet.cells[(end * most_halvings + halvings) * bands + band].get(
+    const Cells& cells = sheet.ends[end].get(
+        [] { return std::make_unique<detail::Lazy<Cell>[]>(most_halvings * bands); });
+    const Cell& cell = cells[halvings * bands + band].get(
         [&] { return tabulate(wedge, middle, half_width, nearest); });
     if (cell.empty()) {
         return std::nullopt;

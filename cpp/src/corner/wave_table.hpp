@@ -27,10 +27,13 @@ class WaveTable {
     /// The coefficients of the value, then of each derivative. A row is a degree in theta.
     using Cell = std::vector<algebra::Matrix>;
 
+    /// Those from a boundary halfway to the next. Under a sum of many waves, most are never made.
+    using Cells = std::unique_ptr<detail::Lazy<Cell>[]>;
+
     struct Sheet {
         /// The faces, and the shadow boundaries between them, in order.
         std::vector<double> boundaries;
-        std::unique_ptr<detail::Lazy<Cell>[]> cells;
+        std::unique_ptr<detail::Lazy<Cells>[]> ends;
     };
 
     [[nodiscard]] Sheet sheet_of(std::size_t wedge) const;

@@ -17,8 +17,7 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
-/// The tolerance holds above this times the largest phase.
-constexpr double rounding_floor = 1e-15;
+using detail::limits::rounding_floor;
 
 /// A NaN counts as the worst possible difference.
 inline double larger(double kept, double other) {
