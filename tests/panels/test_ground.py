@@ -110,3 +110,14 @@ def test_a_source_on_a_patch_is_reciprocal_to_a_point_there(ground, road, x):
 def test_a_source_on_the_very_tip_of_a_soft_patch_is_silent():
     scene = sw.Scene([sw.Wall([(-8, 0), (0, 0)], "soft")], ground="hard")
     assert abs(sw.solve(scene, sw.LineSource(-8, 0), k=1, tol=1e-9).field(4, 1)) < 1e-10
+
+
+@pytest.mark.parametrize(
+    ("admittance", "length", "tol"), [(0.3 - 3j, 400, 1e-4), (1 - 10j, 200, 1e-6)]
+)
+def test_a_patch_that_is_longer_than_the_grounds_surface_wave_runs(admittance, length, tol):
+    # On a hard patch the jump is the field itself. They agree only if the kernel is resolved.
+    scene = sw.Scene([sw.Wall([(0, 0), (length, 0)], "hard")], sw.Impedance(admittance=admittance))
+    solution = sw.solve(scene, sw.PlaneWave(degrees=-60), k=1, method=sw.Panels(tol))
+    x = np.linspace(0.02, 0.98, 41) * length
+    np.testing.assert_allclose(solution.field(x, 0), solution.jumps(x)[0], rtol=0, atol=tol)

@@ -51,6 +51,15 @@ std::vector<Feature> features_of(const Outline& outline, const detail::Segment& 
     return features;
 }
 
+/// The ground's kernel starts a surface wave at every point, however far away the features are. One
+/// that dies within a radian needs only the grading that every rule has towards its singularity.
+double kernel_rate(Complex admittance, double height, double decay) {
+    const auto wavenumber = surface_wavenumber(admittance);
+    const bool runs = wavenumber && wavenumber->real() > wavenumber->imag() &&
+                      decay + height * admittance.imag() > 0.0;
+    return runs ? std::abs(*wavenumber) : 1.0;
+}
+
 class Divider {
   public:
     Divider(const Outline& outline, std::size_t segment, double error,
@@ -127,8 +136,11 @@ class Divider {
             add_surface_wave(admittance, 0.0);
         }
         if (const auto& ground = outline_.layout->ground) {
-            need.piece.ground_rate = add_surface_wave(finite_admittance(*ground).value_or(0.0),
-                                                      std::min(height(start), height(end)));
+            const Complex admittance = finite_admittance(*ground).value_or(0.0);
+            const double lowest = std::min(height(start), height(end));
+            need.piece.ground_rate = std::max(add_surface_wave(admittance, lowest),
+                                              kernel_rate(admittance, lowest, aimed));
+            need.rate = std::max(need.rate, need.piece.ground_rate);
         }
         return need;
     }

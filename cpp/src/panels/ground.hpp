@@ -29,7 +29,6 @@ class Ground {
     /// For an error of exp(-decay), relative to the source's own wave.
     Ground(Complex admittance, double decay);
 
-    [[nodiscard]] Complex admittance() const { return admittance_; }
     /// For y >= 0. Without `derivatives`, only the value means anything.
     [[nodiscard]] GroundWave wave(simd::Pack x, simd::Pack y, bool derivatives) const;
 

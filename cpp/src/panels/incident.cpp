@@ -96,9 +96,7 @@ std::vector<double> IncidentWaves::add_load(const Mesh& mesh, const algebra::Vie
         const Panel& panel = mesh.panels[index];
         double ellipse = unbounded;
         for (const Point source : sources_) {
-            const auto [x, y] = panel.start_from(source, k);
-            const Local at =
-                panel.to_local({.x = static_cast<double>(-x), .y = static_cast<double>(-y)});
+            const Local at = panel.locate(source, k);
             ellipse = std::min(ellipse, ellipse_through(at.along, at.across, panel.length));
         }
         // A small scatterer answers to the wave's first derivatives, however small they are.

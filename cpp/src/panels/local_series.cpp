@@ -41,13 +41,8 @@ LocalSeries::LocalSeries(const Kernel& kernel, std::span<const double> x, std::s
         order_for(std::min(radius_, static_cast<double>(x.size())), kernel.decay - spare_decay);
 }
 
-Local LocalSeries::centre_from(const Panel& panel) const {
-    const auto [x, y] = panel.start_from(centre_, kernel_->k);
-    return panel.to_local({.x = static_cast<double>(-x), .y = static_cast<double>(-y)});
-}
-
 std::size_t LocalSeries::nodes_for(const Panel& panel) const {
-    const auto [along, across] = centre_from(panel);
+    const auto [along, across] = panel.locate(centre_, kernel_->k);
     const double distance = std::hypot(along - std::clamp(along, 0.0, panel.length), across);
     if (distance < least_separation * radius_) {
         return 0;

@@ -29,9 +29,6 @@ class LocalSeries {
     [[nodiscard]] algebra::Matrix at(std::span<const double> x, std::span<const double> y) const;
 
   private:
-    /// Where the centre lies.
-    [[nodiscard]] Local centre_from(const Panel& panel) const;
-
     const Kernel* kernel_;
     Point centre_;
     double radius_;

@@ -43,10 +43,6 @@ VertexPanel vertex_panel(const Outline& outline, std::size_t index,
     }
     const double length =
         std::min(longest_vertex_panel * vertex.layer, share_of_clearance * radius);
-    const double amplitude =
-        radius < vertex.clearance || vertex.falloff == 0.0
-            ? 1.0
-            : size_at(outline, 1.0, vertex.falloff, std::min(radius, 2 * length));
     // The terms from the vertex itself are weak at a slight bend, but those from its neighbours
     // need not be.
     double strength = vertex.strength;
@@ -58,7 +54,9 @@ VertexPanel vertex_panel(const Outline& outline, std::size_t index,
     return {.length = length,
             .reach = std::min(radius / length, 4.0),
             .amplitude =
-                amplitude * (radius < vertex.clearance || vertex.falloff == 0.0 ? 1.0 : strength)};
+                radius < vertex.clearance || vertex.falloff == 0.0
+                    ? 1.0
+                    : size_at(outline, strength, vertex.falloff, std::min(radius, 2 * length))};
 }
 
 /// So many terms, and the check's.
@@ -97,9 +95,9 @@ std::vector<Panel> segment_panels(const Mesh& mesh, std::size_t index, double er
              .resolution = {piece.length / 2 * piece.ground_rate, mesh.decay}});
     };
     const auto add_at_vertex = [&](std::size_t end, Joint joint) {
-        const auto [length, reach, amplitude] = at_vertices[vertices[end]];
+        const VertexPanel& own = at_vertices[vertices[end]];
         const Vertex& vertex = outline.vertices[vertices[end]];
-        const auto powers = [&, &own = at_vertices[vertices[end]]](std::size_t family) {
+        const auto powers = [&](std::size_t family) {
             return space_of(family, static_cast<double>(powers_needed(
                                         family, own.length / vertex.layer, own.reach, own.amplitude,
                                         aim(error, own.length / vertex.layer))));
@@ -108,7 +106,7 @@ std::vector<Panel> segment_panels(const Mesh& mesh, std::size_t index, double er
         // Where sigma is a multiple of the field, it is bounded.
         add({.start = {.vertex = end, .along = 0.0},
              .end = joint,
-             .length = length,
+             .length = own.length,
              .terms = 0.0,
              .ground_rate = 1 / vertex.layer},
             true, {powers(law.a == 0.0 ? family : mildest_family), powers(family)});
@@ -200,9 +198,7 @@ Mesh make_mesh(std::shared_ptr<const Outline> outline, double error,
 
 bool resolves(const Mesh& mesh, double error, Point source) {
     return std::ranges::all_of(mesh.panels, [&](const Panel& panel) {
-        const auto [x, y] = panel.start_from(source, mesh.outline->k);
-        const Local at =
-            panel.to_local({.x = static_cast<double>(-x), .y = static_cast<double>(-y)});
+        const Local at = panel.locate(source, mesh.outline->k);
         if (panel.at_vertex) {
             return share_of_clearance * distance(at.along, at.across) >= panel.length;
         }

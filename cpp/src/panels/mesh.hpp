@@ -37,6 +37,10 @@ struct Mesh {
     std::size_t coarse_unknowns = 0;
 
     [[nodiscard]] const Law& law(const Panel& panel) const { return outline->laws[panel.segment]; }
+    /// The index of a segment's first panel, or of its last.
+    [[nodiscard]] std::size_t panel_at(SegmentEnd end) const {
+        return end.end == 0 ? first_panels[end.segment] : first_panels[end.segment + 1] - 1;
+    }
     [[nodiscard]] std::span<const Panel> panels_of(std::size_t segment) const {
         return std::span(panels).subspan(first_panels[segment],
                                          first_panels[segment + 1] - first_panels[segment]);

@@ -184,6 +184,8 @@ class Factored : public detail::SceneFactored {
                                "field is still good"
             : answer.error() < 100 * finest_error
                 ? "that is the rounding of double precision in Panels; loosen tol"
+            : answer.of_mesh.worse() > answer.of_rounding.worse()
+                ? "a finer mesh gains nothing; loosen tol"
                 : "rounding is magnified that much, as it is by a sharp resonance or a very narrow "
                   "gap; loosen tol, or change the frequency a little";
         return Shortfall{.error = answer.error(),

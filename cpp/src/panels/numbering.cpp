@@ -25,7 +25,8 @@ void number_vertex(Mesh& mesh, std::size_t index) {
         if (!outline.laws[segment].has_mu) {
             continue;
         }
-        std::vector<Share>& shares = mesh.shares[mesh.first_panels[segment + end] - end][mu];
+        std::vector<Share>& shares =
+            mesh.shares[mesh.panel_at({.segment = segment, .end = end})][mu];
         const double sign = end == 0 ? 1.0 : -1.0;
         if (!is_free && first == nullptr) {
             first = &shares;

@@ -64,7 +64,7 @@ void find_exponent(const Outline& outline, std::size_t index, Vertex& vertex) {
     double off_straight = 0.0;
     for (std::size_t n = 0; n < rays.size(); ++n) {
         const Ray& next = rays[(n + 1) % rays.size()];
-        if (rays[n].fluid_after && next.angle != rays[n].angle + (rays.size() > 1 ? 0.0 : 1.0)) {
+        if (rays[n].fluid_after && (rays.size() == 1 || next.angle != rays[n].angle)) {
             const double angle = next.angle - rays[n].angle + (n + 1 == rays.size() ? 2 * pi : 0.0);
             const double exponent = pi / angle / (rays[n].after == next.before ? 1 : 2);
             least = std::min(least, exponent);

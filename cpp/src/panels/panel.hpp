@@ -70,6 +70,11 @@ struct Panel {
         return {k * (x - point.x) + along * direction.x, k * (y - point.y) + along * direction.y};
     }
 
+    [[nodiscard]] Local locate(Point point, double k) const {
+        const auto [x, y] = start_from(point, k);
+        return to_local({.x = static_cast<double>(-x), .y = static_cast<double>(-y)});
+    }
+
     /// Where the start of another panel lies.
     [[nodiscard]] Local start_of(const Panel& other, double k) const {
         const auto [x, y] = other.start_from(anchor, k);

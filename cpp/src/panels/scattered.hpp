@@ -7,7 +7,7 @@
 
 namespace screenwave::SCREENWAVE_ISA::panels {
 
-/// For each panel, from a column of unknowns.
+/// Those of one panel, from a column of unknowns.
 Coefficients coefficients_of(const Mesh& mesh, std::size_t panel, const algebra::ConstView& column,
                              double scale = 1.0);
 

@@ -148,7 +148,8 @@ std::vector<Answer> System::solve(std::span<const IncidentWaves* const> waves,
 
     std::vector<Answer> answers;
     for (std::size_t n = 0; n < count; ++n) {
-        const double peak = std::max(largest_far_field(solutions.column(n)), least_peak);
+        const double peak =
+            std::max(largest_far_field(solutions.column(n)), least_peak / waves[n]->scale());
         answers.push_back({.mesh = mesh_,
                            .unknowns = algebra::Matrix(solutions.column(n)),
                            .of_mesh = measure(differences.column(n), amplitudes[n], peak),

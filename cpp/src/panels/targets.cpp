@@ -8,10 +8,6 @@ using simd::Pack;
 /// A point on a wall is taken this far off it, as a share of its distance from a vertex.
 constexpr double off_the_wall = 1e-18;
 
-const Panel& panel_at(const Mesh& mesh, SegmentEnd end) {
-    return mesh.panels[mesh.first_panels[end.segment + end.end] - end.end];
-}
-
 /// Moves a point that is at a vertex a little way into the fluid: onto the left of the first
 /// segment, unless it says from which side it comes.
 void step_off_vertex(const Mesh& mesh, std::size_t index, bool gradient, std::size_t lane,
@@ -23,7 +19,7 @@ void step_off_vertex(const Mesh& mesh, std::size_t index, bool gradient, std::si
     if (end == vertex.ends.end()) {
         return;
     }
-    const Panel& panel = panel_at(mesh, *end);
+    const Panel& panel = mesh.panels[mesh.panel_at(*end)];
     const Point at = outline.layout->vertices[index];
     const double x = points.x[lane] - at.x;
     const double y = points.y[lane] - at.y;

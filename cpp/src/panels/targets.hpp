@@ -12,7 +12,7 @@ namespace screenwave::SCREENWAVE_ISA::panels {
 /// The field this close to a vertex, as a share of its panel, is that at the vertex: even r^(1/4)
 /// has vanished.
 constexpr double at_the_vertex = 1e-56;
-/// The same for a bounded gradient, which would lose its digits any closer.
+/// A bounded gradient would lose its digits any closer than this, so it is taken at this distance.
 constexpr double beside_the_vertex = 1e-7;
 
 /// Points, each as the user's coordinates and an offset in radians.

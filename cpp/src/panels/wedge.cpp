@@ -22,6 +22,7 @@ struct WedgeNodes {
     std::size_t distant;
 };
 /// For each family of powers and each size, the fewest that agree with a far longer rule.
+/// The radial ones fill whole packs at every level, so they are multiples of eight.
 using NodesBySize = std::array<WedgeNodes, wedge_sizes.size()>;
 constexpr std::array<NodesBySize, families - 1> wedge_nodes{
     {{{{32, 6, 18}, {40, 9, 26}, {56, 13, 42}, {72, 17, 58}, {88, 22, 70}, {112, 23, 82}}},
