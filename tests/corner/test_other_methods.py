@@ -183,3 +183,32 @@ def test_a_convex_polygon_takes_twice_its_width(sides, boundary):
     for k in (1e5, 1e8):
         solution = sw.solve(polygon, wave, k=k, tol=1e-7)
         assert solution.cross_section == pytest.approx(2 * width, abs=2 * sides / k + 1e-7)
+
+
+@both_boundaries
+@pytest.mark.parametrize("method", [sw.CornerWaves(1e-7), sw.Panels(1e-7)], ids=repr)
+def test_a_source_in_an_opening(boundary, method):
+    wall, source = sw.Aperture([(0, 1), (2, 2.5)], boundary), sw.LineSource(0.3, 0)
+    x, y = [0.5, 0.5, 2.2, -3], [-1, 1, 0, -0.1]
+    for wave in (source + 0.1 * sw.PlaneWave(degrees=-60), source):
+        found, expected = (sw.solve(wall, wave, k=7, method=m) for m in (method, sw.EdgeWaves()))
+        np.testing.assert_allclose(found.field(x, y), expected.field(x, y), rtol=0, atol=2e-8)
+    assert found.transmission == pytest.approx(expected.transmission, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("k", "beam", "method"),
+    [
+        (30, sw.GaussianBeam(waist=1, focus=(0, 4), degrees=0), sw.CornerWaves(1e-8)),
+        (1e-4, sw.GaussianBeam(waist=2e5, degrees=-90), sw.Panels(1e-9)),
+    ],
+)
+def test_the_accuracy_of_a_beam_does_not_depend_on_its_amplitude(k, beam, method):
+    square = sw.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)], "soft" if k > 1 else "hard")
+    weak, plain, strong = (
+        sw.solve(square, a * beam, k=k, method=method) for a in 2.0 ** np.array([-40, 0, 40])
+    )
+    assert weak.unknowns == plain.unknowns == strong.unknowns
+    assert [weak.error_estimate, strong.error_estimate] == pytest.approx(
+        [plain.error_estimate] * 2, rel=0.1, abs=0
+    )

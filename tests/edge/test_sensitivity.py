@@ -139,3 +139,9 @@ def test_a_tip_and_a_missing_point_are_marked():
 def test_mistakes_are_named(geometry, arguments, error, message):
     with pytest.raises(error, match=message):
         sw.solve(geometry, WAVE, k=2).sensitivity(**arguments)
+
+
+def test_rounding_at_a_distant_point_is_reported_as_it_is_for_the_field():
+    solution = sw.solve(sw.Screen([(0, 1)]), WAVE, k=1000)
+    with pytest.warns(sw.AccuracyWarning, match="rounding.*distance to a field point"):
+        solution.sensitivity(x=[1, 1e10], y=[1, 1e10])

@@ -171,3 +171,18 @@ def test_a_sheet_that_only_flips_the_sign_may_take_any_path(others):
     x, y, between = [-1, 2, 0.4], [1, 0, 0.3], [1, 1, -1]
     np.testing.assert_allclose(bent.field(x, y), between * other.field(x, y), atol=1e-9)
     assert bent.unknowns < 400
+
+
+@pytest.mark.parametrize(
+    ("scene", "height"),
+    [
+        (sw.Wall([(0, 0), (20, 0), (20, 3)], "hard"), 1e-20),
+        (sw.Wall([(0, 0), (20, 0), (20, 3)], sw.Impedance(admittance=0.2)), -1e-300),
+        (sw.Scene([sw.Wall([(0, 0), (20, 0)], "hard")], ground="soft"), 1e-30),
+        (sw.Screen([(0, 20)], "hard"), 1e-300),
+    ],
+)
+def test_a_source_that_is_closer_to_a_wall_than_rounding_obeys_reciprocity(scene, height):
+    close, distant = (9.3, height), (5, 2)
+    there, back = (solve(scene, 1, 1e-6, sw.LineSource(*at)) for at in (close, distant))
+    assert there.field(*distant) == pytest.approx(back.field(*close), abs=1e-7)

@@ -77,6 +77,11 @@ ALSO_TOO_LARGE = [
     ("sw.solve(polygon(100), sources(3000), k=5e3)", "a sum of 3000 waves on 100 corners"),
     ("sw.solve(row(300), sources(10**4), k=3)", "a sum of 10000 waves on 300 intervals"),
     ("sw.Solver(row(300), k=10).solve_many([WAVE] * 2000)", "the solutions for 2000 waves"),
+    (
+        "sw.solve(row(16), sum(sw.PlaneWave(degrees=-n / 9) for n in range(1, 1501)), "
+        "k=1e3, method=sw.Galerkin()).field(0, 1)",
+        "Galerkin's field for a sum of 1500 waves",
+    ),
     ("sw.Solver(row(5000, LINING), k=10)", "EdgeWaves for 5000 intervals"),
     ("sw.solve(sw.Grating([(0, 1)], 2), WAVE, k=1e8).orders", "63,661,977 orders"),
     ("solution.sensitivity(x=np.ones(10**4), y=np.ones((10**4, 1)))", "the derivatives"),

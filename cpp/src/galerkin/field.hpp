@@ -24,7 +24,7 @@ class Field {
   private:
     class PointSum;
 
-    /// What many points repay. Each list may stop short of the last strip.
+    /// What many points repay. `edges` may stop short of the last strip.
     struct Shortcuts {
         /// The series of Psi, as each edge sees it.
         std::vector<RaySeries> optics;

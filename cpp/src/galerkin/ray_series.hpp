@@ -3,8 +3,8 @@
 // F[0] is sqrt(2 / (pi i)) times the sum of (iz)^(n + 1) times the nth derivative of A. The
 // Helmholtz equation gives the rest, with theta the point's angle about the station:
 //     2im F[m] = (m - 1/2)^2 F[m - 1] + d^2 F[m - 1] / dtheta^2,
-//     d^2 z^n / dtheta^2 = n (n + 1) (1 - kappa^2) z^(n + 2) + n (2n + 1) kappa z^(n + 1) - n^2
-//     z^n.
+//     d^2 z^n / dtheta^2 = n (n + 1) (1 - kappa^2) z^(n + 2) + n (2n + 1) kappa z^(n + 1)
+//                           - n^2 z^n.
 // So each F[m] is a polynomial, the same for every point.
 //
 // If the phase at the station is d above its minimum, the part of term m that comes from z^n in

@@ -238,7 +238,11 @@ std::optional<Shortfall> BeamSolution::field_by_zones(Field which, const FieldBl
             points.pick(block, some);
         }
         keep_worse(worst, solution.field(which, some));
-        keep_worse(worst, shortfall_ ? std::nullopt : solution.shortfall());
+        // The solve has reported its own already.
+        if (const auto& own = solution.shortfall();
+            own && (!shortfall_ || own->error > shortfall_->error)) {
+            keep_worse(worst, own);
+        }
         points.place<Complex>(some.u, block.u);
         points.place<Complex>(some.du_dx, block.du_dx);
         points.place<Complex>(some.du_dy, block.du_dy);
@@ -302,8 +306,7 @@ void BeamSolution::check_angles(std::span<const double> theta) const {
                 throw std::domain_error(message(
                     "theta = ", angle, " radians lies within a beam or its reflection. With an ",
                     "infinite end, the far field there is known only on one line, under beams "
-                    "alone ",
-                    "that do not graze it; use field(), or give the walls ends"));
+                    "alone that do not graze it; use field(), or give the walls ends"));
             }
         }
     }

@@ -144,8 +144,7 @@ double LineSolution::strip_absorption() const {
                 !screen.material(strip).perfect() && has_plane_wave(wave_.lighting.terms)) {
                 throw std::domain_error(
                     "the absorption of a semi-infinite strip is infinite under a plane wave, and "
-                    "is "
-                    "not computed for a beam; give the strip an end");
+                    "is not computed for a beam; give the strip an end");
             }
         }
         return integrate_absorption(*this);

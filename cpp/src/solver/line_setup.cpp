@@ -128,10 +128,6 @@ void check_source(const Setup& setup, Point position) {
         refuse("the line source lies on ", setup.is_aperture() ? "the wall" : "a strip", ", at ",
                source.x, " along it; move it a little to the side that you mean");
     }
-    if (index && method.get_if<Panels>() != nullptr) {
-        refuse("the line source lies in an opening, at ", source.x, " along the wall, which ",
-               "Panels cannot take; move it a little to one side, or use EdgeWaves");
-    }
 }
 
 Surroundings surroundings_of(const Setup& setup) {

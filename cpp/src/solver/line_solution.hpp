@@ -65,7 +65,7 @@ class LineSolution final : public SolutionState {
     [[nodiscard]] std::size_t unknowns() const override { return scattered_->unknowns(); }
     [[nodiscard]] const LineSolution* on_line() const override { return this; }
 
-    /// The same with s along the strips' own line, and without factor().
+    /// As jumps(), with s along the strips' own line, and without factor().
     void strip_jumps(std::span<const double> s, std::span<Complex> of_u,
                      std::span<Complex> of_du_dy) const;
 

@@ -4,7 +4,10 @@
 #include <vector>
 
 #include "base/blocks.hpp"
+#include "base/message.hpp"
+#include "base/resources.hpp"
 #include "base/scene_method.hpp"
+#include "solver/chosen_points.hpp"
 #include "solver/shortfalls.hpp"
 #include "solver/state.hpp"
 
@@ -25,6 +28,9 @@ bool fill_together(std::span<const Solution> solutions, std::span<const double> 
             fluid_y.push_back(y[n]);
         }
     }
+    require_memory(static_cast<double>(sizeof(Complex) * solutions.size() * places.size()),
+                   message("the fields of ", solutions.size(), " waves at ", x.size(), " points"),
+                   "ask for fewer points at a time");
     std::vector<Complex> scattered(solutions.size() * places.size());
     std::vector<WaveRow> rows;
     for (const Solution& solution : solutions) {
@@ -40,6 +46,7 @@ bool fill_together(std::span<const Solution> solutions, std::span<const double> 
         std::fill_n(row, x.size(), not_a_number);
         BlockValues values;
         for (std::size_t first = 0; first < places.size(); first += block_size) {
+            checkpoint();
             const std::size_t size = std::min(block_size, places.size() - first);
             const FieldBlock incident =
                 values.block({&fluid_x[first], size}, {&fluid_y[first], size}, false);

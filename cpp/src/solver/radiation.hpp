@@ -6,8 +6,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <screenwave/scene.hpp>
 #include <span>
 #include <vector>
 

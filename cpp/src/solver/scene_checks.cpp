@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "base/message.hpp"
 #include "solver/state.hpp"
@@ -21,6 +22,24 @@ double rise_off(const Layout& layout, const Segment& patch, double k, Point posi
 
 }  // namespace
 
+Point clear_of_walls(const Layout& layout, Point source) {
+    for (const Segment& segment : layout.segments) {
+        const Point start = layout.vertices[segment.start];
+        const Point end = layout.vertices[segment.end];
+        const auto [cosine, sine] = segment.tangent;
+        const double from_start = cosine * (source.x - start.x) + sine * (source.y - start.y);
+        const double to_end = cosine * (end.x - source.x) + sine * (end.y - source.y);
+        const Point nearer = from_start < to_end ? start : end;
+        const double across = cosine * (source.y - nearer.y) - sine * (source.x - nearer.x);
+        const double least = std::numeric_limits<double>::epsilon() * std::min(from_start, to_end);
+        if (std::abs(across) < least && !segment.is_endless()) {
+            const double step = (across < 0.0 ? -least : least) - across;
+            source = {.x = source.x - step * sine, .y = source.y + step * cosine};
+        }
+    }
+    return source;
+}
+
 Point checked_source(const Plan& plan, double k, Point position) {
     const Layout& layout = *plan.layout();
     if (layout.ground && position.y < 0.0) {
@@ -30,7 +49,8 @@ Point checked_source(const Plan& plan, double k, Point position) {
     if (const auto segment = plan.segment_at(position)) {
         const Segment& wall = layout.segments[*segment];
         if (wall.backing == Backing::ground) {
-            return {.x = position.x, .y = rise_off(layout, wall, k, position) / k};
+            return clear_of_walls(layout,
+                                  {.x = position.x, .y = rise_off(layout, wall, k, position) / k});
         }
         refuse("the line source at ", point_text(position), " lies on ",
                wall.backing == Backing::solid ? "the face of a solid" : "a wall", ", part ",
@@ -41,7 +61,7 @@ Point checked_source(const Plan& plan, double k, Point position) {
         refuse("the line source at ", point_text(position),
                " is inside a solid; move it into the fluid");
     }
-    return {.x = position.x, .y = position.y + 0.0};
+    return clear_of_walls(layout, {.x = position.x, .y = position.y + 0.0});
 }
 
 Direction checked_direction(const Layout& layout, Direction direction) {

@@ -5,6 +5,11 @@
 
 namespace screenwave::detail {
 
+/// Moves a line source away from any segment to which it is closer than the rounding of its
+/// position along it, since no mesh could be graded so finely. One that is on a segment goes to its
+/// left.
+Point clear_of_walls(const Layout& layout, Point source);
+
 /// Where to put a line source: one on a patch of ground is raised off it, by less than any `tol`
 /// could show. Throws unless it lies in the fluid, and on no other segment.
 Point checked_source(const Plan& plan, double k, Point position);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/scene_checks.hpp"
 #include "solver/scene_methods.hpp"
 
 namespace screenwave::detail {
@@ -81,8 +82,17 @@ SceneStrips::SceneStrips(const Screen& screen, const AnyMethod& method)
 
 std::vector<std::shared_ptr<const Scattered>> SceneStrips::solve_together(
     std::span<const IncidentSum> waves, double least_peak) const {
+    // A source in an opening lies on a strip of the complementary screen, and counts as above it.
+    std::vector<IncidentSum> placed(waves.begin(), waves.end());
+    for (IncidentSum& terms : placed) {
+        for (IncidentTerm& term : terms) {
+            if (auto* source = std::get_if<Point>(&term.wave)) {
+                *source = clear_of_walls(*layout_, *source);
+            }
+        }
+    }
     std::vector<std::shared_ptr<const Scattered>> results;
-    for (auto& scattered : factored_->solve(waves, least_peak)) {
+    for (auto& scattered : factored_->solve(placed, least_peak)) {
         results.push_back(std::make_shared<StripsScattered>(layout_, std::move(scattered)));
     }
     return results;

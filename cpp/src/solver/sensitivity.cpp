@@ -13,6 +13,7 @@
 
 #include "base/message.hpp"
 #include "solver/line_solution.hpp"
+#include "solver/settings.hpp"
 
 namespace screenwave {
 namespace {
@@ -39,13 +40,12 @@ class Derivatives {
 
     [[nodiscard]] IncidentTerm at(Point point) const {
         const Point local = setup_.to_local(point);
-        detail::phase_rounding(setup_.screen.k, setup_.furthest_edge(local),
-                               "the distance to a field point");
         return {.weight = solution_.babinet_sign(local.y) * solution_.factor(), .wave = local};
     }
 
     /// Writes the derivatives of the weighted sum of what these waves observe.
     std::optional<Shortfall> write(IncidentSum second, Complex* out) const {
+        std::optional<Shortfall> shortfall = rounding_at(second);
         std::fill_n(out, ends(), 0.0);
         std::erase_if(second, [](const IncidentTerm& term) { return term.weight == 0.0; });
         double scale = 0.0;
@@ -64,7 +64,8 @@ class Derivatives {
             }
         }
         mark_tips(second, out);
-        return tips.shortfall;
+        detail::keep_worse(shortfall, tips.shortfall);
+        return shortfall;
     }
 
   private:
@@ -77,6 +78,17 @@ class Derivatives {
                 "anything else, take differences of two solves");
         }
         return *solution;
+    }
+
+    [[nodiscard]] std::optional<Shortfall> rounding_at(const IncidentSum& second) const {
+        double furthest = 0.0;
+        for (const IncidentTerm& term : second) {
+            if (const auto* point = std::get_if<Point>(&term.wave)) {
+                furthest = std::max(furthest, setup_.furthest_edge(*point));
+            }
+        }
+        return solution_.wave().rounding.at_points(setup_.screen.k, furthest,
+                                                   detail::tolerance(setup_.problem.method));
     }
 
     [[nodiscard]] double position(std::size_t end) const {

@@ -81,16 +81,6 @@ void refuse_length(double k, const char* what, const std::string& start, const s
 
 double tolerance(const AnyMethod& method) { return tol_of(method).value_or(notable_rounding); }
 
-AnyMethod with_tolerance(const AnyMethod& method, double tol) {
-    if (method.get_if<EdgeWaves>() != nullptr) {
-        return EdgeWaves{tol};
-    }
-    if (method.get_if<CornerWaves>() != nullptr) {
-        return CornerWaves{tol};
-    }
-    return method.get_if<Panels>() != nullptr ? Panels{tol} : method;
-}
-
 const Method& as_method(const AnyMethod& method) {
     const auto* held = method.get_if<Method>();
     if (held == nullptr) {

@@ -16,9 +16,6 @@ void check_wavenumber(double k);
 /// rounding that is worth reporting.
 double tolerance(const AnyMethod& method);
 
-/// The same method with another tol, if it has one.
-AnyMethod with_tolerance(const AnyMethod& method, double tol);
-
 /// Throws unless it is an alternative of Method.
 const Method& as_method(const AnyMethod& method);
 

@@ -5,11 +5,18 @@
 #include <numbers>
 #include <utility>
 
+#include "base/message.hpp"
 #include "base/parallel.hpp"
+#include "base/resources.hpp"
 #include "solver/shortfalls.hpp"
 
 namespace screenwave::detail {
 namespace {
+
+/// What a term keeps once it has given a field.
+constexpr double bytes_an_unknown = 250.0;
+/// Each term's shortcuts for many points may take 64 MB more.
+constexpr std::size_t most_with_shortcuts = 4;
 
 double largest_modulus(std::span<const Complex> values) {
     return std::abs(std::ranges::max(values, {}, [](Complex value) { return std::abs(value); }));
@@ -24,6 +31,13 @@ class TermByTerm final : public Scattered {
     }
 
     [[nodiscard]] std::optional<Shortfall> field(const FieldBlock& block) const override {
+        has_room_.get([&] {
+            require_memory(bytes_an_unknown * static_cast<double>(unknowns() * solved_.size()),
+                           message("Galerkin's field for a sum of ", solved_.size(), " waves"),
+                           "use fewer waves, a wider beam or EdgeWaves");
+            return true;
+        });
+        const std::size_t in_all = solved_.size() <= most_with_shortcuts ? block.points_in_all : 0;
         std::optional<Shortfall> worst;
         add_up<3>({block.u, block.du_dx, block.du_dy},
                   [&](const Scattered& term, const auto& values) {
@@ -31,7 +45,8 @@ class TermByTerm final : public Scattered {
                                                     .y = block.y,
                                                     .u = values[0],
                                                     .du_dx = values[1],
-                                                    .du_dy = values[2]}));
+                                                    .du_dy = values[2],
+                                                    .points_in_all = in_all}));
                   });
         return worst;
     }
@@ -121,6 +136,7 @@ class TermByTerm final : public Scattered {
     Lighting lighting_;
     std::vector<std::shared_ptr<const Scattered>> solved_;
     Lazy<double> error_;
+    Lazy<bool> has_room_;
 };
 
 }  // namespace

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <screenwave/superposition.hpp>
-#include <span>
 #include <vector>
 
 namespace screenwave::detail {
