@@ -149,3 +149,14 @@ def test_sweeps_and_pictures_leave_out_what_is_infinite():
     assert np.nanmin(walls.get_ydata()) < -500
     assert np.isfinite(sw.plot.far_field(solution).lines[0].get_ydata()).any()
     assert sw.plot.density(sw.solve(vee, WAVE, k=1)).get_xlim()[1] > 3 * np.sqrt(2)
+
+
+@pytest.mark.parametrize("spacing", [1, 2, 3, 4, 5])
+def test_the_later_of_two_arms_on_one_line_prevails_however_they_are_typed(spacing):
+    arm = sw.Wall([(0, 0), (spacing, 0)], "hard", infinite="end")
+    eraser = sw.Wall([(5, 0), (6, 0)], sw.Sheet(reflection=0, transmission=1), infinite="end")
+    found, expected = (
+        sw.solve(geometry, sw.PlaneWave(degrees=-70), k=1).field([-50, 3, 60], -1)
+        for geometry in (sw.Scene([arm, eraser]), sw.Screen([(0, 5)], "hard"))
+    )
+    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-8)

@@ -176,3 +176,22 @@ def test_a_soft_screen_among_breakwaters_is_questioned():
 def test_two_parts_are_not_a_part_and_its_ground():
     with pytest.raises(TypeError, match=r"Scene\(\[a, b\]\)"):
         sw.Scene(WALL, BLOCK)
+
+
+@pytest.mark.parametrize("method", [sw.CornerWaves(1e-6), sw.Panels(1e-6)], ids=repr)
+def test_a_point_on_a_long_sloping_wall_is_on_its_left_between_two_piers_too(method):
+    coast = sw.Wall([(-700, -200), (700, 200)], "hard")
+    piers = [sw.Wall([(-9, -4), (-9, 0)], "hard"), sw.Wall([(9, 1), (10, 6)], "hard")]
+    solver = sw.Solver(sw.Scene([coast, *piers]), k=0.05, method=method)
+    on, left, right = solver.solve(sw.PlaneWave(degrees=-70)).field(0, [0, 1e-7, -1e-7])
+    assert abs(on - left) < 1e-6 < abs(on - right)
+    with pytest.raises(ValueError, match="lies on a wall"):
+        solver.solve(sw.LineSource(0, 0))
+
+
+def test_points_on_a_quay_between_two_piers_are_in_the_fluid():
+    land = sw.Polygon([(-3000, -1000), (3000, 1000), (3000, -1000)], "hard")
+    piers = [sw.Wall([(-20, -30), (-25, 25)], "hard"), sw.Wall([(20, -20), (30, 45)], "hard")]
+    solution = sw.solve(sw.Scene([land, *piers]), sw.PlaneWave(degrees=-70), k=0.01, tol=1e-4)
+    y = np.arange(-2.0, 3)
+    assert solution.field(3 * y, y) == pytest.approx(solution.field(3 * y, y + 1e-6), abs=1e-4)

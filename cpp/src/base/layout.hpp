@@ -39,6 +39,8 @@ struct Segment {
     bool endless_end = false;
     /// The angle by which the rounding of the user's vertices may have turned an endless one.
     double wobble = 0.0;
+    /// The rounding_across() of the user's segments that it was cut from, which may be far longer.
+    double rounding = 0.0;
 
     [[nodiscard]] bool is_endless() const { return endless_start || endless_end; }
     [[nodiscard]] Direction normal() const { return {.x = -tangent.y, .y = tangent.x}; }
@@ -66,9 +68,9 @@ inline double rounding_across(Point start, Point end, Direction tangent) {
 /// The distance from a segment's line within which a point counts as on it, so far `along` it.
 inline double thickness(const Layout& layout, const Segment& segment, double along = 0.0) {
     const double reach = std::max(std::abs(along), std::abs(segment.length - along));
-    return rounding_across(layout.vertices[segment.start], layout.vertices[segment.end],
-                           segment.tangent) +
-           segment.wobble * reach;
+    const double own = rounding_across(layout.vertices[segment.start], layout.vertices[segment.end],
+                                       segment.tangent);
+    return std::max(own, segment.rounding) + segment.wobble * reach;
 }
 
 }  // namespace screenwave::detail

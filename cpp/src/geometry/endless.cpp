@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/message.hpp"
+#include "base/parallel.hpp"
 #include "geometry/plane.hpp"
 
 namespace screenwave::detail {
@@ -56,6 +57,7 @@ Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool g
     }
     const double size = distance(box.low, box.high);
     for (const Arm& arm : arms) {
+        checkpoint();
         const Chord& own = arm.chord;
         const auto add_crossing = [&](const Chord& line, bool is_whole, const std::string& name) {
             const double sine = own.tangent.x * line.tangent.y - own.tangent.y * line.tangent.x;
@@ -82,6 +84,24 @@ Box crossings_box(std::span<const Part> parts, std::span<const Arm> arms, bool g
     return box;
 }
 
+/// Arms that run on along one line share a tip. Otherwise the one with the further tip would
+/// prevail out there, and not the later part. The `earlier` tips are those of the first arms.
+Point tip_for(const Chord& own, const Box& box, std::span<const Arm> arms,
+              std::span<const Tip> earlier) {
+    for (std::size_t n = 0; n < earlier.size(); ++n) {
+        const Chord& other = arms[n].chord;
+        const double turn =
+            std::hypot(own.tangent.x - other.tangent.x, own.tangent.y - other.tangent.y);
+        if (turn <= parallel_angle + wobble_of(own) + wobble_of(other) &&
+            std::abs(other.across(own.end)) <=
+                snap_distance(largest_coordinate({&earlier[n].point, 1}))) {
+            return earlier[n].point;
+        }
+    }
+    // A power of two keeps a direction exact wherever its coordinates allow.
+    return own.at(1 + std::ldexp(4.0, std::ilogb(distance(box.low, box.high) / own.length)));
+}
+
 }  // namespace
 
 Extended extend_endless(std::span<const Part> parts, std::span<const Interval> ranges,
@@ -104,10 +124,8 @@ Extended extend_endless(std::span<const Part> parts, std::span<const Interval> r
                       .tips = {}};
     const Box box = crossings_box(parts, arms, ground);
     for (const auto& [index, at_start, segment, chord] : arms) {
-        // A power of two keeps a direction exact wherever its coordinates allow.
-        const double times =
-            std::ldexp(4.0, std::ilogb(distance(box.low, box.high) / chord.length));
-        const Point tip = chord.at(1 + times);
+        checkpoint();
+        const Point tip = tip_for(chord, box, arms, extended.tips);
         extended.tips.push_back({.point = tip, .wobble = wobble_of(chord)});
 
         std::size_t place = 0;
@@ -115,7 +133,7 @@ Extended extend_endless(std::span<const Part> parts, std::span<const Interval> r
             place += earlier.left().size();
         }
         const double s = at_start ? extended.ranges[place].start : extended.ranges[place - 1].end;
-        const double length = times * chord.length;
+        const double length = distance(chord.end, tip);
         const Interval range{.start = place == 0 ? s - length : s,
                              .end = place == extended.ranges.size() ? s + length : s};
         extended.ranges.insert(extended.ranges.begin() + static_cast<std::ptrdiff_t>(place), range);

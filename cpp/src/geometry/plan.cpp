@@ -22,6 +22,12 @@ void require_room(std::size_t pieces) {
     }
 }
 
+double rounding_of(const Piece& piece, std::span<const Part> parts) {
+    const std::vector<Point>& vertices = parts[piece.part].vertices();
+    const Chord whole(vertices[piece.segment], vertices[piece.segment + 1]);
+    return rounding_across(whole.start, whole.end, whole.tangent);
+}
+
 /// Drops the vertices that no segment uses, and numbers the rest as they come.
 void keep_used_vertices(Layout& layout) {
     const std::vector<Point> all = std::exchange(layout.vertices, {});
@@ -37,7 +43,7 @@ void keep_used_vertices(Layout& layout) {
     }
 }
 
-/// Returns the segments that it marks. A tip that lies along a longer arm is an ordinary vertex.
+/// Returns the segments that it marks.
 std::vector<std::size_t> mark_endless(Layout& layout, std::span<const Tip> tips, double snap) {
     std::vector<int> degrees(layout.vertices.size());
     for (const Segment& segment : layout.segments) {
@@ -53,6 +59,7 @@ std::vector<std::size_t> mark_endless(Layout& layout, std::span<const Tip> tips,
     };
     std::vector<std::size_t> marked;
     for (std::size_t index = 0; index < layout.segments.size(); ++index) {
+        checkpoint();
         Segment& segment = layout.segments[index];
         segment.endless_start = reaches_tip(segment, segment.start);
         segment.endless_end = reaches_tip(segment, segment.end);
@@ -87,6 +94,8 @@ Plan::Plan(std::span<const Part> given, std::span<const Interval> given_ranges,
         for (const std::size_t index : run) {
             const Segment& within = surfaces[index].segment;
             for (const std::size_t piece : surfaces[index].pieces) {
+                segment.rounding =
+                    std::max(segment.rounding, rounding_of(cutting.pieces[piece], parts));
                 stretches_.push_back(
                     {.s = cutting.pieces[piece].s,
                      .margins = {.segment = layout.segments.size(),
