@@ -229,3 +229,9 @@ def test_monostatic_echo_of_a_wide_strip_is_that_of_physical_optics(boundary):
     k, sign = 1e6, 1 if boundary == "soft" else -1
     echo = sw.Solver(sw.Screen([(0, 1)], boundary), k=k).monostatic(np.pi / 2)
     assert abs(echo - sign * 2j * k) < 3
+
+
+@pytest.mark.parametrize("height", [1e-90, 1e-145, 5e-324])
+def test_a_source_that_touches_a_soft_tip_scatters_its_own_opposite(height):
+    solution = sw.solve(sw.Screen([(0, 1), (2, 3000)]), sw.LineSource(0, height), k=1)
+    assert solution.cross_section == pytest.approx(0.25, rel=1e-8)  # that of |F| = 1

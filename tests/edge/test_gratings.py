@@ -297,3 +297,13 @@ def test_orders_make_a_table():
     table = pd.DataFrame(dataclasses.asdict(orders)).set_index("index")
     assert table.shape == (3, 6)
     assert table.transmission_degrees[1] == pytest.approx(-np.degrees(np.arccos(0.8)))
+
+
+def test_a_resonance_with_its_nodes_in_the_slits_is_reported():
+    # The surface wave is the fifth order, and rounding excites its odd standing wave.
+    grating = sw.Grating([(-0.499995, 0.499995)], 1, sw.Sheet(conductance=-1.5j))
+    with pytest.warns(sw.AccuracyWarning, match="surface wave"):
+        solution = sw.solve(grating, sw.PlaneWave(degrees=-90), wavelength=0.25)
+    x = np.linspace(0, 0.49, 50)
+    odd = np.abs(solution.field(x, 0) - solution.field(-x, 0)).max() / 2
+    assert odd < 100 * solution.error_estimate

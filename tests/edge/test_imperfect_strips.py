@@ -285,3 +285,24 @@ def test_what_is_infinite_is_refused():
     assert lossless.absorption == 0
     with pytest.raises(ValueError, match="lies on the wall"):
         sw.solve(sw.Aperture(OPENINGS, MATERIALS["porous"]), sw.LineSource(0.5, 0), k=2)
+
+
+@pytest.mark.parametrize(("degrees", "side"), [(0, 1), (180, -1)])
+def test_a_wave_along_an_infinite_hard_wall_is_the_limit_of_one_from_above(degrees, side):
+    # It runs towards +x, so that its left, on which such a wave comes in, is above.
+    quay = sw.Wall(sorted([(-side, 0), (0, 0)]), "hard", infinite="start" if side > 0 else "end")
+    lined = sw.Wall([(5 * side, 0), (6 * side, 0)], sw.Impedance(admittance=0.3))
+    along, above = (
+        sw.solve(sw.Scene([quay, lined]), wave, k=1).field([-5, -5, 2], [1, -1, 1])
+        for wave in (sw.PlaneWave(degrees=degrees), sw.PlaneWave(direction=(side, -1e-11)))
+    )
+    np.testing.assert_allclose(along, above, rtol=0, atol=1e-8)
+
+
+def test_short_strips_far_apart_absorb_a_nearly_grazing_wave_as_rayleigh_says():
+    # The jump is that of potential flow round each strip, to within its length squared.
+    length, permeability, angle = 0.0101, 1e-7, 1e-4
+    strips = sw.Screen([(0, length), (1e7, 1e7 + length)], sw.Sheet(permeability=permeability))
+    absorption = sw.solve(strips, sw.PlaneWave(radians=-angle), k=1).absorption
+    each = permeability * angle**2 * 16 / 3 * (length / 2) ** 3
+    assert absorption == pytest.approx(2 * each, rel=2 * length**2, abs=0)

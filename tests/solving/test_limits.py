@@ -77,11 +77,6 @@ ALSO_TOO_LARGE = [
     ("sw.solve(polygon(100), sources(3000), k=5e3)", "a sum of 3000 waves on 100 corners"),
     ("sw.solve(row(300), sources(10**4), k=3)", "a sum of 10000 waves on 300 intervals"),
     ("sw.Solver(row(300), k=10).solve_many([WAVE] * 2000)", "the solutions for 2000 waves"),
-    (
-        "sw.solve(row(16), sum(sw.PlaneWave(degrees=-n / 9) for n in range(1, 1501)), "
-        "k=1e3, method=sw.Galerkin()).field(0, 1)",
-        "Galerkin's field for a sum of 1500 waves",
-    ),
     ("sw.Solver(row(5000, LINING), k=10)", "EdgeWaves for 5000 intervals"),
     ("sw.solve(sw.Grating([(0, 1)], 2), WAVE, k=1e8).orders", "63,661,977 orders"),
     ("solution.sensitivity(x=np.ones(10**4), y=np.ones((10**4, 1)))", "the derivatives"),
@@ -132,6 +127,34 @@ def test_walls_that_cross_too_often_to_fit_are_refused_with_their_size():
             print(error)
         """
     assert re.match(r"a scene of 180600 segments would take [\d.]+ GB", run(code))
+
+
+@pytest.mark.parametrize(
+    ("made", "call", "words"),
+    [
+        (
+            "sw.solve(row(16), waves, k=1e3, method=sw.Galerkin())",
+            "made.field(0, 1)",
+            "Galerkin's field for a sum of 1500 waves",
+        ),
+        (
+            "sw.Solver(sw.Grating(row(200).intervals, 400), k=1)",
+            "made.solve(waves)",
+            "a sum of 1500 waves on a grating of 200 strips",
+        ),
+    ],
+)
+def test_a_later_step_of_a_large_sum_is_refused_with_its_size(made, call, words):
+    code = f"""
+        waves = sum(sw.PlaneWave(degrees=-n / 9) for n in range(1, 1501))
+        made = {made}
+        allow_only(2e8)
+        try:
+            {call}
+        except MemoryError as error:
+            print(error)
+        """
+    assert re.match(rf"{words} would take [\d.]+ GB", run(code))
 
 
 def test_a_sweep_goes_on_where_no_thread_can_start():

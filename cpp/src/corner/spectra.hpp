@@ -1,6 +1,6 @@
 // The spectrum A(z) of each corner: the sum of K(z, phi) over the plane waves that arrive there.
-// Along a path that leaves at theta, its wave is the integral of exp(i length cosh tau) A(theta + i
-// tau).
+// Along a path that leaves at theta, its wave is the integral of
+// exp(i length cosh tau) A(theta + i tau).
 #pragma once
 
 #include <memory>

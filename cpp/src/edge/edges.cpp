@@ -6,9 +6,7 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
-/// A perfect strip among imperfect ones is given an admittance at this distance from the limit.
 Complex finite_admittance(const detail::Parity& parity) {
-    constexpr double nearly_perfect = 1e60;
     if (parity.is_perfect()) {
         return parity.even ? nearly_perfect : 1 / nearly_perfect;
     }

@@ -15,6 +15,9 @@
 
 namespace screenwave::SCREENWAVE_ISA::edge {
 
+/// A perfect strip among imperfect ones is given this admittance, or its reciprocal.
+constexpr double nearly_perfect = 1e60;
+
 /// Some consecutive edges: those of one strip, or all of them.
 struct EdgeRange {
     std::size_t first;
@@ -106,7 +109,14 @@ struct Edges {
             return 1.0;
         }
         const Complex b = admittances[family - 1];
-        return (soft ? b : sine) / (sine + b);
+        // Only a truly hard wall reflects a grazing wave without a change of sign.
+        return !soft && b == 1 / nearly_perfect ? 1.0 : (soft ? b : sine) / (sine + b);
+    }
+
+    /// Whether a surface wave on some strip has so little loss that it may resonate sharply.
+    [[nodiscard]] bool is_reactive() const {
+        return std::ranges::any_of(admittances,
+                                   [](Complex b) { return b.imag() < -30 * b.real(); });
     }
 
     [[nodiscard]] EdgeRange of_strip(std::size_t strip) const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/message.hpp"
+#include "base/resources.hpp"
 #include "edge/density.hpp"
 #include "edge/grating_field.hpp"
 #include "edge/refine.hpp"
@@ -21,6 +22,39 @@ struct GratingPart {
 
 using GratingAttempt = std::vector<std::unique_ptr<const GratingPart>>;
 
+/// A standing surface wave with its nodes at the tips shows neither there nor in the orders.
+double difference_on_line(const GratingPart& coarse, const GratingPart& fine) {
+    const Edges& edges = *fine.wave.response().edges;
+    // In periods. No standing wave has nodes at all of them.
+    std::array x{0.137, 0.3183, 0.6719, 0.8531};
+    for (double& place : x) {
+        place = edges.positions.front() + place * edges.period;
+    }
+    const std::array<double, x.size()> y{};
+    std::array<Complex, x.size()> differences{};
+    const detail::FieldBlock block{.x = x, .y = y, .u = differences, .du_dx = {}, .du_dy = {}};
+    fine.field.add(block, 1.0);
+    coarse.field.add(block, -1.0);
+    double largest = 0.0;
+    for (const Complex difference : differences) {
+        largest = larger(largest, std::abs(difference));
+    }
+    return largest;
+}
+
+void require_room(const Systems& systems, std::size_t waves) {
+    // Each wave keeps its amplitudes, and the modes that enter its cell.
+    double bytes = 0.0;
+    for (std::size_t part = 0; part < systems.parts(); ++part) {
+        bytes +=
+            static_cast<double>(2 * sizeof(Complex) * waves * systems.modes(part, 0, 1).unknowns());
+    }
+    detail::require_memory(
+        bytes,
+        detail::message("a sum of ", waves, " waves on a grating of ", systems.strips(), " strips"),
+        "use fewer waves");
+}
+
 Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direction) {
     const detail::IncidentSum alone{{.weight = 1.0, .wave = direction}};
     const auto solve = [&](std::size_t refinement) {
@@ -33,6 +67,7 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
     };
     const auto compare = [&](const GratingAttempt& coarse, const GratingAttempt& fine) {
         Disagreement found;
+        bool any_may_resonate = false;
         for (std::size_t part = 0; part < fine.size(); ++part) {
             const GratingWave& rough = coarse[part]->wave;
             const GratingWave& wave = fine[part]->wave;
@@ -41,11 +76,16 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
                 square = larger(square, std::norm(wave.probed()[n] - rough.probed()[n]));
             }
             found.far += std::sqrt(square);
-            found.near += tip_difference(rough.response(), wave.response(), alone);
+            const bool may_resonate = wave.response().edges->is_reactive();
+            any_may_resonate = any_may_resonate || may_resonate;
+            found.near +=
+                std::max(tip_difference(rough.response(), wave.response(), alone),
+                         may_resonate ? difference_on_line(*coarse[part], *fine[part]) : 0.0);
         }
-        // Unless errors can add up over many edges within a radian or a cell, the finer solve is
-        // the better by far.
-        found.trust = systems.strips() == 1 && systems.span() >= 1.0 ? 4.0 : 1.0;
+        // Unless errors can add up over many edges within a radian or a cell, or a resonance
+        // magnifies rounding, the finer solve is the better by far.
+        found.trust =
+            systems.strips() == 1 && systems.span() >= 1.0 && !any_may_resonate ? 4.0 : 1.0;
         return found;
     };
     return refine(systems, 1, systems.span(), solve, compare);
@@ -58,7 +98,12 @@ class OfGrating final : public detail::GratingScattered {
             waves_[n] = {.weight = waves[n].weight,
                          .solved = solve_one_wave(systems, std::get<Direction>(waves[n].wave))};
         };
-        waves.size() == 1 ? solve(0) : detail::parallel_for(waves.size(), 1e-4, solve);
+        if (waves.size() == 1) {
+            solve(0);
+        } else {
+            require_room(systems, waves.size());
+            detail::parallel_for(waves.size(), 1e-4, solve);
+        }
     }
 
     [[nodiscard]] std::optional<Shortfall> field(const detail::FieldBlock& block) const override {

@@ -116,7 +116,7 @@ GratingField::Table GratingField::make_table() const {
     detail::require_memory(
         2.0 * sizeof(Complex) * static_cast<double>(count),
         detail::message("the field of a grating's ", count, " orders, away from its line,"),
-        "ask only for orders, or for points within the square root of a wavelength times the "
+        "ask only for orders, or for points within half the square root of a wavelength times the "
         "period");
     Table table{.first = first, .amplitudes = Matrix(count, 1), .sines = Matrix(count, 1)};
     const std::size_t blocks = (count + block_size - 1) / block_size;

@@ -22,8 +22,6 @@ class Kernel {
   public:
     Kernel(std::shared_ptr<const Cut> cut, bool even, Complex admittance, Matrix roots);
 
-    [[nodiscard]] const Matrix& roots() const { return roots_; }
-
     /// 1 / K+, given 1 - xi.
     [[nodiscard]] ComplexPack factor(ComplexPack one_minus_xi) const;
     /// H, likewise.

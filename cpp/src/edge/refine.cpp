@@ -38,12 +38,10 @@ double tip_difference(const Response& coarse, const Response& fine,
 Shortfall describe_shortfall(const Systems& systems, double error) {
     const double tolerance = systems.tolerance();
     const Edges& edges = systems.edges(systems.parts() - 1);
-    const auto is_reactive = [](Complex b) { return b.imag() < -30 * b.real(); };
     const char* cause = "rounding errors grow in this problem, and finer modes do not help";
     if (tolerance < detail::limits::tightest_tolerance) {
         cause = "double precision cannot give that many digits";
-    } else if (std::ranges::any_of(edges.admittances, is_reactive) ||
-               std::ranges::any_of(systems.edges(0).admittances, is_reactive)) {
+    } else if (edges.is_reactive() || systems.edges(0).is_reactive()) {
         cause =
             "a surface wave with next to no loss resonates on the strips, or they scatter very "
             "little, and either magnifies rounding";

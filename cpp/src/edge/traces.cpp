@@ -1,7 +1,6 @@
 #include "edge/traces.hpp"
 
 #include <functional>
-#include <numeric>
 #include <vector>
 
 #include "base/parallel.hpp"
@@ -11,6 +10,16 @@ namespace {
 
 /// In the odd part the terms of an interval cancel to its length, and their products to the square.
 constexpr double least_length = 1e-2;
+/// Of a product, and the relative errors that it may add up to.
+constexpr double rounding = 1e-15;
+constexpr double epsilons_in_tol = 60.0;
+constexpr double least_allowed = 1e-12;
+
+/// A sum of products, and the root of the sum of their squared moduli.
+struct Products {
+    Complex sum;
+    double size;
+};
 
 /// A sum of waves exp(i (travel + i rate) x) on an interval.
 class Trace {
@@ -64,9 +73,10 @@ class Trace {
     }
 
     /// The integral of this times the conjugate of the other.
-    [[nodiscard]] Complex dot(const Trace& other) const {
+    [[nodiscard]] Products dot(const Trace& other) const {
         const ConstView theirs = other.waves_.view();
         ComplexPack sum{};
+        Pack squares{};
         for (std::size_t row = 0; row < waves_.rows(); ++row) {
             for (std::size_t pack = 0; pack < theirs.packs(); ++pack) {
                 const auto both = [&](std::size_t column) {
@@ -82,11 +92,13 @@ class Trace {
                     const ComplexPack small = select(slow, length_ * exponent, ComplexPack{});
                     change = select(slow, both(at_left) * expm1(small), change);
                 }
-                sum += change / exponent;
+                const ComplexPack term = change / exponent;
+                sum += term;
+                squares += norm(term);
             }
             detail::checkpoint();
         }
-        return simd::sum(sum);
+        return {.sum = simd::sum(sum), .size = std::sqrt(simd::sum(squares))};
     }
 
   private:
@@ -127,17 +139,27 @@ Trace free_trace(const Response& response, std::size_t interval) {
     return trace;
 }
 
-/// The sum over the strips (side +1) or the gaps (-1), in the user's unit of length.
-double sum_over(const Response& response, double side,
-                const std::function<double(std::size_t)>& term) {
+/// The real part of the sum over the strips (side +1) or the gaps (-1), in the user's unit of
+/// length. Nothing if the terms have cancelled too far, as on a short strip under a nearly grazing
+/// wave.
+std::optional<double> sum_over(const Response& response, double side,
+                               const std::function<Products(std::size_t)>& term) {
     const Edges& edges = *response.edges;
     const auto waves =
         static_cast<double>(2 * response.modes->family(1).size() + response.planes.size());
-    std::vector<double> terms(edges.inner_intervals());
+    std::vector<Products> terms(edges.inner_intervals());
     detail::parallel_for(terms.size(), 2e-9 * waves * waves, [&](std::size_t interval) {
-        terms[interval] = edges.side(interval) == side ? term(interval) : 0.0;
+        terms[interval] = edges.side(interval) == side ? term(interval) : Products{};
     });
-    return std::accumulate(terms.begin(), terms.end(), 0.0) / edges.k;
+    double total = 0.0;
+    double of_short = 0.0;
+    for (std::size_t interval = 0; interval < terms.size(); ++interval) {
+        total += terms[interval].sum.real();
+        of_short += edges.length(interval) < 1.0 ? terms[interval].size : 0.0;
+    }
+    const double allowed = std::max(epsilons_in_tol * response.modes->epsilon(), least_allowed);
+    return rounding * of_short <= allowed * std::abs(total) ? std::optional(total / edges.k)
+                                                            : std::nullopt;
 }
 
 bool has_short_interval(const Edges& edges, double side) {
@@ -163,7 +185,9 @@ std::optional<double> absorption_of(const Response& response) {
     return sum_over(response, 1.0, [&](std::size_t interval) {
         const Complex b = edges.admittances[edges.family(interval) - 1];
         const Trace density = trace_of(response, interval);
-        return (edges.soft ? 1.0 / b : b).real() / 2 * std::max(density.dot(density).real(), 0.0);
+        const double loss = (edges.soft ? 1.0 / b : b).real() / 2;
+        const auto [sum, size] = density.dot(density);
+        return Products{.sum = loss * std::max(sum.real(), 0.0), .size = loss * size};
     });
 }
 
@@ -181,7 +205,8 @@ std::optional<double> flux_through_gaps(const Response* even, const Response* od
         const auto trace = [&](const Response* part) {
             return part != nullptr ? trace_of(*part, interval) : free_trace(*any, interval);
         };
-        return trace(odd).dot(trace(even)).imag() / 4;
+        const auto [sum, size] = trace(odd).dot(trace(even));
+        return Products{.sum = sum.imag() / 4, .size = size / 4};
     });
 }
 

@@ -31,6 +31,14 @@ bool is_unscattered(const Edges& edges, Point source) {
     return edges.side(static_cast<std::size_t>(next - edges.positions.begin())) > 0.0;
 }
 
+/// The density cannot follow a source that is much closer to a tip than this many radians. No value
+/// changes by more than its square root.
+Point lifted(Point source, double k) {
+    constexpr double lowest = 1e-100;
+    const double height = source.y == 0.0 ? 0.0 : std::max(std::abs(source.y), lowest / k);
+    return {.x = source.x, .y = std::copysign(height, source.y)};
+}
+
 Attempt solve_at(const Systems& systems, std::size_t zone, std::size_t refinement,
                  const detail::Lighting& lighting, bool fields_only) {
     Attempt attempt;
@@ -46,7 +54,7 @@ Attempt solve_at(const Systems& systems, std::size_t zone, std::size_t refinemen
             if (const auto* direction = std::get_if<Direction>(&wave)) {
                 planes.emplace_back(edges, modes, *direction, weight);
             } else if (!is_unscattered(edges, std::get<Point>(wave))) {
-                sources.emplace_back(edges, std::get<Point>(wave), weight);
+                sources.emplace_back(edges, lifted(std::get<Point>(wave), edges.k), weight);
             }
         }
         if (planes.empty() && sources.empty()) {
