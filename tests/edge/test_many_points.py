@@ -117,6 +117,28 @@ def test_a_map_keeps_tol_at_a_focus(half_width):
     assert np.abs(solution.field(x, -focus)[some] - summed).max() < tol / 4
 
 
+def test_the_series_keep_tol_where_their_errors_are_in_phase():
+    zones, focus, tol = np.arange(1, 5001), 6250, 1e-6
+    radii = np.sqrt(zones * focus + zones**2 / 4)
+    plate = sw.Screen(np.r_[-radii[::-1], radii].reshape(-1, 2))
+    solution = sw.solve(plate, sw.PlaneWave(degrees=-90), wavelength=1, tol=tol)
+    among_many = solution.field(np.linspace(-0.1, 0.1, 701), -focus)[350]
+    assert abs(among_many - solution.field(0, -focus)) < tol / 4
+
+
+def test_a_point_that_the_plan_has_not_sampled_takes_little_memory():
+    code = """
+        solution = sw.solve(row(300), WAVE, k=2.5)
+        x, y = np.linspace(2.7e8, 3e8, 20_001), np.full(20_001, 100.0)
+        x[-1], y[-1] = 0, 3e8
+        before = status("VmHWM")
+        print(abs(solution.field(x, y)[-1] - solution.field(0, 3e8)), status("VmHWM") - before)
+        """
+    error, growth = map(float, run(code).split())
+    assert error < 1e-6  # the rounding of so large a phase
+    assert growth < 2e8
+
+
 def test_a_placed_scene_with_a_material_for_each_strip():
     turn = np.exp(0.4j)
     ends = (5 - 2j) + turn * row(30)

@@ -56,9 +56,12 @@ void add_field_at(const Response& response, const detail::FieldBlock& all, Indic
         range.less_wall = less_wall && first == 0;
         std::optional<ModeTables> tables;
         if (tabulated && edges.intervals() > 0) {
-            // Each edge has a phase of its own, so their errors add up like random ones.
+            // The edges' errors add up like random ones, but for a share that is in phase at a
+            // focus.
+            constexpr double share_in_phase = 1.0 / 30;
+            const auto count = static_cast<double>(edges.positions.size());
             tables.emplace(response, range, all, indices,
-                           error / std::sqrt(edges.positions.size()));
+                           error / std::max(std::sqrt(count), share_in_phase * count));
         }
         const double seconds =
             static_cast<double>(range.end - range.first) * Work(response).edge_seconds(tabulated);

@@ -24,6 +24,9 @@ constexpr std::size_t planning_sample = 200;
 /// The angles that are tried halve in two steps.
 constexpr double widest_angle = 0.8;
 constexpr int angles_tried = 22;
+/// A point takes about its distance times the angle squared of a band's waves. The sample may miss
+/// that point, so this bounds them.
+constexpr double most_waves_a_point = 1e6;
 /// To see whether a band reaches a point.
 constexpr double seconds_a_test = 2e-9;
 /// Sums that take less are not worth planning.
@@ -123,7 +126,9 @@ void SpectralField::plan(Group& group, std::size_t components) const {
                     .furthest = 0.0,
                     .lowest = targets.front().y,
                     .digits = digits_};
+    double highest = 0.0;
     for (const Target& target : targets) {
+        highest = std::max(highest, target.y);
         group.region.lowest = std::min(group.region.lowest, target.y);
         group.region.furthest =
             std::max(group.region.furthest, std::abs(target.x) + group.region.half_span);
@@ -136,7 +141,11 @@ void SpectralField::plan(Group& group, std::size_t components) const {
 
     const double share = count / static_cast<double>(sample.size());
     for (int step = 0; step < angles_tried; ++step) {
-        std::vector<Band> bands = bands_for(group.region, widest_angle * std::exp2(-step / 2.0));
+        const double angle = widest_angle * std::exp2(-step / 2.0);
+        if (std::max(highest, group.region.furthest) * angle * angle > most_waves_a_point) {
+            continue;
+        }
+        std::vector<Band> bands = bands_for(group.region, angle);
         double seconds = seconds_a_test * count * static_cast<double>(bands.size());
         if (seconds > std::min(group.seconds, direct)) {
             break;
