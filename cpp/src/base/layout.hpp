@@ -17,6 +17,11 @@ namespace screenwave::detail {
 /// Endless walls that are this close in direction, beyond their wobble, never meet.
 constexpr double parallel_angle = 1e-12;
 
+/// The chord between two directions, which is their angle if they are close.
+inline double angle_between(Direction first, Direction second) {
+    return std::hypot(first.x - second.x, first.y - second.y);
+}
+
 /// What lies on the right of a segment. On its left there is always fluid.
 enum class Backing {
     fluid,   ///< a thin wall

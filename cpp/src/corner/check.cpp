@@ -79,7 +79,7 @@ double peak_of(const Spectra& spectra) {
     }
     std::erase_if(directions, [&](Direction direction) {
         return std::ranges::any_of(far_field.poles(), [&](Direction pole) {
-            return angle_between(pole, direction) < pole_clearance;
+            return detail::angle_between(pole, direction) < pole_clearance;
         });
     });
     std::vector<Complex> values(directions.size());

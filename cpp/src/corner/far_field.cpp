@@ -61,17 +61,19 @@ void FarField::find_poles() {
         detail::checkpoint();
     }
     std::vector<Boundary> boundaries;
-    for (const auto& [angle, next] : by_angle) {
-        const auto joins = [&own = next](Boundary& other) {
-            const bool is_same = angle_between(other.direction, own.direction) < detail::grazing;
-            other.jump += is_same ? own.jump : 0.0;
-            other.size += is_same ? own.size : 0.0;
-            return is_same;
+    for (const auto& entry : by_angle) {
+        const Boundary& next = entry.second;
+        const auto is_same = [&](const Boundary& other) {
+            return detail::angle_between(other.direction, next.direction) < detail::grazing;
         };
         // The angles pi and -pi are at the two ends.
-        if (boundaries.empty() || !(joins(boundaries.back()) || joins(boundaries.front()))) {
+        if (boundaries.empty() || !(is_same(boundaries.back()) || is_same(boundaries.front()))) {
             boundaries.push_back(next);
+            continue;
         }
+        Boundary& same = is_same(boundaries.back()) ? boundaries.back() : boundaries.front();
+        same.jump += next.jump;
+        same.size += next.size;
     }
     for (const auto& [direction, jump, size] : boundaries) {
         if (std::abs(jump) > size * 1e-14 * (1 + setting.unit)) {
@@ -122,7 +124,7 @@ void FarField::evaluate(std::span<const Direction> directions, std::span<Complex
     for (std::size_t n = 0; n < directions.size(); ++n) {
         double radius = radius_;
         for (const Direction pole : poles_) {
-            radius = std::min(radius, angle_between(pole, directions[n]) / pole_radii);
+            radius = std::min(radius, detail::angle_between(pole, directions[n]) / pole_radii);
         }
         if (std::sqrt(closest[n]) < inner_share * radius) {
             out[n] = mean_around(headings[n], radius);

@@ -11,11 +11,6 @@
 
 namespace screenwave::SCREENWAVE_ISA::corner {
 
-/// For directions that are close.
-inline double angle_between(Direction first, Direction second) {
-    return std::hypot(first.x - second.x, first.y - second.y);
-}
-
 class FarField {
   public:
     explicit FarField(const Spectra& spectra);

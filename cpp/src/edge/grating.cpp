@@ -67,7 +67,6 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
     };
     const auto compare = [&](const GratingAttempt& coarse, const GratingAttempt& fine) {
         Disagreement found;
-        bool any_may_resonate = false;
         for (std::size_t part = 0; part < fine.size(); ++part) {
             const GratingWave& rough = coarse[part]->wave;
             const GratingWave& wave = fine[part]->wave;
@@ -77,7 +76,6 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
             }
             found.far += std::sqrt(square);
             const bool may_resonate = wave.response().edges->is_reactive();
-            any_may_resonate = any_may_resonate || may_resonate;
             found.near +=
                 std::max(tip_difference(rough.response(), wave.response(), alone),
                          may_resonate ? difference_on_line(*coarse[part], *fine[part]) : 0.0);
@@ -85,7 +83,7 @@ Verified<GratingAttempt> solve_one_wave(const Systems& systems, Direction direct
         // Unless errors can add up over many edges within a radian or a cell, or a resonance
         // magnifies rounding, the finer solve is the better by far.
         found.trust =
-            systems.strips() == 1 && systems.span() >= 1.0 && !any_may_resonate ? 4.0 : 1.0;
+            systems.strips() == 1 && systems.span() >= 1.0 && !systems.is_reactive() ? 4.0 : 1.0;
         return found;
     };
     return refine(systems, 1, systems.span(), solve, compare);

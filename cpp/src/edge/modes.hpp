@@ -40,6 +40,9 @@ struct Family {
     [[nodiscard]] std::size_t size() const { return rates.rows(); }
 };
 
+/// Errors are usually between 1 and 20 epsilon, so with this most solves pass their check at once.
+constexpr double epsilons_in_tol = 60.0;
+
 class Modes {
   public:
     Modes(const Edges& edges, double epsilon, double reach);

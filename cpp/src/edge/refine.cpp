@@ -41,7 +41,7 @@ Shortfall describe_shortfall(const Systems& systems, double error) {
     const char* cause = "rounding errors grow in this problem, and finer modes do not help";
     if (tolerance < detail::limits::tightest_tolerance) {
         cause = "double precision cannot give that many digits";
-    } else if (edges.is_reactive() || systems.edges(0).is_reactive()) {
+    } else if (systems.is_reactive()) {
         cause =
             "a surface wave with next to no loss resonates on the strips, or they scatter very "
             "little, and either magnifies rounding";

@@ -11,8 +11,6 @@
 namespace screenwave::SCREENWAVE_ISA::edge {
 namespace {
 
-/// Errors are usually between 1 and 20 epsilon, so most solves pass their check at once.
-constexpr double margin = 60.0;
 constexpr double loosest_epsilon = 1e-4;
 /// Strongly cancelling problems still gain from an epsilon below the rounding error, down to this.
 constexpr double tightest_epsilon = 1e-19;
@@ -46,8 +44,8 @@ Systems::Systems(const detail::Screen& screen, double tolerance)
       span_(k_ * std::max(screen.period, extent_.end - extent_.start)),
       // A grating's amplitudes are transforms over its period, and so are their errors.
       first_epsilon_(
-          std::clamp(tolerance / margin * (screen.period > 0 ? std::min(span_, 1.0) : 1.0), 1e-16,
-                     loosest_epsilon)),
+          std::clamp(tolerance / epsilons_in_tol * (screen.period > 0 ? std::min(span_, 1.0) : 1.0),
+                     1e-16, loosest_epsilon)),
       first_reach_(screen.period > 0 ? std::max(periods_reached * span_, least_grating_reach)
                                      : std::max(2 * span_, least_reach)),
       last_refinement_(static_cast<std::size_t>(std::log(first_epsilon_ / tightest_epsilon) /

@@ -32,6 +32,10 @@ class Systems {
         return std::ranges::all_of(parts_,
                                    [](const Part& part) { return part.edges->is_perfect(); });
     }
+    [[nodiscard]] bool is_reactive() const {
+        return std::ranges::any_of(parts_,
+                                   [](const Part& part) { return part.edges->is_reactive(); });
+    }
     [[nodiscard]] double tolerance() const { return tolerance_; }
     [[nodiscard]] double epsilon(std::size_t refinement) const;
     /// The finest refinement worth trying.

@@ -10,9 +10,9 @@ namespace {
 
 /// In the odd part the terms of an interval cancel to its length, and their products to the square.
 constexpr double least_length = 1e-2;
-/// Of a product, and the relative errors that it may add up to.
+/// Of one product.
 constexpr double rounding = 1e-15;
-constexpr double epsilons_in_tol = 60.0;
+/// A sum's relative error may be this, however small the modes' epsilon.
 constexpr double least_allowed = 1e-12;
 
 /// A sum of products, and the root of the sum of their squared moduli.

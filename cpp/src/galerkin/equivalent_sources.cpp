@@ -4,6 +4,7 @@
 #include <array>
 
 #include "quadrature/gauss_legendre.hpp"
+#include "special/legendre.hpp"
 
 namespace screenwave::SCREENWAVE_ISA::galerkin {
 namespace {
@@ -15,14 +16,7 @@ using simd::Pack;
 constexpr std::size_t side_by_side = 3;
 using Packs = std::array<Pack, side_by_side>;
 
-/// P[n+1] = (1 + fall) x P[n] - fall P[n-1]
-constexpr auto legendre_falls = [] {
-    std::array<double, most_equivalent_sources> falls{};
-    for (std::size_t n = 0; n < falls.size(); ++n) {
-        falls[n] = static_cast<double>(n) / static_cast<double>(n + 1);
-    }
-    return falls;
-}();
+static_assert(most_equivalent_sources <= special::legendre_steps.size());
 
 /// Calls visit(n, P[n](x)) for each n below the count.
 template <class Visit>
@@ -32,7 +26,7 @@ void sweep_degrees(const Packs& x, std::size_t count, const Visit& visit) {
     current.fill(simd::broadcast(1.0));
     for (std::size_t n = 0; n < count; ++n) {
         visit(n, current);
-        const double fall = legendre_falls[n];
+        const double fall = special::legendre_steps[n].fall;
         for (std::size_t side = 0; side < side_by_side; ++side) {
             const Pack next = (1 + fall) * x[side] * current[side] - fall * previous[side];
             previous[side] = current[side];

@@ -90,9 +90,8 @@ Point tip_for(const Chord& own, const Box& box, std::span<const Arm> arms,
               std::span<const Tip> earlier) {
     for (std::size_t n = 0; n < earlier.size(); ++n) {
         const Chord& other = arms[n].chord;
-        const double turn =
-            std::hypot(own.tangent.x - other.tangent.x, own.tangent.y - other.tangent.y);
-        if (turn <= parallel_angle + wobble_of(own) + wobble_of(other) &&
+        if (angle_between(own.tangent, other.tangent) <=
+                parallel_angle + wobble_of(own) + wobble_of(other) &&
             std::abs(other.across(own.end)) <=
                 snap_distance(largest_coordinate({&earlier[n].point, 1}))) {
             return earlier[n].point;

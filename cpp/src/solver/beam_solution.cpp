@@ -302,7 +302,7 @@ void BeamSolution::check_angles(std::span<const double> theta) const {
     }
     for (const Direction pole : poles) {
         for (const double angle : theta) {
-            if (std::hypot(std::cos(angle) - pole.x, std::sin(angle) - pole.y) < spacing) {
+            if (angle_between({.x = std::cos(angle), .y = std::sin(angle)}, pole) < spacing) {
                 throw std::domain_error(message(
                     "theta = ", angle, " radians lies within a beam or its reflection. With an ",
                     "infinite end, the far field there is known only on one line, under beams "

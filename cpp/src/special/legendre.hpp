@@ -19,8 +19,9 @@ struct LegendreStep {
     double fall;
 };
 
+/// Moments of sources go to twice as many terms as any series.
 constexpr auto legendre_steps = [] {
-    std::array<LegendreStep, most_legendre_terms> steps{};
+    std::array<LegendreStep, 2 * most_legendre_terms> steps{};
     for (std::size_t index = 0; index < steps.size(); ++index) {
         const auto n = static_cast<double>(index);
         steps[index] = {.rise = (2 * n + 1) / (n + 1), .fall = n / (n + 1)};
